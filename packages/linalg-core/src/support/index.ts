@@ -1,0 +1,9 @@
+/**
+ * What a package needs for its values to behave like Orthant's own: versioned JSON forms, readable printing and
+ * error wording.
+ * @module
+ */
+export { describeValue } from "./describe.js";
+export type { JsonForm, JsonNumber } from "./json.js";
+export { decodeNumber, decodeNumbers, encodeNumber, encodeNumbers, openJsonForm } from "./json.js";
+export { Printable } from "./printable.js";

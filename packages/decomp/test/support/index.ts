@@ -1,0 +1,4 @@
+export * from "./families.js";
+export * from "./generators.js";
+export * from "./layouts.js";
+export * from "./ratios.js";

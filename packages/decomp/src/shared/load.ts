@@ -1,0 +1,113 @@
+// The way into a workspace and out of it.
+import { InvalidValueError, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
+import type { Workspace } from "@orthant/linalg-core/kernels";
+import { PRECISION } from "./precision.js";
+
+/** A leading dimension of at least `rows` whose columns are aligned and do not all fall into the same cache sets. */
+export function leadingDimension(rows: number): number {
+  if (rows < 32) return Math.max(rows, 1);
+  const aligned = (rows + 7) & ~7;
+  return aligned % 64 === 0 ? aligned + 8 : aligned;
+}
+
+/** Which elements of a matrix an algorithm reads. */
+export type Part = "all" | "lower" | "upper";
+
+function rejectNonFinite(operation: string, source: StridedMatrix, column: number, fromRow: number): never {
+  let row = fromRow;
+  const at = (): number => source.data[source.offset + row * source.rowStride + column * source.colStride];
+  while (row < source.rows - 1 && Number.isFinite(at())) row++;
+  throw new InvalidValueError(operation, `expected finite elements, got ${at()} at (${row}, ${column})`);
+}
+
+/**
+ * Copies `source` to `a`, and gives the greatest magnitude in `part`. Throws `InvalidValueError` where that part is not
+ * finite. Elements outside it are copied unchecked.
+ */
+export function loadFinite(
+  operation: string,
+  workspace: Workspace,
+  source: StridedMatrix,
+  a: number,
+  lda: number,
+  part: Part = "all",
+): number {
+  const { rows, cols } = source;
+  workspace.load(source, a, lda);
+  if (part === "all" && lda === rows) {
+    const whole = workspace.maxAbs(rows * cols, a);
+    if (whole < Infinity) return whole;
+  }
+  let greatest = 0;
+  for (let j = 0; j < cols; j++) {
+    const from = part === "lower" ? Math.min(j, rows) : 0;
+    const to = part === "upper" ? Math.min(j + 1, rows) : rows;
+    const magnitude = workspace.maxAbs(to - from, a + from + j * lda);
+    if (!(magnitude < Infinity)) rejectNonFinite(operation, source, j, from);
+    if (magnitude > greatest) greatest = magnitude;
+  }
+  return greatest;
+}
+
+/**
+ * The power of four to divide a matrix by, given its greatest magnitude: 1 where that is already safe, otherwise one
+ * that brings it near 1. The power, its reciprocal and its square root are all exact in the workspace's precision.
+ */
+export function safeScale(workspace: Workspace, greatest: number): number {
+  const { safeLow, tiny } = PRECISION[workspace.dtype];
+  if (greatest === 0 || (greatest >= safeLow && greatest * safeLow <= 1)) return 1;
+  return 4 ** Math.round(Math.log2(Math.min(Math.max(greatest, tiny), 1 / tiny)) / 2);
+}
+
+/** A ← factor × A. */
+export function scaleBlock(workspace: Workspace, m: number, n: number, factor: number, a: number, lda: number): void {
+  if (factor !== 1) for (let j = 0; j < n; j++) workspace.scal(m, factor, a + j * lda, 1);
+}
+
+/** {@link loadFinite}, then a division by {@link safeScale}. Gives the scale: source = scale × what was loaded. */
+export function loadScaled(
+  operation: string,
+  workspace: Workspace,
+  source: StridedMatrix,
+  a: number,
+  lda: number,
+  part: Part = "all",
+): number {
+  const scale = safeScale(workspace, loadFinite(operation, workspace, source, a, lda, part));
+  scaleBlock(workspace, source.rows, source.cols, 1 / scale, a, lda);
+  return scale;
+}
+
+/** Fills the m×n block at `a` with the identity. */
+export function setIdentity({ data }: Workspace, m: number, n: number, a: number, lda: number): void {
+  for (let j = 0; j < n; j++, a += lda) {
+    if (m > 32) data.fill(0, a, a + m);
+    else for (let i = 0; i < m; i++) data[a + i] = 0;
+    if (j < m) data[a + j] = 1;
+  }
+}
+
+/** A row-major copy of the block at `a`. */
+export function storeMatrix<R extends number = number, C extends number = number>(
+  workspace: Workspace,
+  rows: number,
+  cols: number,
+  a: number,
+  lda: number,
+): Matrix<R, C> {
+  const result = Matrix.zeros(rows as R, cols as C, { dtype: workspace.dtype });
+  workspace.store(a, lda, result);
+  return result;
+}
+
+/** A copy of the contiguous vector at `x`, times `scale`. */
+export function storeVector<N extends number = number>(
+  workspace: Workspace,
+  length: number,
+  x: number,
+  scale = 1,
+): Vector<N> {
+  const result = Vector.zeros(length as N, { dtype: workspace.dtype });
+  for (let i = 0; i < length; i++) result.data[i] = scale * workspace.data[x + i];
+  return result;
+}

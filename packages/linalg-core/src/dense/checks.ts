@@ -1,0 +1,119 @@
+// Argument checks for the public edge. Each keeps its passing path tiny, so that the engine inlines it.
+import { InvalidValueError, LimitError, ShapeError } from "../errors.js";
+import type { DType, FloatArray, StridedMatrix } from "../storage.js";
+import { describeValue } from "../support/describe.js";
+
+/** Indices stay 32-bit integers up to here. */
+export const MAX_ELEMENTS = 2 ** 31 - 1;
+
+export function refuseValue(operation: string, expected: string, got: unknown): never {
+  throw new InvalidValueError(operation, `expected ${expected}, got ${describeValue(got)}`);
+}
+
+export function refuseShape(operation: string, expected: string, got: string | number): never {
+  throw new ShapeError(operation, `expected ${expected}, got ${got}`);
+}
+
+export function shapeText(a: { readonly rows: number; readonly cols: number }): string {
+  return `${a.rows}×${a.cols}`;
+}
+
+export function checkSize(operation: string, size: number): void {
+  if (!(Number.isInteger(size) && size >= 0)) refuseShape(operation, "a whole size of 0 or more", describeValue(size));
+}
+
+/** Checks that `index` is an integer from 0 up to, but not including, `count`. */
+export function checkIndex(operation: string, what: string, index: number, count: number): void {
+  if (!(Number.isInteger(index) && index >= 0 && index < count)) {
+    refuseShape(operation, `${what} in [0, ${count})`, describeValue(index));
+  }
+}
+
+export function checkInteger(operation: string, what: string, value: number): void {
+  if (!Number.isInteger(value)) refuseValue(operation, `an integer ${what}`, value);
+}
+
+export function checkNumber(operation: string, value: unknown): number {
+  return typeof value === "number" ? value : refuseValue(operation, "a number", value);
+}
+
+export function checkFunction(operation: string, value: unknown): void {
+  if (typeof value !== "function") refuseValue(operation, "a function", value);
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function checkList(operation: string, value: unknown): void {
+  if (!isList(value)) refuseValue(operation, "an array", value);
+}
+
+export function checkChoice<T>(operation: string, name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  return refuseValue(operation, `${name} to be one of ${choices.map(describeValue).join(", ")}`, value);
+}
+
+export function checkFlag(operation: string, name: string, value: boolean | undefined, fallback = false): boolean {
+  return value === undefined ? fallback : checkChoice(operation, name, value, [true, false]);
+}
+
+const NO_OPTIONS = {};
+
+/** Refuses misspelled options, which would otherwise be ignored in silence. `names` is separated by ", ". */
+export function readOptions<T extends object>(operation: string, options: T | undefined, names: string): Partial<T> {
+  if (options === undefined) return NO_OPTIONS;
+  if (typeof options !== "object" || options === null || Array.isArray(options) || "data" in options) {
+    refuseValue(operation, `options { ${names} }`, options);
+  }
+  for (const name in options) {
+    if (name !== names && !names.split(", ").includes(name)) refuseValue(operation, `options { ${names} }`, name);
+  }
+  return options;
+}
+
+export function checkDType(operation: string, dtype: DType = "float64"): DType {
+  return dtype === "float64" ? dtype : checkChoice(operation, "dtype", dtype, ["float64", "float32"]);
+}
+
+export function readDType(operation: string, options: { readonly dtype?: DType } | undefined): DType {
+  return checkDType(operation, readOptions(operation, options, "dtype").dtype);
+}
+
+/** Goes by the tag where `instanceof` fails: for arrays from another realm, such as an iframe or a test sandbox. */
+export function isFloatArray(value: unknown): value is FloatArray {
+  if (value instanceof Float64Array || value instanceof Float32Array) return true;
+  return ArrayBuffer.isView(value) && /^Float(64|32)Array$/.test((value as FloatArray)[Symbol.toStringTag]);
+}
+
+export function checkMatrix(operation: string, value: StridedMatrix): void {
+  if (typeof value?.rowStride !== "number") refuseValue(operation, "a Matrix", value);
+}
+
+export function checkVector(operation: string, value: { readonly stride: number }): void {
+  if (typeof value?.stride !== "number") refuseValue(operation, "a Vector", value);
+}
+
+export function checkSquare(operation: string, a: StridedMatrix): void {
+  checkMatrix(operation, a);
+  if (a.rows !== a.cols) refuseShape(operation, "a square matrix", shapeText(a));
+}
+
+export function checkLength(operation: string, value: { readonly length: number }, length: number): void {
+  if (value.length !== length) refuseShape(operation, `length ${length}`, `length ${value.length}`);
+}
+
+export function checkShape(operation: string, a: StridedMatrix, rows: number, cols: number): void {
+  checkMatrix(operation, a);
+  if (a.rows !== rows || a.cols !== cols) refuseShape(operation, `a ${rows}×${cols} matrix`, shapeText(a));
+}
+
+/** Zeroed storage, or a `LimitError` where the runtime would throw a `RangeError`. */
+export function allocate(operation: string, dtype: DType, count: number): FloatArray {
+  if (count > MAX_ELEMENTS) throw new LimitError(operation, `expected at most ${MAX_ELEMENTS} elements, got ${count}`);
+  try {
+    return dtype === "float64" ? new Float64Array(count) : new Float32Array(count);
+  } catch (cause) {
+    throw new LimitError(operation, `not enough memory for ${count} elements`, { cause });
+  }
+}

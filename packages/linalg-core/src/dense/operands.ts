@@ -1,0 +1,51 @@
+// Checks operands and prepares the destination for operations that treat a Matrix and a Vector alike.
+import type { DType, FloatArray, StridedMatrix } from "../storage.js";
+import { type Arithmetic, combine, combineScalar, combineWith } from "./arithmetic.js";
+import { allocate, checkLength, checkShape, checkVector, readOptions } from "./checks.js";
+import { commonDType, dtypeOf, hasTwoAxes, layoutOf, type Strided, safeInStep } from "./layout.js";
+import type { OutOptions, StridedVector } from "./types.js";
+
+/** The layout of `other`, which must be of the kind and shape of `model`. */
+export function matchingLayout(operation: string, model: Strided, other: unknown): StridedMatrix {
+  if (hasTwoAxes(model)) checkShape(operation, other as StridedMatrix, model.rows, model.cols);
+  else {
+    checkVector(operation, other as StridedVector);
+    checkLength(operation, other as StridedVector, model.length);
+  }
+  return layoutOf(other as Strided);
+}
+
+/** Zeros of the class and shape of `model`. Going through its constructor spares this file an import cycle. */
+export function zerosLike<T extends Strided>(operation: string, model: T, dtype: DType): T {
+  const Class = model.constructor as new (data: FloatArray, ...layout: number[]) => T;
+  if (!hasTwoAxes(model)) return new Class(allocate(operation, dtype, model.length), 0, model.length, 1);
+  const { rows, cols } = model;
+  return new Class(allocate(operation, dtype, rows * cols), 0, rows, cols, cols, 1);
+}
+
+export function readOut<T>(operation: string, options: OutOptions<T> | undefined): T | undefined {
+  return options === undefined ? undefined : readOptions(operation, options, "out").out;
+}
+
+/** `a` ∘ `b` into `out`, or into a new value. A function is called with the row and column of each pair. */
+export function elementwise<T>(
+  operation: string,
+  how: Arithmetic | ((x: number, y: number, row: number, col: number) => number),
+  a: Strided,
+  b: unknown,
+  out: T | undefined,
+): T {
+  const isScalar = typeof b === "number";
+  let left = layoutOf(a);
+  let right = isScalar ? left : matchingLayout(operation, a, b);
+  const result = out ?? zerosLike(operation, a, isScalar ? dtypeOf(a.data) : commonDType(left, right));
+  const target = matchingLayout(operation, a, result);
+  if (result === out) {
+    left = safeInStep(operation, left, target);
+    right = isScalar ? left : safeInStep(operation, right, target);
+  }
+  if (typeof how === "function") combineWith(how, left, right, target);
+  else if (isScalar) combineScalar(how, left, b, target);
+  else combine(how, left, right, target);
+  return result as T;
+}

@@ -1,3 +1,5 @@
+export * from "./bands.js";
+export * from "./configurations.js";
 export * from "./families.js";
 export * from "./generators.js";
 export * from "./layouts.js";

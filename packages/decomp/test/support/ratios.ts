@@ -93,3 +93,10 @@ export function valuesRatio(actual, expected, dtype, size = expected.length) {
   const [x, y] = [actual, expected].map((values) => matrixOf(1, values.length, (_, j) => values[j]));
   return quotient(maxDifference(x, y) / (largestMagnitude(y) || 1), size * epsilonOf(dtype));
 }
+
+/** Throws, naming the case and the measure, unless every one of the named ratios is below the limit. */
+export function assertRatios(label, ratios) {
+  for (const [name, ratio] of Object.entries(ratios)) {
+    if (!(ratio < RATIO_LIMIT)) throw new Error(`${label}: the ${name} ratio is ${ratio}, not below ${RATIO_LIMIT}`);
+  }
+}

@@ -1,0 +1,1 @@
+export { type Bidiagonal, bidiagonal } from "./bidiagonal.js";

@@ -1,0 +1,1 @@
+export { type Eigh, type EighOptions, eigh } from "./eigh.js";

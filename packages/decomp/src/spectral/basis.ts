@@ -1,0 +1,76 @@
+import type { Workspace } from "@orthant/linalg-core/kernels";
+import { formQ } from "../householder/apply.js";
+import { leadingDimension, setIdentity } from "../shared/load.js";
+
+/** Column vectors in a workspace, one for each eigenvalue or singular value. */
+export interface Basis {
+  readonly offset: number;
+  readonly rows: number;
+  /** The distance from one column to the next. */
+  readonly stride: number;
+}
+
+export function allocateBasis(ws: Workspace, rows: number, cols: number): Basis {
+  const stride = leadingDimension(rows);
+  return { offset: ws.allocate(stride * cols), rows, stride };
+}
+
+/** The capacity that {@link allocateBasis} takes. */
+export function basisScratch(rows: number, cols: number): number {
+  return leadingDimension(rows) * cols + 15;
+}
+
+export function allocateIdentity(ws: Workspace, rows: number, cols: number): Basis {
+  const basis = allocateBasis(ws, rows, cols);
+  setIdentity(ws, rows, cols, basis.offset, basis.stride);
+  return basis;
+}
+
+/** Makes the square `target` diag(1, Q), for the Q of the reflectors at `v`, which may be where Q goes. */
+export function formBorderedQ(ws: Workspace, target: Basis, v: number, ldv: number, tau: number): void {
+  const { offset, rows: n, stride } = target;
+  if (n === 0) return;
+  formQ(ws, n - 1, n - 1, n - 1, v, ldv, tau, offset + 1 + stride, stride);
+  const data = ws.data;
+  data[offset] = 1;
+  for (let i = 1; i < n; i++) data[offset + i] = data[offset + i * stride] = 0;
+}
+
+/** The block of `rows` rows whose corner is the diagonal element `start`. */
+export function diagonalBlock(basis: Basis, start: number, rows: number): Basis {
+  return { offset: basis.offset + start * (basis.stride + 1), rows, stride: basis.stride };
+}
+
+/** Columns (i, j) ← (c i + s j, c j − s i). */
+export function rotateColumns(ws: Workspace, basis: Basis, i: number, j: number, c: number, s: number): void {
+  ws.rot(basis.rows, basis.offset + i * basis.stride, 1, basis.offset + j * basis.stride, 1, c, s);
+}
+
+export function negateColumn(ws: Workspace, basis: Basis, j: number): void {
+  ws.scal(basis.rows, -1, basis.offset + j * basis.stride, 1);
+}
+
+function swapColumns(ws: Workspace, basis: Basis, i: number, j: number): void {
+  ws.swap(basis.rows, basis.offset + i * basis.stride, 1, basis.offset + j * basis.stride, 1);
+}
+
+/** Sorts n values along with their columns. Selection sort moves the fewest columns, and those are the cost. */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function sortSpectrum(ws: Workspace, order: "ascending" | "descending", n: number, values: Float64Array, first?: Basis, second?: Basis): void {
+  const sign = order === "ascending" ? 1 : -1;
+  for (let i = 0; i < n - 1; i++) {
+    let best = i;
+    let bestKey = sign * values[i];
+    for (let j = i + 1; j < n; j++) {
+      if (sign * values[j] < bestKey) {
+        best = j;
+        bestKey = sign * values[j];
+      }
+    }
+    if (best === i) continue;
+    values[best] = values[i];
+    values[i] = sign * bestKey;
+    if (first) swapColumns(ws, first, i, best);
+    if (second) swapColumns(ws, second, i, best);
+  }
+}

@@ -1,0 +1,14 @@
+// Block sizes and crossovers of `eigh` and `svd`.
+import { threshold } from "../shared/thresholds.js";
+
+/** Columns that a reduction finishes before it updates the rest of the matrix. */
+export const panelWidth = (): number => threshold(16, 3);
+
+/** A reduction takes at least this many final columns one at a time. */
+export const unblockedTail = (): number => threshold(48, 2);
+
+/** Up to this order, implicit QR finds the vectors; above it, divide and conquer does. */
+export const largestIterated = (): number => threshold(32, 3);
+
+/** Divide and conquer hands parts of at most this order, which is at least 2, to implicit QR. */
+export const leafOrder = (): number => threshold(16, 2);

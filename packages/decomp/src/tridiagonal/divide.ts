@@ -1,0 +1,78 @@
+/**
+ * Eigenvectors of a symmetric tridiagonal matrix by divide and conquer (Cuppen, 1981; Gu and Eisenstat, 1995). Taking
+ * out one off-diagonal element β leaves T = diag(T₁, T₂) + |β| w wᵀ, with w = ±1 beside the cut. In the eigenvectors of
+ * the halves that is a diagonal matrix plus z zᵀ, which the secular equation solves.
+ */
+import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { Band } from "../spectral/band.js";
+import { type Basis, diagonalBlock } from "../spectral/basis.js";
+import type { Convergence } from "../spectral/convergence.js";
+import { BOTTOM, Merge, TOP } from "../spectral/merge.js";
+import { leafOrder } from "../spectral/tuning.js";
+import { iterateTridiagonal } from "./iterate.js";
+
+/** The scratch that {@link divideTridiagonal} takes. */
+export function divideTridiagonalScratch(n: number): number {
+  return 2 * n * n + 32;
+}
+
+/** Leaves the eigenvalues unsorted on the diagonal, and turns `vectors` from the identity into their eigenvectors. */
+export function divideTridiagonal(
+  ws: Workspace,
+  band: Band,
+  n: number,
+  convergence: Convergence,
+  vectors: Basis,
+): void {
+  const { diagonal, offDiagonal } = band;
+  const merge = new Merge(ws, n, "nodes");
+  const solve = (start: number, size: number): void => {
+    const block = diagonalBlock(vectors, start, size);
+    if (size <= leafOrder()) {
+      iterateTridiagonal(ws, band, start, size, convergence, block);
+      return;
+    }
+    const half = size >> 1;
+    const coupling = Math.abs(offDiagonal[start + half - 1]);
+    diagonal[start + half - 1] -= coupling;
+    diagonal[start + half] -= coupling;
+    solve(start, half);
+    solve(start + half, size - half);
+    if (coupling > 0) mergeHalves(ws, merge, band, start, half, block, convergence.tolerance);
+  };
+  solve(0, n);
+}
+
+// biome-ignore format: BLAS-style signatures read best on one line.
+function mergeHalves(ws: Workspace, merge: Merge, band: Band, start: number, half: number, block: Basis, tolerance: number): void {
+  const { diagonal, offDiagonal } = band;
+  const { values, z, support, equation } = merge;
+  const n = block.rows;
+  const beta = offDiagonal[start + half - 1];
+  let scale = 2 * Math.abs(beta);
+  for (let j = 0; j < n; j++) scale = Math.max(scale, Math.abs(diagonal[start + j]));
+  // The update is ρ z zᵀ for a unit z. Dropping zⱼ changes it by ρ zⱼ, so deflation is given ρ z.
+  const rho = (2 * Math.abs(beta)) / scale;
+  const topFactor = rho * Math.SQRT1_2;
+  const bottomFactor = Math.sign(beta) * topFactor;
+  for (let j = 0; j < n; j++) {
+    const cut = block.offset + half + j * block.stride;
+    values[j] = diagonal[start + j] / scale;
+    z[j] = j < half ? topFactor * ws.data[cut - 1] : bottomFactor * ws.data[cut];
+    support[j] = j < half ? TOP : BOTTOM;
+  }
+  merge.deflate(n, 2 * tolerance, -1, block);
+  const size = equation.size;
+  if (size === 0) return;
+  const toEquation = 1 / Math.sqrt(rho);
+  for (let k = 0; k < size; k++) equation.z[k] *= toEquation;
+  equation.solve();
+
+  const coefficients = ws.allocate(size * size);
+  for (let i = 0; i < size; i++) {
+    merge.storeVector(coefficients + i * size, 1 / Math.sqrt(equation.vector(i, merge.vector)));
+  }
+  merge.update(block, half, coefficients);
+  merge.storeValues(n, scale, diagonal, start);
+  ws.release(coefficients);
+}

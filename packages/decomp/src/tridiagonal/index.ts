@@ -1,0 +1,1 @@
+export { type Tridiagonal, tridiagonal } from "./tridiagonal.js";

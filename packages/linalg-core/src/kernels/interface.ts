@@ -26,6 +26,8 @@ export interface Kernels {
 
   /** xᵀ y. */
   dot(n: number, x: number, incx: number, y: number, incy: number): number;
+  /** ‖x‖₁ for a contiguous x. */
+  asum(n: number, x: number): number;
   /** ‖x‖₂, without overflow or underflow on the way. */
   nrm2(n: number, x: number, incx: number): number;
   /** The index of the first element of greatest magnitude, or 0 when n = 0. Unspecified where x holds NaN. */
@@ -43,10 +45,11 @@ export interface Kernels {
   /** The plane rotation (x, y) ← (c x + s y, c y − s x). */
   rot(n: number, x: number, incx: number, y: number, incy: number, c: number, s: number): void;
   /**
-   * Applies I − τ v vᵀ, with v = (1, v1, v2), to the n triples at `x + i * incx + (0, 1, 2) * step`: to three columns
-   * with `incx` = 1 and `step` = lda, or to three rows with `incx` = lda and `step` = 1.
+   * Chases a bulge along n lines, the first at `x` and the others `incx` apart. Reflector t is I − τ v vᵀ, with
+   * v = (1, v₁, v₂) and (v₁, v₂, τ) stored at `reflectors + 3 t`. In turn, each acts on the elements t, t + 1 and t + 2
+   * of every line, which lie `step` apart.
    */
-  reflect3(n: number, x: number, incx: number, step: number, v1: number, v2: number, tau: number): void;
+  reflect3Chain(n: number, count: number, x: number, incx: number, step: number, reflectors: number): void;
 
   /** B ← op(A), where B is m×n. */
   copyMatrix(transposeA: boolean, m: number, n: number, a: number, lda: number, b: number, ldb: number): void;

@@ -1,10 +1,73 @@
+// Instantiates the SIMD kernels. Each arena is a memory of its own that never grows: growing detaches the old buffer,
+// and after any detachment V8 adds a check to every typed-array access in the process.
 import type { DType } from "../storage.js";
-import type { Arena } from "./arena.js";
+import { type Arena, createArena } from "./arena.js";
+import { BINARIES } from "./binaries.generated.js";
+import type { Primitives } from "./primitives.js";
+import { STAGING_LENGTH } from "./transfer.js";
 
-export function simdSupport(): { readonly fma: boolean } | undefined {
-  return undefined;
+export interface SimdKernels extends Primitives {
+  /** Places an instance's private buffers at a byte address, and gives the address after them. */
+  placeBuffers(address: number): number;
+  /** `gemm` by the blocked path whatever the shape, in the elements with i + `diagonal` ≥ j. */
+  product(...operands: [...Parameters<Primitives["gemm"]>, diagonal: number]): void;
 }
 
-export function createSimdArena(_dtype: DType, _capacity: number): Arena | undefined {
-  return undefined;
+export const PAGE_BYTES = 65536;
+/** At least what `placeBuffers` takes. */
+export const BUFFER_BYTES = 1.5 * 2 ** 20;
+/** Tiles at a matrix's edge read up to a cache line past it. */
+export const OVERREAD_BYTES = 64;
+
+export function bytesOfHex(hex: string): Uint8Array<ArrayBuffer> {
+  const digit = (at: number): number => (hex.charCodeAt(at) & 15) + (hex.charCodeAt(at) >> 6) * 9;
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
+  return bytes;
+}
+
+const modules: Partial<Record<DType, WebAssembly.Module>> = {};
+let support: { readonly fma: boolean } | "unavailable" | undefined;
+
+/** Whether the SIMD kernels run here, and which build. The first call compiles them. */
+export function simdSupport(): { readonly fma: boolean } | undefined {
+  if (!support) {
+    try {
+      const fused = bytesOfHex(BINARIES.float64.fused);
+      const fma = WebAssembly.validate(fused);
+      modules.float64 = new WebAssembly.Module(fma ? fused : bytesOfHex(BINARIES.float64.plain));
+      support = { fma };
+    } catch {
+      // WebAssembly is missing, lacks SIMD, or is forbidden by the page's Content Security Policy.
+      support = "unavailable";
+    }
+  }
+  return support === "unavailable" ? undefined : support;
+}
+
+/** The build for this engine, in hexadecimal. */
+export function binaryFor(dtype: DType): string {
+  return simdSupport()?.fma ? BINARIES[dtype].fused : BINARIES[dtype].plain;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): SimdKernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as SimdKernels;
+}
+
+/** Gives `undefined` where the memory cannot be had: beyond 4 GiB, or beyond what the device allows. */
+export function createSimdArena(dtype: DType, room: number): Arena | undefined {
+  const ArrayType = dtype === "float32" ? Float32Array : Float64Array;
+  const elementBytes = ArrayType.BYTES_PER_ELEMENT;
+  const reserved = STAGING_LENGTH + BUFFER_BYTES / elementBytes;
+  const pages = Math.ceil(((reserved + room) * elementBytes + OVERREAD_BYTES) / PAGE_BYTES);
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+  modules[dtype] ??= new WebAssembly.Module(bytesOfHex(binaryFor(dtype)));
+  const kernels = instantiate(modules[dtype], memory);
+  kernels.placeBuffers(STAGING_LENGTH * elementBytes);
+  return createArena(dtype, new ArrayType(memory.buffer, 0, reserved + room), reserved, kernels);
 }

@@ -3,7 +3,7 @@ import type { Primitives } from "../primitives.js";
 
 type VectorKernels = Pick<
   Primitives,
-  "dot" | "nrm2" | "iamax" | "maxAbs" | "axpy" | "scal" | "copy" | "swap" | "rot" | "reflect3"
+  "dot" | "asum" | "nrm2" | "iamax" | "maxAbs" | "axpy" | "scal" | "copy" | "swap" | "rot" | "reflect3Chain"
 >;
 
 export function plainVectorKernels(data: FloatArray): VectorKernels {
@@ -20,6 +20,11 @@ export function plainVectorKernels(data: FloatArray): VectorKernels {
     dot(n, x, incx, y, incy) {
       let sum = 0;
       for (let i = 0; i < n; i++, x += incx, y += incy) sum += data[x] * data[y];
+      return sum;
+    },
+    asum(n, x) {
+      let sum = 0;
+      for (let i = 0; i < n; i++) sum += Math.abs(data[x + i]);
       return sum;
     },
     nrm2(n, x, incx) {
@@ -72,12 +77,17 @@ export function plainVectorKernels(data: FloatArray): VectorKernels {
         data[y] = c * second - s * first;
       }
     },
-    reflect3(n, x, incx, step, v1, v2, tau) {
-      for (let i = 0; i < n; i++, x += incx) {
-        const weight = tau * (data[x] + v1 * data[x + step] + v2 * data[x + 2 * step]);
-        data[x] -= weight;
-        data[x + step] -= weight * v1;
-        data[x + 2 * step] -= weight * v2;
+    reflect3Chain(n, count, x, incx, step, reflectors) {
+      for (let t = 0; t < count; t++, x += step, reflectors += 3) {
+        const v1 = data[reflectors];
+        const v2 = data[reflectors + 1];
+        const tau = data[reflectors + 2];
+        for (let i = 0, p = x; i < n; i++, p += incx) {
+          const weight = tau * (data[p] + v1 * data[p + step] + v2 * data[p + 2 * step]);
+          data[p] -= weight;
+          data[p + step] -= weight * v1;
+          data[p + 2 * step] -= weight * v2;
+        }
       }
     },
   };

@@ -1,0 +1,36 @@
+// Compiles the kernels and inlines them in a generated module. This file is TypeScript; its neighbours are
+// AssemblyScript.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+async function compile(real: "f64" | "f32", features: string): Promise<string> {
+  // An engine optimizes a function only between calls, so the inner kernels must stay functions of their own.
+  binaryen.setOneCallerInlineMaxSize(60);
+  let binary: Uint8Array = new Uint8Array();
+  const memory = ["--runtime", "stub", "--importMemory", "--noExportMemory", "--maximumMemory", "65536"];
+  const { error, stderr } = await asc.main(
+    [here("index.ts"), "-O2", "--noAssert", "--use", `Real=${real}`, "--enable", features, ...memory, "-o", "out.wasm"],
+    {
+      writeFile(_name, contents) {
+        binary = contents as Uint8Array;
+      },
+    },
+  );
+  if (error) throw new Error(stderr.toString(), { cause: error });
+  // Unlike base64, hexadecimal keeps repeated code aligned, so gzip stores the second build almost for free.
+  return Buffer.from(binary).toString("hex");
+}
+
+const builds = {
+  float64: { plain: await compile("f64", "simd"), fused: await compile("f64", "simd,relaxed-simd") },
+  float32: { plain: await compile("f32", "simd"), fused: await compile("f32", "simd,relaxed-simd") },
+};
+const type = `Record<"float64" | "float32", { plain: string; fused: string }>`;
+writeFileSync(
+  here("../src/kernels/binaries.generated.ts"),
+  `export const BINARIES: ${type} = ${JSON.stringify(builds)};\n`,
+);

@@ -1,0 +1,8 @@
+// The SIMD implementation of the kernel interface, which `src/kernels/interface.ts` documents.
+export { placeBuffers } from "./buffers";
+export { gemv, ger, symv, syr2 } from "./matrix-vector";
+export { copy, copyMatrix, swap, swapRows } from "./move";
+export { gemm, gemmLower, product } from "./product";
+export { reflect3Chain } from "./reflect-chain";
+export { substitute } from "./substitute";
+export { asum, axpy, dot, iamax, maxAbs, nrm2, rot, scal } from "./vector";

@@ -21,6 +21,7 @@ export { Curve2, type CurveStation2 } from "./curves/curve2.js";
 export { Curve3, type CurveStation3 } from "./curves/curve3.js";
 export { convexHull2 } from "./curves/hull.js";
 export type { Curve2Options, CurveJson, CurveOptions, Resampling } from "./curves/types.js";
+export * from "./mesh/index.js";
 export { Isometry2, type Isometry2Like } from "./motions/isometry2.js";
 export { Isometry3, type Isometry3Like } from "./motions/isometry3.js";
 export type { Twist2, Twist3 } from "./motions/screw.js";

@@ -1,6 +1,6 @@
 // Cyclic Jacobi, with Rutishauser's (1966) updates of the diagonal. Unlike the roots of the characteristic cubic, it
 // stays accurate where eigenvalues cluster.
-import { InvalidValueError, Matrix2, Matrix3, type SmallMatrixLike, Vector2, Vector3 } from "@orthant/linalg-core";
+import { Matrix2, Matrix3, type SmallMatrixLike, Vector2, Vector3 } from "@orthant/linalg-core";
 import { jacobiTangent, MAX_SWEEPS, rotateColumns, scaleToUnitInPlace, sortColumns } from "./jacobi.js";
 
 /**
@@ -14,29 +14,10 @@ export interface SmallEigh<M, V> {
   readonly vectors: M;
 }
 
-/** Relative to the largest element; wide enough for a matrix that passed through float32. */
-const SYMMETRY_TOLERANCE = 1e-6;
-
-function symmetrizeInPlace(operation: string, a: number[], n: number, scale: number): void {
-  let largest = 0;
-  for (let i = 0; i < n * n; i++) largest = Math.max(largest, Math.abs(a[i]));
-  for (let i = 1; i < n; i++) {
-    for (let j = 0; j < i; j++) {
-      const lower = a[i * n + j];
-      const upper = a[j * n + i];
-      if (Math.abs(lower - upper) > SYMMETRY_TOLERANCE * largest) {
-        const got = `${lower * scale} at (${i}, ${j}) and ${upper * scale} at (${j}, ${i})`;
-        throw new InvalidValueError(operation, `expected a symmetric matrix, got ${got}`);
-      }
-      a[i * n + j] = a[j * n + i] = (lower + upper) / 2;
-    }
-  }
-}
-
 /** Returns the sorted eigenvalues, and turns `vectors` from the identity into the eigenvectors. */
 function diagonalize(operation: string, a: number[], vectors: number[], n: number): number[] {
+  for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) a[j * n + i] = a[i * n + j];
   const scale = scaleToUnitInPlace(operation, a);
-  symmetrizeInPlace(operation, a, n, scale);
   for (let sweep = 0, rotated = true; rotated && sweep < MAX_SWEEPS; sweep++) {
     rotated = false;
     for (let p = 0; p < n; p++) {
@@ -67,8 +48,8 @@ function diagonalize(operation: string, a: number[], vectors: number[], n: numbe
 }
 
 /**
- * The eigenvalues and eigenvectors of a symmetric 2×2 matrix. Throws `InvalidValueError` if it is not symmetric or
- * not finite.
+ * The eigenvalues and eigenvectors of a symmetric 2×2 matrix. Only the lower triangle is read. Throws
+ * `InvalidValueError` if it is not finite.
  * @category Small decompositions
  */
 export function eigh2(matrix: SmallMatrixLike<2>): SmallEigh<Matrix2, Vector2> {
@@ -78,8 +59,8 @@ export function eigh2(matrix: SmallMatrixLike<2>): SmallEigh<Matrix2, Vector2> {
 }
 
 /**
- * The eigenvalues and eigenvectors of a symmetric 3×3 matrix, such as an inertia or stress tensor. Throws
- * `InvalidValueError` if it is not symmetric or not finite.
+ * The eigenvalues and eigenvectors of a symmetric 3×3 matrix, such as an inertia or stress tensor. Only the lower
+ * triangle is read. Throws `InvalidValueError` if it is not finite.
  *
  * @example
  * ```ts

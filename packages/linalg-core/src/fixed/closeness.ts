@@ -6,7 +6,8 @@ export function allClose(a: readonly number[], b: readonly number[], options: Ap
   if (typeof options !== "object" || options === null) {
     refuseValues("approxEquals", "options { absolute, relative }", options);
   }
-  const { absolute = 1e-12, relative = 1e-9 } = options;
+  const fallback = options.absolute === undefined && options.relative === undefined ? 1e-12 : 0;
+  const { absolute = fallback, relative = fallback } = options;
   if (!(typeof absolute === "number" && absolute >= 0 && typeof relative === "number" && relative >= 0)) {
     refuseValues("approxEquals", "tolerances of 0 or more", absolute, relative);
   }

@@ -55,11 +55,12 @@ export interface FixedJson<Type extends string> extends JsonForm<Type> {
 
 /**
  * Two numbers agree when they differ by at most `absolute`, or by at most `relative` times the larger magnitude.
+ * With neither given, both are 1e-12. Once one is given, the other is 0.
  * @category Small vectors and matrices
  */
 export interface ApproxOptions {
-  /** Defaults to 1e-12. */
+  /** A bound on |a − b|. */
   readonly absolute?: number;
-  /** Defaults to 1e-9. */
+  /** A bound on |a − b| / max(|a|, |b|). */
   readonly relative?: number;
 }

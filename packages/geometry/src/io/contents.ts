@@ -1,0 +1,21 @@
+/** What a parser found in a file. The arrays may be views of larger buffers. */
+export interface Contents {
+  readonly vertices: Float64Array;
+  readonly faces: Uint32Array;
+  /** x, y, z for each vertex. */
+  readonly normals?: Float64Array;
+  /** Red, green and blue for each vertex, from 0 to 255. */
+  readonly colors?: Uint8Array;
+}
+
+/** Rounds color channels whose full intensity is `full` to bytes. */
+export function toColorBytes(channels: Float64Array, full: number): Uint8Array {
+  const bytes = new Uint8Array(channels.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = Math.max(0, Math.min(255, Math.round((255 * channels[i]) / full)));
+  return bytes;
+}
+
+/** For formats that do not say whether color channels run to 1 or to 255. */
+export function guessFullIntensity(channels: Float64Array): number {
+  return channels.some((channel) => channel > 1) ? 255 : 1;
+}

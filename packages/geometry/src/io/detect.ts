@@ -1,0 +1,107 @@
+// Tells a file's format by its content, and hands it to the right parser.
+import { InvalidValueError, ParseError } from "@orthant/linalg-core";
+import { decodeText, type FileContent } from "@orthant/linalg-core/io";
+import { describeValue } from "@orthant/linalg-core/support";
+import type { Contents } from "./contents.js";
+import { readObj } from "./obj-read.js";
+import { isBinaryPly, readAsciiPly, readBinaryPly } from "./ply-read.js";
+import { declaredStlLength, readAsciiStl, readBinaryStl } from "./stl-read.js";
+
+/**
+ * The file formats that hold meshes.
+ * @category Mesh files
+ */
+export type MeshFormat = "stl" | "obj" | "ply";
+
+/** Files that are often brought by mistake, by how they begin. */
+const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
+  ["PK\x03\x04", "a ZIP archive (3MF and XLSX files are such)"],
+  ["\x1f\x8b\x08", "a gzip archive"],
+  ["glTF", "a glTF file"],
+  ["Kaydara FBX", "an FBX file"],
+  ["ISO-10303-21", "a STEP file"],
+  ["LASF", "a LAS file"],
+  ["ASTM-E57", "an E57 file"],
+  ["OFF\n", "an OFF file"],
+  ["OFF\r", "an OFF file"],
+  ["<", "XML or HTML"],
+  ["version https://git-lfs", "a Git LFS pointer"],
+];
+
+function toBytes(operation: string, input: unknown): Uint8Array {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(input))) {
+    return new Uint8Array(input as ArrayBuffer);
+  }
+  const problem = `expected a file's content as a Uint8Array, ArrayBuffer or string, got ${describeValue(input)}`;
+  throw new InvalidValueError(operation, problem);
+}
+
+/** Text has no zero bytes, unless it is UTF-16 or UTF-32. A binary STL file has one in its triangle count. */
+function isText(bytes: Uint8Array): boolean {
+  const head = bytes.subarray(0, 256);
+  if (!head.subarray(0, 134).includes(0)) return true;
+  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] === 0xfe && head[1] === 0xff)) return true;
+  if (head[0] === 0 && head[1] === 0 && head[2] === 0xfe && head[3] === 0xff) return true;
+  let halfZeroPairs = 0;
+  for (let i = 0; i + 1 < head.length; i += 2) {
+    if (head[i] === 0 && head[i + 1] === 0) return false;
+    if (head[i] === 0 || head[i + 1] === 0) halfZeroPairs++;
+  }
+  return halfZeroPairs > 0.3 * head.length;
+}
+
+function refuseForeignFormat(operation: string, head: string): void {
+  const foreign = FOREIGN_FORMATS.find(([start]) => head.startsWith(start));
+  if (foreign) throw new ParseError(operation, `expected STL, OBJ or PLY, got ${foreign[1]}`, { byteOffset: 0 });
+}
+
+/** The format of the first line that only one of them has. */
+function detectTextFormat(text: string): MeshFormat | undefined {
+  const mark =
+    /(?:^|[\r\n])[ \t\xa0]*(?:(ply[ \t]*[\r\n])|(solid\s|solid$|facet\s)|v[ \t\xa0]+[-+.\d]|# 0 vertices)/i.exec(text);
+  if (mark === null) return undefined;
+  return mark[1] ? "ply" : mark[2] ? "stl" : "obj";
+}
+
+/** A parsed mesh file, or the text of a file that is none. */
+export type Parsed =
+  { readonly format: MeshFormat; readonly contents: Contents } | { readonly format: undefined; readonly text: string };
+
+export function parseByContent(
+  operation: string,
+  input: FileContent,
+  { format, encoding }: { readonly format?: MeshFormat; readonly encoding?: string },
+): Parsed {
+  if (typeof input === "string") {
+    if (input.slice(0, 134).includes("\0")) {
+      throw new ParseError(operation, "expected the bytes of a binary file, got it decoded as text", { line: 1 });
+    }
+    refuseForeignFormat(operation, input.slice(0, 32));
+  } else {
+    const bytes = toBytes(operation, input);
+    const mayBeStl = format === undefined || format === "stl";
+    if (mayBeStl && declaredStlLength(bytes) === bytes.length) {
+      return { format: "stl", contents: readBinaryStl(operation, bytes) };
+    }
+    if (format === undefined) refuseForeignFormat(operation, String.fromCharCode(...bytes.subarray(0, 32)));
+    if ((format === undefined || format === "ply") && isBinaryPly(bytes)) {
+      return { format: "ply", contents: readBinaryPly(operation, bytes) };
+    }
+    if (mayBeStl && !isText(bytes)) return { format: "stl", contents: readBinaryStl(operation, bytes) };
+  }
+  const text = decodeText(input, { encoding, operation });
+  const textFormat = format ?? detectTextFormat(text);
+  if (textFormat === undefined) return { format: undefined, text };
+  const read = textFormat === "stl" ? readAsciiStl : textFormat === "ply" ? readAsciiPly : readObj;
+  return { format: textFormat, contents: read(operation, text) };
+}
+
+/** Says what stands in a text that no parser claims. */
+export function describeText(text: string): string {
+  if (text.trim() === "") return "an empty file";
+  if (text.length < 1024 && /^[^\r\n]*\.[a-z]{3}$/i.test(text)) {
+    return `${describeValue(text)}, which looks like a path; pass the file's content`;
+  }
+  return `text that begins ${describeValue(text.trimStart())}`;
+}

@@ -1,0 +1,85 @@
+// Fills the closed loops of a cut with triangles.
+import type { Chain } from "./chains.js";
+import type { PlaneCut } from "./plane-cut.js";
+import { ringArea, triangulate } from "./triangulate.js";
+
+interface Ring {
+  readonly nodes: number[];
+  readonly xy: number[];
+  /** Signed and doubled. */
+  readonly area: number;
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+}
+
+function toRing(cut: PlaneCut, nodes: number[]): Ring {
+  const xy: number[] = [];
+  const low = [Infinity, Infinity];
+  const high = [-Infinity, -Infinity];
+  for (const node of nodes) {
+    for (let axis = 0; axis < 2; axis++) {
+      const coordinate = cut.inPlane(node, axis);
+      xy.push(coordinate);
+      low[axis] = Math.min(low[axis], coordinate);
+      high[axis] = Math.max(high[axis], coordinate);
+    }
+  }
+  return { nodes, xy, area: ringArea(xy, 0, nodes.length), low, high };
+}
+
+/** Rings may touch at corners, so the middle of an edge stands for the inner one. */
+function encloses(outer: Ring, inner: Ring): boolean {
+  const { low, high, xy } = outer;
+  if (inner.low[0] < low[0] || inner.low[1] < low[1] || inner.high[0] > high[0] || inner.high[1] > high[1])
+    return false;
+  const x = (inner.xy[0] + inner.xy[2]) / 2;
+  const y = (inner.xy[1] + inner.xy[3]) / 2;
+  let isInside = false;
+  for (let a = xy.length - 2, b = 0; b < xy.length; a = b, b += 2) {
+    if (xy[a + 1] > y === xy[b + 1] > y) continue;
+    if (x < xy[a] + ((y - xy[a + 1]) / (xy[b + 1] - xy[a + 1])) * (xy[b] - xy[a])) isInside = !isInside;
+  }
+  return isInside;
+}
+
+/**
+ * Each outline followed by its holes. A ring is a hole of the smallest ring around it that runs the other way, unless
+ * that is a hole itself. One solid inside another thus keeps its own cap, and so does a mesh that is inside out.
+ */
+function groupRings(rings: Ring[]): Ring[][] {
+  const groups: Ring[][] = [];
+  const placed: { ring: Ring; group?: Ring[] }[][] = [[], []];
+  for (const ring of rings.sort((a, b) => Math.abs(b.area) - Math.abs(a.area))) {
+    const direction = ring.area < 0 ? 1 : 0;
+    const opposed = placed[1 - direction];
+    let around = opposed.length - 1;
+    while (around >= 0 && !encloses(opposed[around].ring, ring)) around--;
+    const outline = around >= 0 ? opposed[around].group : undefined;
+    const group = outline ? undefined : [ring];
+    if (group) groups.push(group);
+    else outline?.push(ring);
+    placed[direction].push({ ring, group });
+  }
+  return groups;
+}
+
+/** Triangles of nodes whose boundary is the closed chains. */
+export function fillChains(cut: PlaneCut, chains: readonly Chain[]): number[] {
+  const rings = chains
+    .filter((chain) => chain.isClosed && chain.nodes.length > 2)
+    .map(({ nodes }) => toRing(cut, nodes));
+  const cap: number[] = [];
+  for (const group of groupRings(rings)) {
+    const nodes = group.flatMap((ring) => ring.nodes);
+    const xy = group.flatMap((ring) => ring.xy);
+    if (group[0].area < 0) for (let i = 1; i < xy.length; i += 2) xy[i] = -xy[i];
+    const holeStarts: number[] = [];
+    for (let i = 1; i < group.length; i++) holeStarts.push((holeStarts.at(-1) ?? 0) + group[i - 1].nodes.length);
+    const triangles = triangulate(xy, holeStarts);
+    for (let i = 0; i < triangles.length; i += 3) {
+      const [a, b, c] = [nodes[triangles[i]], nodes[triangles[i + 1]], nodes[triangles[i + 2]]];
+      if (a !== b && b !== c && c !== a) cap.push(a, b, c);
+    }
+  }
+  return cap;
+}

@@ -1,0 +1,67 @@
+// Connected parts and subsets.
+import type { MeshArrays } from "./arguments.js";
+import type { Edges } from "./edges.js";
+
+/** The faces of each part that shared edges connect, ascending, with the parts in order of their first face. */
+export function findPatches({ mates }: Edges): Uint32Array[] {
+  const faceCount = mates.length / 3;
+  const isReached = new Uint8Array(faceCount);
+  const queue = new Uint32Array(faceCount);
+  const patches: Uint32Array[] = [];
+  let end = 0;
+  for (let seed = 0; seed < faceCount; seed++) {
+    if (isReached[seed] || mates[3 * seed] < 0) continue;
+    const start = end;
+    isReached[seed] = 1;
+    queue[end++] = seed;
+    for (let next = start; next < end; next++) {
+      for (let corner = 0; corner < 3; corner++) {
+        const neighbor = Math.floor(mates[3 * queue[next] + corner] / 3);
+        if (isReached[neighbor]) continue;
+        isReached[neighbor] = 1;
+        queue[end++] = neighbor;
+      }
+    }
+    patches.push(queue.subarray(start, end).sort());
+  }
+  return patches;
+}
+
+/**
+ * The given faces with the vertices that they use, which keep their order. `scratch` holds a zero for each vertex,
+ * before and after, so that many small subsets of one mesh cost no more than one large one.
+ */
+export function extractFaces(
+  mesh: MeshArrays,
+  selected: ArrayLike<number>,
+  scratch: Uint32Array = new Uint32Array(mesh.vertices.length / 3),
+): MeshArrays {
+  const faces = new Uint32Array(3 * selected.length);
+  for (let i = 0; i < selected.length; i++) {
+    for (let corner = 0; corner < 3; corner++) faces[3 * i + corner] = mesh.faces[3 * selected[i] + corner];
+  }
+  return dropUnusedVertices({ vertices: mesh.vertices, faces }, scratch);
+}
+
+/** Renumbers `mesh.faces` in place. */
+export function dropUnusedVertices(
+  mesh: MeshArrays,
+  scratch: Uint32Array = new Uint32Array(mesh.vertices.length / 3),
+): MeshArrays {
+  const { faces } = mesh;
+  const used = new Uint32Array(Math.min(faces.length, scratch.length));
+  let count = 0;
+  for (let i = 0; i < faces.length; i++) {
+    if (scratch[faces[i]] === 0) used[count++] = faces[i];
+    scratch[faces[i]] = 1;
+  }
+  used.subarray(0, count).sort();
+  const vertices = new Float64Array(3 * count);
+  for (let i = 0; i < count; i++) {
+    scratch[used[i]] = i;
+    for (let axis = 0; axis < 3; axis++) vertices[3 * i + axis] = mesh.vertices[3 * used[i] + axis];
+  }
+  for (let i = 0; i < faces.length; i++) faces[i] = scratch[faces[i]];
+  for (let i = 0; i < count; i++) scratch[used[i]] = 0;
+  return { vertices, faces };
+}

@@ -1,0 +1,156 @@
+// What `section` and `split` share: each vertex's side of the plane, and one point for each edge that crosses it.
+// Sides are decided once for a vertex, never for a face, so neighboring faces cannot disagree.
+import { InvalidValueError } from "@orthant/linalg-core";
+import { describeValue } from "@orthant/linalg-core/support";
+import type { Plane3 } from "../primitives/plane3.js";
+import { checkMesh, checkTolerance, type MeshArrays } from "./arguments.js";
+import { type CoordinateList, coordinateList } from "./growing-list.js";
+import { faceCross, lengthOf, nextCorner } from "./measure.js";
+
+/** The default tolerance, relative to the largest coordinate: some hundreds of roundings. */
+const RELATIVE_TOLERANCE = 1e-13;
+
+/** Directed segments between the nodes of a cut, as pairs. Seen from the positive side, the solid is on their left. */
+export type Segments = number[];
+
+/** A node is a vertex of the mesh, or a point that the cut added; those are numbered after the vertices. */
+export class PlaneCut {
+  readonly mesh: MeshArrays;
+  /** −1, 0 or 1 for each vertex. */
+  readonly sides: Int8Array;
+  readonly added: CoordinateList = coordinateList();
+  private readonly normal: readonly number[];
+  private readonly offset: number;
+  private readonly nodeOfEdge = new Map<number, number>();
+  /** Two coordinate axes that show the plane largest, and from its positive side. */
+  private readonly viewAxes: readonly number[];
+
+  constructor(operation: string, mesh: MeshArrays, plane: Plane3, tolerance: number | undefined) {
+    checkMesh(operation, mesh);
+    checkTolerance(operation, tolerance);
+    const normal = [plane?.normal?.x, plane?.normal?.y, plane?.normal?.z];
+    const length = [...normal, plane?.offset].every(Number.isFinite) ? lengthOf(normal[0], normal[1], normal[2]) : 0;
+    if (length === 0) throw new InvalidValueError(operation, `expected a Plane3, got ${describeValue(plane)}`);
+    this.mesh = mesh;
+    this.normal = normal.map((component) => component / length);
+    this.offset = plane.offset / length;
+    const magnitudes = normal.map(Math.abs);
+    const axis = magnitudes.indexOf(Math.max(...magnitudes));
+    this.viewAxes = normal[axis] > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];
+    this.sides = this.findSides(tolerance ?? RELATIVE_TOLERANCE * largestMagnitude(mesh.vertices));
+  }
+
+  coordinate(node: number, axis: number): number {
+    const { vertices } = this.mesh;
+    return 3 * node < vertices.length ? vertices[3 * node + axis] : this.added.data[3 * node - vertices.length + axis];
+  }
+
+  /** Coordinate 0 or 1 of a node within the plane. The view keeps turns and straight lines, though not lengths. */
+  inPlane(node: number, axis: number): number {
+    return this.coordinate(node, this.viewAxes[axis]);
+  }
+
+  edgeKey(a: number, b: number): number {
+    return Math.min(a, b) * this.sides.length + Math.max(a, b);
+  }
+
+  /** The node where an edge with its ends on opposite sides crosses, or the middle of an edge in the plane. */
+  nodeOn(a: number, b: number): number {
+    const key = this.edgeKey(a, b);
+    const known = this.nodeOfEdge.get(key);
+    if (known !== undefined) return known;
+    const [from, to] = this.sides[a] < 0 ? [a, b] : [b, a];
+    const t = this.sides[a] === 0 ? 0.5 : this.distance(from) / (this.distance(from) - this.distance(to));
+    const along = (axis: number): number =>
+      this.coordinate(from, axis) + t * (this.coordinate(to, axis) - this.coordinate(from, axis));
+    const [x, y, z] = [along(0), along(1), along(2)];
+    // Taking out the rounding puts the point exactly on a plane that is normal to an axis.
+    const [nx, ny, nz] = this.normal;
+    const excess = nx * x + ny * y + nz * z - this.offset;
+    const node = this.sides.length + this.added.length / 3;
+    this.added.pushThree(x - excess * nx, y - excess * ny, z - excess * nz);
+    this.nodeOfEdge.set(key, node);
+    return node;
+  }
+
+  /** Adds the segment of a face that has corners on both sides. */
+  addCrossing(face: number, segments: Segments): void {
+    const { faces } = this.mesh;
+    let start = 0;
+    let end = 0;
+    for (let h = 3 * face; h < 3 * face + 3; h++) {
+      const from = this.sides[faces[h]];
+      const to = this.sides[faces[nextCorner(h)]];
+      if (to === 0 || from === to) continue;
+      const node = from === 0 ? faces[h] : this.nodeOn(faces[h], faces[nextCorner(h)]);
+      if (to < 0) start = node;
+      else end = node;
+    }
+    if (start !== end) segments.push(start, end);
+  }
+
+  /** For a face in the plane: 1 if it faces the positive side, otherwise −1. */
+  facing(face: number): number {
+    const cross = new Float64Array(3);
+    faceCross(this.mesh, face, cross);
+    return cross[0] * this.normal[0] + cross[1] * this.normal[1] + cross[2] * this.normal[2] >= 0 ? 1 : -1;
+  }
+
+  private distance(vertex: number): number {
+    const { vertices } = this.mesh;
+    const { normal } = this;
+    const at = 3 * vertex;
+    return normal[0] * vertices[at] + normal[1] * vertices[at + 1] + normal[2] * vertices[at + 2] - this.offset;
+  }
+
+  private findSides(tolerance: number): Int8Array {
+    const sides = new Int8Array(this.mesh.vertices.length / 3);
+    for (let vertex = 0; vertex < sides.length; vertex++) {
+      const distance = this.distance(vertex);
+      sides[vertex] = distance > tolerance ? 1 : distance < -tolerance ? -1 : 0;
+    }
+    return sides;
+  }
+}
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  return largest;
+}
+
+/** An edge of the mesh that lies in the plane, with a tally of its faces. */
+export interface InPlaneEdge {
+  readonly from: number;
+  readonly to: number;
+  /** The numbers of its faces on the negative side, in the plane, and on the positive side. */
+  readonly faceCounts: [negative: number, flat: number, positive: number];
+  /** How many more faces put the solid on its left than on its right. */
+  balance: number;
+}
+
+/** Tallies a face for its edges in the plane. `sense` is 1 where the solid lies left of them, and −1 where right. */
+export function tallyInPlaneEdges(
+  cut: PlaneCut,
+  edges: Map<number, InPlaneEdge>,
+  face: number,
+  side: number,
+  sense: number,
+): void {
+  const { faces } = cut.mesh;
+  for (let h = 3 * face; h < 3 * face + 3; h++) {
+    const from = faces[h];
+    const to = faces[nextCorner(h)];
+    if (cut.sides[from] !== 0 || cut.sides[to] !== 0) continue;
+    const key = cut.edgeKey(from, to);
+    const edge = edges.get(key) ?? { from, to, faceCounts: [0, 0, 0], balance: 0 };
+    edge.faceCounts[side + 1]++;
+    edge.balance += edge.from === from ? sense : -sense;
+    edges.set(key, edge);
+  }
+}
+
+export function addInPlaneEdge({ from, to, balance }: InPlaneEdge, segments: Segments): void {
+  if (balance < 0) segments.push(to, from);
+  else segments.push(from, to);
+}

@@ -1,0 +1,149 @@
+import type { Plane3 } from "../primitives/plane3.js";
+import { checkChoice, checkOptionNames } from "./arguments.js";
+import { fillChains } from "./caps.js";
+import { chainSegments } from "./chains.js";
+import { findEdges, isCollapsed } from "./edges.js";
+import { type IndexList, indexList } from "./growing-list.js";
+import { lengthOf, nextCorner, previousCorner, signedVolume } from "./measure.js";
+import { type Mesh, toMesh } from "./mesh.js";
+import { dropUnusedVertices } from "./patches.js";
+import { addInPlaneEdge, type InPlaneEdge, PlaneCut, type Segments, tallyInPlaneEdges } from "./plane-cut.js";
+
+/**
+ * Options of {@link split}.
+ * @category Meshes
+ */
+export interface SplitOptions {
+  /** Whether to fill the closed loops of the cut, so that a watertight mesh gives watertight parts. Off by default. */
+  readonly cap?: boolean;
+  /** A vertex this near the plane lies in it. The default is 1e-13 of the largest coordinate. */
+  readonly tolerance?: number;
+}
+
+/**
+ * The parts of a mesh on the two sides of a plane. A side without faces is absent.
+ * @category Meshes
+ */
+export interface SplitResult {
+  /** The part behind the plane. */
+  readonly negative?: Mesh;
+  /** The part that the plane's normal points to. */
+  readonly positive?: Mesh;
+}
+
+interface Halves {
+  readonly negative: IndexList;
+  readonly positive: IndexList;
+  readonly segments: Segments;
+  readonly inPlaneEdges: Map<number, InPlaneEdge>;
+}
+
+/**
+ * Cuts a mesh in two along a plane. A face that lies in the plane goes with the solid that it bounds.
+ *
+ * @example
+ * ```ts
+ * import { Mesh, Plane3, split, Vector3 } from "@orthant/geometry";
+ *
+ * const tetrahedron = new Mesh([0, 0, 0, 4, 0, 0, 0, 6, 0, 0, 0, 2], [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]);
+ * const { negative, positive } = split(tetrahedron, new Plane3(new Vector3(0, 0, 1), 1), { cap: true });
+ * console.log(negative?.volume(), positive?.volume(), positive?.isWatertight()); // 7 1 true
+ * ```
+ * @category Meshes
+ */
+export function split(mesh: Mesh, plane: Plane3, options: SplitOptions = {}): SplitResult {
+  checkOptionNames("split", options, ["cap", "tolerance"]);
+  checkChoice("split", "cap", options.cap, [true, false]);
+  const cut = new PlaneCut("split", mesh, plane, options.tolerance);
+  const halves = divideFaces(cut);
+  if (options.cap) addCaps(cut, halves);
+
+  const vertices = new Float64Array(mesh.vertices.length + cut.added.length);
+  vertices.set(mesh.vertices);
+  vertices.set(cut.added.view(), mesh.vertices.length);
+  const result: { negative?: Mesh; positive?: Mesh } = {};
+  for (const side of ["negative", "positive"] as const) {
+    if (halves[side].length > 0) result[side] = toMesh(dropUnusedVertices({ vertices, faces: halves[side].view() }));
+  }
+  return result;
+}
+
+function divideFaces(cut: PlaneCut): Halves {
+  const { sides } = cut;
+  const { faces } = cut.mesh;
+  const halves: Halves = {
+    negative: indexList(faces.length),
+    positive: indexList(faces.length),
+    segments: [],
+    inPlaneEdges: new Map(),
+  };
+  let sideOfFlatFace: ((face: number) => number) | undefined;
+  for (let face = 0; 3 * face < faces.length; face++) {
+    if (isCollapsed(faces, face)) continue;
+    const a = faces[3 * face];
+    const b = faces[3 * face + 1];
+    const c = faces[3 * face + 2];
+    const lowest = Math.min(sides[a], sides[b], sides[c]);
+    const highest = Math.max(sides[a], sides[b], sides[c]);
+    if (lowest < 0 && highest > 0) {
+      addClippedFace(cut, face, -1, halves.negative);
+      addClippedFace(cut, face, 1, halves.positive);
+      cut.addCrossing(face, halves.segments);
+      continue;
+    }
+    let side = lowest || highest;
+    if (side === 0) {
+      sideOfFlatFace ??= flatFaceRule(cut);
+      side = sideOfFlatFace(face);
+    }
+    (side < 0 ? halves.negative : halves.positive).pushThree(a, b, c);
+    if (lowest === 0 || highest === 0) tallyInPlaneEdges(cut, halves.inPlaneEdges, face, side, side);
+  }
+  return halves;
+}
+
+/** A face in the plane joins the side that it turns its back to, if anything else is there. */
+function flatFaceRule(cut: PlaneCut): (face: number) => number {
+  const { mesh, sides } = cut;
+  if (!mesh.faces.some((vertex) => sides[vertex] > 0)) return () => -1;
+  if (!mesh.faces.some((vertex) => sides[vertex] < 0)) return () => 1;
+  const isInsideOut = signedVolume(mesh) < 0 && findEdges(mesh).boundaryCount === 0;
+  return (face) => (isInsideOut ? cut.facing(face) : -cut.facing(face));
+}
+
+function addClippedFace(cut: PlaneCut, face: number, side: number, half: IndexList): void {
+  const { faces } = cut.mesh;
+  const corners: number[] = [];
+  for (let h = 3 * face; h < 3 * face + 3; h++) {
+    const from = faces[h];
+    const to = faces[nextCorner(h)];
+    if (cut.sides[from] !== -side) corners.push(from);
+    if (cut.sides[from] * cut.sides[to] < 0) corners.push(cut.nodeOn(from, to));
+  }
+  const gap = (i: number, axis: number): number =>
+    cut.coordinate(corners[i + 2], axis) - cut.coordinate(corners[i], axis);
+  const diagonal = (i: number): number => lengthOf(gap(i, 0), gap(i, 1), gap(i, 2));
+  if (corners.length === 4 && diagonal(1) < diagonal(0)) corners.push(corners.shift() as number);
+  for (let i = 1; i + 1 < corners.length; i++) half.pushThree(corners[0], corners[i], corners[i + 1]);
+}
+
+function addCaps(cut: PlaneCut, { negative, positive, segments, inPlaneEdges }: Halves): void {
+  // The floor of a groove may lie in the cap. An edge of the cap on top of it would then have four faces.
+  const grooves = new Set<number>();
+  for (const [key, edge] of inPlaneEdges) {
+    if (edge.faceCounts[0] % 2 === 1 && edge.faceCounts[2] % 2 === 1) addInPlaneEdge(edge, segments);
+    else grooves.add(key);
+  }
+  const cap = fillChains(cut, chainSegments(cut, segments));
+  for (let h = 0; h < cap.length; h++) {
+    const [from, to] = [cap[h], cap[nextCorner(h)]];
+    if (Math.max(from, to) >= cut.sides.length || !grooves.has(cut.edgeKey(from, to))) continue;
+    const middle = cut.nodeOn(from, to);
+    cap.push(middle, to, cap[previousCorner(h)]);
+    cap[nextCorner(h)] = middle;
+  }
+  for (let h = 0; h < cap.length; h += 3) {
+    negative.pushThree(cap[h], cap[h + 1], cap[h + 2]);
+    positive.pushThree(cap[h], cap[h + 2], cap[h + 1]);
+  }
+}

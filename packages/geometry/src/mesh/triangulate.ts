@@ -1,0 +1,124 @@
+// Triangulates a polygon with holes so that every one of its edges is an edge of a triangle. Earcut drops collinear
+// and repeated corners, which would open cracks against the neighboring faces. The cracks are filled with flat
+// triangles, and edge flips then give those an area.
+import earcut from "earcut";
+import { nextCorner, previousCorner } from "./measure.js";
+
+/** A triangle is flat when its height is below this share of the polygon's largest coordinate. */
+const FLAT_HEIGHT = 1e-13;
+const MAX_FLIPS_PER_TRIANGLE = 32;
+
+/** Twice the area of the ring of corners from `start` up to `end`: positive when it runs counter-clockwise. */
+export function ringArea(xy: ArrayLike<number>, start: number, end: number): number {
+  let sum = 0;
+  for (let i = start + 1; i + 1 < end; i++) sum += turn(xy, start, i, i + 1);
+  return sum;
+}
+
+function turn(xy: ArrayLike<number>, a: number, b: number, c: number): number {
+  const x = xy[2 * a];
+  const y = xy[2 * a + 1];
+  return (xy[2 * b] - x) * (xy[2 * c + 1] - y) - (xy[2 * b + 1] - y) * (xy[2 * c] - x);
+}
+
+/**
+ * Counter-clockwise triangles for an outline that runs counter-clockwise, followed by holes that run clockwise and
+ * begin at the corners `holeStarts`.
+ */
+export function triangulate(xy: ArrayLike<number>, holeStarts: readonly number[] = []): number[] {
+  const triangles = earcut(xy, holeStarts);
+  fillCracks(triangles, [0, ...holeStarts, xy.length / 2]);
+  flipFlatTriangles(triangles, xy);
+  return triangles;
+}
+
+/** Adds fans over the loops by which the triangles' boundary differs from the rings. */
+function fillCracks(triangles: number[], ringStarts: readonly number[]): void {
+  const cornerCount = ringStarts[ringStarts.length - 1];
+  const missing = new Map<number, number>();
+  const need = (from: number, to: number): void => {
+    const key = Math.min(from, to) * cornerCount + Math.max(from, to);
+    const balance = (missing.get(key) ?? 0) + Math.sign(to - from);
+    if (balance === 0) missing.delete(key);
+    else missing.set(key, balance);
+  };
+  for (let ring = 0; ring + 1 < ringStarts.length; ring++) {
+    const end = ringStarts[ring + 1];
+    for (let i = ringStarts[ring]; i < end; i++) need(i, i + 1 < end ? i + 1 : ringStarts[ring]);
+  }
+  for (let h = 0; h < triangles.length; h++) need(triangles[nextCorner(h)], triangles[h]);
+
+  const exits = new Map<number, number[]>();
+  for (const [key, balance] of missing) {
+    const ends = [Math.floor(key / cornerCount), key % cornerCount];
+    const [from, to] = balance > 0 ? ends : ends.reverse();
+    if (!exits.has(from)) exits.set(from, []);
+    for (let i = 0; i < Math.abs(balance); i++) exits.get(from)?.push(to);
+  }
+  const placeInPath = new Map<number, number>();
+  for (const start of exits.keys()) {
+    const path: number[] = [];
+    for (let corner: number | undefined = start; corner !== undefined; corner = exits.get(corner)?.pop()) {
+      const loop = path.splice(placeInPath.get(corner) ?? path.length);
+      for (const passed of loop) placeInPath.delete(passed);
+      for (let i = 1; i + 1 < loop.length; i++) triangles.push(loop[0], loop[i], loop[i + 1]);
+      placeInPath.set(corner, path.push(corner) - 1);
+    }
+    placeInPath.clear();
+  }
+}
+
+/** Flips the longest edge of each flat triangle, working inward from the neighbors that have an area. */
+function flipFlatTriangles(triangles: number[], xy: ArrayLike<number>): void {
+  const cornerCount = xy.length / 2;
+  let flatHeight = 0;
+  for (let i = 0; i < xy.length; i++) flatHeight = Math.max(flatHeight, FLAT_HEIGHT * Math.abs(xy[i]));
+  const length = (h: number): number => {
+    const from = 2 * triangles[h];
+    const to = 2 * triangles[nextCorner(h)];
+    return Math.sqrt((xy[to] - xy[from]) ** 2 + (xy[to + 1] - xy[from + 1]) ** 2);
+  };
+  /** The longest half-edge of a flat triangle, or −1 for any other. */
+  const flatBase = (first: number): number => {
+    let base = first;
+    for (let h = first + 1; h < first + 3; h++) if (length(h) > length(base)) base = h;
+    const doubleArea = turn(xy, triangles[first], triangles[first + 1], triangles[first + 2]);
+    return Math.abs(doubleArea) <= flatHeight * length(base) ? base : -1;
+  };
+  const pending: number[] = [];
+  for (let first = 0; first < triangles.length; first += 3) if (flatBase(first) >= 0) pending.push(first);
+  if (pending.length === 0) return;
+
+  const halfEdges = new Map<number, number>();
+  const register = (h: number): unknown => halfEdges.set(triangles[h] * cornerCount + triangles[nextCorner(h)], h);
+  const find = (from: number, to: number): number | undefined => halfEdges.get(from * cornerCount + to);
+  for (let h = 0; h < triangles.length; h++) register(h);
+
+  let flipsLeft = (MAX_FLIPS_PER_TRIANGLE * triangles.length) / 3;
+  while (pending.length > 0 && flipsLeft > 0) {
+    const base = flatBase(pending.pop() as number);
+    if (base < 0) continue;
+    const a = triangles[base];
+    const b = triangles[nextCorner(base)];
+    const c = triangles[previousCorner(base)];
+    const twin = find(b, a);
+    if (twin === undefined || triangles[twin] !== b || triangles[nextCorner(twin)] !== a) continue;
+    const d = triangles[previousCorner(twin)];
+    if (c === d || find(c, d) !== undefined || find(d, c) !== undefined) continue;
+    const twinBase = flatBase(twin - (twin % 3));
+    const helps = twinBase < 0 ? turn(xy, a, d, c) > 0 && turn(xy, b, c, d) > 0 : twinBase === twin;
+    if (!helps) continue;
+
+    flipsLeft--;
+    halfEdges.delete(a * cornerCount + b);
+    halfEdges.delete(b * cornerCount + a);
+    triangles[nextCorner(base)] = d;
+    triangles[nextCorner(twin)] = c;
+    const changed = [base, twin].flatMap((h) => [h, nextCorner(h), previousCorner(h)]);
+    changed.forEach(register);
+    for (const h of changed) {
+      const neighbor = find(triangles[nextCorner(h)], triangles[h]);
+      if (neighbor !== undefined) pending.push(neighbor - (neighbor % 3));
+    }
+  }
+}

@@ -20,6 +20,9 @@ importers:
       assemblyscript:
         specifier: ~0.28.9
         version: 0.28.20
+      esbuild:
+        specifier: ~0.27.7
+        version: 0.27.7
       pnpm:
         specifier: 10.34.10
         version: 10.34.10

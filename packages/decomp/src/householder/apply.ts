@@ -3,9 +3,9 @@
  * factorization leaves it. What lies on and above the diagonal is ignored.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { threshold } from "../shared/thresholds.js";
 import { applyBlock, applyBlockScratch, formBlockFactor, unpackReflectors } from "./block.js";
 import { reflectLeft, reflectRight } from "./reflector.js";
-import { householderTuning } from "./tuning.js";
 
 /** The scratch that {@link applyReflectors} takes. It never shrinks as m, n or k grows. */
 export function applyReflectorsScratch(side: "left" | "right", m: number, n: number, k: number): number {
@@ -16,10 +16,9 @@ export function applyReflectorsScratch(side: "left" | "right", m: number, n: num
 }
 
 /** How many reflectors of the given length to apply at once to `width` vectors; 1 where forming T would not pay. */
-function blockSize(length: number, width: number): number {
-  const { block, smallestBlockedTarget } = householderTuning;
-  if (length * width < smallestBlockedTarget) return 1;
-  return width < 8 ? 1 : Math.min(block, 4 * Math.ceil(width / 8));
+export function blockSize(length: number, width: number): number {
+  if (width < threshold(8, 2) || length * width < threshold(2048, 0)) return 1;
+  return Math.min(threshold(48, 5), 4 * Math.ceil(width / 8));
 }
 
 /** C ← op(Q) C on the left side, where V is m×k, or C ← C op(Q) on the right, where V is n×k. C is m×n. */

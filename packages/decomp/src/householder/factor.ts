@@ -1,8 +1,8 @@
 /** Householder QR inside a workspace: blocked, with panels that are split recursively (Elmroth and Gustavson, 2000). */
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { applyReflectors, applyReflectorsScratch } from "./apply.js";
+import { threshold } from "../shared/thresholds.js";
+import { applyReflectors, applyReflectorsScratch, blockSize } from "./apply.js";
 import { makeReflector, reflectLeft } from "./reflector.js";
-import { householderTuning } from "./tuning.js";
 
 /** The scratch that {@link factorQr} takes. */
 export function factorQrScratch(m: number, n: number): number {
@@ -11,13 +11,12 @@ export function factorQrScratch(m: number, n: number): number {
 
 /** Overwrites the m×n A with R and, below the diagonal, the min(m, n) reflectors of Q, whose τ go to `tau`. */
 export function factorQr(ws: Workspace, m: number, n: number, a: number, lda: number, tau: number): void {
-  const { block, leaf, smallestBlockedTarget } = householderTuning;
   const k = Math.min(m, n);
-  if (n <= leaf || m * n < smallestBlockedTarget) {
+  const width = blockSize(m, n);
+  if (width === 1 || n <= threshold(12, 4)) {
     factorUnblocked(ws, m, n, a, lda, tau);
     return;
   }
-  const width = n > block ? block : Math.ceil(n / 2);
   for (let j = 0; j < k; j += width) {
     const count = Math.min(width, k - j);
     const panel = a + j + j * lda;

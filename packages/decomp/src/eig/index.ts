@@ -1,0 +1,1 @@
+export { type ComplexParts, type Eig, type EigOptions, eig } from "./eig.js";

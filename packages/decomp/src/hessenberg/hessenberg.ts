@@ -1,0 +1,48 @@
+import type { Matrix } from "@orthant/linalg-core";
+import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { type OrthogonalFactor, storeOrthogonalFactor } from "../householder/orthogonal-factor.js";
+import { requireSquare } from "../shared/checks.js";
+import { leadingDimension, loadScaled, scaleBlock, storeMatrix } from "../shared/load.js";
+import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "./reduce.js";
+
+/**
+ * A = Q H Qᵀ.
+ * @category Eigenvalues
+ */
+export interface Hessenberg<N extends number = number> {
+  /** Orthogonal, with the first column of the identity. `q.toMatrix()` forms it. */
+  readonly q: OrthogonalFactor<N>;
+  /** Zero below its first subdiagonal. */
+  readonly h: Matrix<N, N>;
+}
+
+/**
+ * Reduces a square matrix to upper Hessenberg form by an orthogonal similarity.
+ *
+ * @example
+ * ```ts
+ * import { hessenberg } from "@orthant/decomp";
+ * import { Matrix } from "@orthant/linalg-core";
+ *
+ * const a = Matrix.fromRows([[1, 2, 3], [3, 5, 6], [4, 8, 9]]);
+ * const { q, h } = hessenberg(a);
+ * console.log(h.get(2, 0)); // 0
+ * console.log(q.apply(h).approxEquals(a.matmul(q.toMatrix()))); // true
+ * ```
+ * @category Eigenvalues
+ */
+export function hessenberg<N extends number>(a: Matrix<N, NoInfer<N>>): Hessenberg<N> {
+  requireSquare("hessenberg", a);
+  const n = a.rows;
+  const ld = leadingDimension(n);
+  return withWorkspace(a.dtype, (ld + 1) * n + 16 + hessenbergScratch(n), (ws) => {
+    const h = ws.allocate((ld + 1) * n);
+    const tau = h + ld * n;
+    const scale = loadScaled("hessenberg", ws, a, h, ld);
+    reduceToHessenberg(ws, n, 0, n, h, ld, tau);
+    const q = storeOrthogonalFactor<N>(ws, n, n - 2, h + 1, ld, tau, 1);
+    clearBelowSubdiagonal(ws, n, h, ld);
+    scaleBlock(ws, n, n, scale, h, ld);
+    return { q, h: storeMatrix<N, N>(ws, n, n, h, ld) };
+  });
+}

@@ -1,0 +1,1 @@
+export { type Hessenberg, hessenberg } from "./hessenberg.js";

@@ -1,0 +1,1 @@
+export type { OrthogonalFactor } from "./orthogonal-factor.js";

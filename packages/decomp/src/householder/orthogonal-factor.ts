@@ -1,0 +1,114 @@
+import { type DType, type Matrix, ShapeError, type Vector } from "@orthant/linalg-core";
+import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import { describeValue, Printable } from "@orthant/linalg-core/support";
+import { leadingDimension, loadScaled, scaleBlock, setIdentity, storeMatrix } from "../shared/load.js";
+import { commonDType, rightHandColumns, type Solution, storeSolution } from "../shared/right-hand-side.js";
+import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
+import { loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
+
+/**
+ * A square orthogonal matrix Q, held as the Householder reflectors whose product it is. With k reflectors it takes
+ * `size` × k numbers, and applying it to a vector at most 4 × `size` × k operations.
+ *
+ * @example
+ * ```ts
+ * import { qr } from "@orthant/decomp";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
+ *
+ * const { q } = qr(Matrix.random(10_000, 3, { seed: 1 }));
+ * const rotated = q.applyTranspose(Vector.ones(10_000)); // no 10,000 × 10,000 matrix is formed
+ * console.log(rotated.norm()); // 100, up to rounding
+ * ```
+ * @category Orthogonal factorizations
+ */
+export interface OrthogonalFactor<N extends number = number> {
+  /** The number of rows, and of columns. */
+  readonly size: number;
+  /** The element type of the matrix that was factored. */
+  readonly dtype: DType;
+  /** Q b, as a new value of the same kind as `b`. */
+  apply<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N>;
+  /** Qᵀ b, which undoes `apply`. */
+  applyTranspose<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N>;
+  /** Forms Q. */
+  toMatrix(): Matrix<N, N>;
+  /** Forms the first `count` columns of Q. */
+  leadingColumns<C extends number>(count: C): Matrix<N, C>;
+}
+
+/** Q = diag(I, H₀ H₁ …), where the identity makes up the difference between `size` and the reflectors' length. */
+export class ReflectorProduct<N extends number = number> extends Printable implements OrthogonalFactor<N> {
+  readonly dtype: DType;
+
+  constructor(
+    readonly size: number,
+    private readonly reflectors: StoredReflectors,
+  ) {
+    super();
+    this.dtype = reflectors.dtype;
+  }
+
+  apply<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N> {
+    return this.multiply("OrthogonalFactor.apply", false, b);
+  }
+
+  applyTranspose<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N> {
+    return this.multiply("OrthogonalFactor.applyTranspose", true, b);
+  }
+
+  toMatrix(): Matrix<N, N> {
+    return this.leadingColumns(this.size as N);
+  }
+
+  leadingColumns<C extends number>(count: C): Matrix<N, C> {
+    const { size, reflectors } = this;
+    if (!Number.isInteger(count) || count < 0 || count > size) {
+      const problem = `expected a whole count from 0 to ${size}, got ${describeValue(count)}`;
+      throw new ShapeError("OrthogonalFactor.leadingColumns", problem);
+    }
+    const { length } = reflectors;
+    const shift = size - length;
+    const cols = Math.max(0, count - shift);
+    // Later reflectors leave these columns of the identity alone.
+    const k = Math.min(reflectors.count, cols);
+    const ld = leadingDimension(size);
+    const capacity = reflectors.data.length + ld * count + 32 + formQScratch(length, cols, k);
+    return withWorkspace(this.dtype, capacity, (ws) => {
+      const v = loadReflectors(ws, reflectors);
+      const q = ws.allocate(ld * count);
+      if (shift > 0) setIdentity(ws, size, count, q, ld);
+      formQ(ws, length, cols, k, v, length, v + length * reflectors.count, q + shift * (ld + 1), ld);
+      return storeMatrix<N, C>(ws, size, count, q, ld);
+    });
+  }
+
+  override toString(): string {
+    return `OrthogonalFactor ${this.size}×${this.size} ${this.dtype}, of ${this.reflectors.count} reflectors`;
+  }
+
+  private multiply<B extends Vector<N> | Matrix<N>>(operation: string, transpose: boolean, b: B): Solution<B, N> {
+    const { size, reflectors } = this;
+    const { length, count } = reflectors;
+    const columns = rightHandColumns(operation, b, size);
+    const { cols } = columns;
+    const ld = leadingDimension(size);
+    const capacity = reflectors.data.length + ld * cols + 32 + applyReflectorsScratch("left", length, cols, count);
+    return withWorkspace(commonDType(this.dtype, b.dtype), capacity, (ws) => {
+      const v = loadReflectors(ws, reflectors);
+      const c = ws.allocate(ld * cols);
+      const scale = loadScaled(operation, ws, columns, c, ld);
+      applyReflectors(ws, "left", transpose, length, cols, count, v, length, v + length * count, c + size - length, ld);
+      scaleBlock(ws, size, cols, scale, c, ld);
+      return storeSolution<B, N>(ws, b, size, c, ld);
+    });
+  }
+}
+
+/**
+ * Copies k reflectors out of the workspace, as the factor diag(I, H₀ H₁ …) of order `size` whose identity has order
+ * `shift`. `v` is the head of the first reflector.
+ */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function storeOrthogonalFactor<N extends number = number>(ws: Workspace, size: number, k: number, v: number, ldv: number, tau: number, shift = 0): OrthogonalFactor<N> {
+  return new ReflectorProduct<N>(size, storeReflectors(ws, Math.max(0, size - shift), Math.max(0, k), v, ldv, tau));
+}

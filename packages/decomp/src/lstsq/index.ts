@@ -1,0 +1,1 @@
+export { type Lstsq, type LstsqOptions, lstsq } from "./lstsq.js";

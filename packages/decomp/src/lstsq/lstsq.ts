@@ -1,0 +1,116 @@
+import { Matrix, Vector } from "@orthant/linalg-core";
+import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { factorPivotedQr, pivotedQrScratch } from "../qr/factor-pivoted.js";
+import { choiceOption, isMatrix, iterationsOption, requireMatrix, toleranceOption } from "../shared/checks.js";
+import { leadingDimension, loadFinite } from "../shared/load.js";
+import { PRECISION } from "../shared/precision.js";
+import { commonDType, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
+import { numericalRank } from "./rank.js";
+import { refinementScratch, solveAndRefine } from "./refine.js";
+import { normalizeColumns, timesPowerOfTwo } from "./scaling.js";
+import type { FactoredSystem } from "./system.js";
+
+/**
+ * Controls `lstsq`.
+ * @category Linear systems
+ */
+export interface LstsqOptions {
+  /**
+   * Singular values of the scaled matrix up to this times the greatest count as zero. By default it is max(m, n) ε for
+   * float64, and min(m, n) ε for float32, which is worked in float64.
+   */
+  readonly tolerance?: number;
+  /**
+   * Whether to bring the columns to about the same length first, so that their units do not decide the rank. Turn it
+   * off where a short column means noise. `true` by default.
+   */
+  readonly scaleColumns?: boolean;
+  /** The most steps of refinement, 10 by default. It stops as soon as nothing is gained, and 0 turns it off. */
+  readonly maxIterations?: number;
+}
+
+/**
+ * The answer to a least-squares problem.
+ * @category Linear systems
+ */
+export interface Lstsq<X = Vector> {
+  /** The shortest x that minimizes ‖A x − b‖, of the same kind as b. */
+  readonly x: X;
+  /** The numerical rank of A. */
+  readonly rank: number;
+  /** ‖A x − b‖₂, and for several right-hand sides the Frobenius norm. */
+  readonly residualNorm: number;
+  /** ‖A x − b‖₂ for each right-hand side. */
+  readonly residualNorms: Vector;
+}
+
+/** Dividing by a singular value below this could overflow, whatever the tolerance. */
+const LEAST_TOLERANCE = 1e-50;
+
+/**
+ * Solves A x ≈ b in the least-squares sense, for any shape and rank. Of several solutions it gives the shortest.
+ * Refinement on residuals in doubled precision makes a solution of full column rank accurate to nearly its last digit.
+ *
+ * @example
+ * ```ts
+ * import { lstsq } from "@orthant/decomp";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
+ *
+ * // The line through (0, 1), (1, 2) and (2, 6).
+ * const { x, rank, residualNorm } = lstsq(Matrix.fromRows([[1, 0], [1, 1], [1, 2]]), Vector.from([1, 2, 6]));
+ * console.log(x.toArray(), rank, residualNorm); // [0.5, 2.5] 2 1.22…
+ * ```
+ * @category Linear systems
+ */
+export function lstsq<M extends number, N extends number, B extends Vector<NoInfer<M>> | Matrix<NoInfer<M>>>(
+  a: Matrix<M, N>,
+  b: B,
+  options?: LstsqOptions,
+): Lstsq<Solution<B, N>>;
+export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Lstsq<Vector | Matrix> {
+  requireMatrix("lstsq", a);
+  const { rows: m, cols: n } = a;
+  const columns = rightHandColumns("lstsq", b, m);
+  const { cols } = columns;
+  const noise = Math.max(Math.max(m, n) * Number.EPSILON, Math.min(m, n) * PRECISION[a.dtype].epsilon);
+  const tolerance = Math.max(LEAST_TOLERANCE, toleranceOption("lstsq", options?.tolerance, noise));
+  const scaleColumns = choiceOption("lstsq", "scaleColumns", options?.scaleColumns, [true, false]);
+  const maxSteps = iterationsOption("lstsq", options?.maxIterations, 10);
+  const dtype = commonDType(a.dtype, b.dtype);
+
+  const lda = leadingDimension(m);
+  const size = (lda + m + 1) * n + (m + n) * cols;
+  return withWorkspace("float64", size + 16 + Math.max(pivotedQrScratch(n), refinementScratch(m, n, cols)), (ws) => {
+    const matrix = ws.allocate(size);
+    const rows = matrix + lda * n;
+    const right = rows + m * n;
+    const y = right + m * cols;
+    const tau = y + n * cols;
+    loadFinite("lstsq", ws, a, matrix, lda);
+    loadFinite("lstsq", ws, columns, right, m);
+    const exponents = normalizeColumns(ws, m, n, matrix, lda, scaleColumns ? "each" : "together");
+    const rightExponents = normalizeColumns(ws, m, cols, right, m, "each");
+    ws.copyMatrix(true, n, m, matrix, lda, rows, n);
+
+    const order = factorPivotedQr(ws, m, n, matrix, lda, tau);
+    const system: FactoredSystem = { ws, m, n, a: matrix, lda, tau, order, exponents };
+    const numerical = numericalRank(system, tolerance);
+    const { rank } = numerical;
+    const norms =
+      rank > 0
+        ? solveAndRefine(system, numerical, { rows, b: right, cols, y }, maxSteps)
+        : rightExponents.map((_, col) => ws.nrm2(m, right + col * m, 1));
+
+    const x = isMatrix(b) ? Matrix.zeros(n, cols, { dtype }) : Vector.zeros(n, { dtype });
+    const residualNorms = Vector.zeros(cols);
+    for (let col = 0; col < cols; col++) {
+      if (rightExponents[col] === -Infinity) continue;
+      residualNorms.data[col] = timesPowerOfTwo(norms[col], rightExponents[col]);
+      for (let j = 0; rank > 0 && j < n; j++) {
+        if (exponents[j] === -Infinity) continue;
+        x.data[j * cols + col] = timesPowerOfTwo(ws.data[y + j + col * n], rightExponents[col] - exponents[j]);
+      }
+    }
+    return { x, rank, residualNorm: residualNorms.norm(), residualNorms };
+  });
+}

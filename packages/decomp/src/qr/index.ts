@@ -1,0 +1,1 @@
+export { type PivotedQr, type Qr, qr, qrPivoted } from "./qr.js";

@@ -1,0 +1,188 @@
+import { Matrix, Permutation, type Vector } from "@orthant/linalg-core";
+import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import { Printable } from "@orthant/linalg-core/support";
+import { factorQr, factorQrScratch } from "../householder/factor.js";
+import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
+import { storeReflectors } from "../householder/stored.js";
+import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
+import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
+import { PRECISION } from "../shared/precision.js";
+import type { Solution } from "../shared/right-hand-side.js";
+import { factorPivotedQr, pivotedQrScratch } from "./factor-pivoted.js";
+import { type StoredQr, solveWithQr } from "./solve.js";
+
+/**
+ * A = Q R for an m×n A, with Q orthogonal and R upper triangular. Below, k is the smaller of m and n.
+ * @category Orthogonal factorizations
+ */
+export interface Qr<M extends number = number, N extends number = number> {
+  /** The m×m Q, which can be applied without being formed. */
+  readonly q: OrthogonalFactor<M>;
+  /** The k×n R that goes with `thinQ()`. Its diagonal may have either sign. */
+  readonly r: Matrix<number, N>;
+  /** Forms the first k columns of Q. */
+  thinQ(): Matrix<M, number>;
+  /** Forms all of Q. */
+  fullQ(): Matrix<M, M>;
+  /** The m×n R that goes with `fullQ()`: a copy of `r` above rows of zeros. */
+  fullR(): Matrix<M, N>;
+  /**
+   * The x that minimizes ‖A x − b‖, and for a wide A the shortest such x. Throws `SingularMatrixError` where the rank
+   * is below k to working precision; `lstsq` takes any rank.
+   */
+  solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N>;
+}
+
+/**
+ * A Pᵀ = Q R, where the permutation makes the diagonal of R fall in magnitude.
+ * @category Orthogonal factorizations
+ */
+export interface PivotedQr<M extends number = number, N extends number = number> extends Qr<M, N> {
+  /** The order of the columns: `p.permuteColumns(a)` is Q R. */
+  readonly p: Permutation<N>;
+  /**
+   * The number of diagonal elements of R above `tolerance` times the first, by default max(m, n) ε. It is an estimate,
+   * which rare matrices defeat; the function `rank` counts singular values.
+   */
+  rank(options?: { readonly tolerance?: number }): number;
+}
+
+/** A matrix that has been factored in a workspace, after a division by `scale`. */
+interface Factored {
+  readonly ws: Workspace;
+  readonly m: number;
+  readonly n: number;
+  readonly a: number;
+  readonly lda: number;
+  readonly tau: number;
+  readonly scale: number;
+}
+
+class HouseholderQr<M extends number, N extends number> extends Printable implements Qr<M, N> {
+  readonly q: OrthogonalFactor<M>;
+  readonly r: Matrix<number, N>;
+  protected readonly stored: StoredQr;
+
+  constructor({ ws, m, n, a, lda, tau, scale }: Factored) {
+    super();
+    const k = Math.min(m, n);
+    const reflectors = storeReflectors(ws, m, k, a, lda, tau);
+    const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
+    this.stored = { reflectors, extraColumns, scale };
+    this.q = new ReflectorProduct<M>(m, reflectors);
+    this.r = storeMatrix<number, N>(ws, k, n, a, lda);
+    const { data } = this.r;
+    for (let i = 1; i < k; i++) for (let j = 0; j < i; j++) data[i * n + j] = 0;
+    if (scale !== 1) this.r.scaleInPlace(scale);
+  }
+
+  thinQ(): Matrix<M, number> {
+    return this.q.leadingColumns(this.r.rows);
+  }
+
+  fullQ(): Matrix<M, M> {
+    return this.q.toMatrix();
+  }
+
+  fullR(): Matrix<M, N> {
+    const full = Matrix.zeros(this.q.size as M, this.r.cols as N, { dtype: this.r.dtype });
+    full.data.set(this.r.data);
+    return full;
+  }
+
+  solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N> {
+    return solveWithQr("Qr.solve", this.stored, b) as Solution<B, N>;
+  }
+
+  override toString(): string {
+    return `Qr of a ${this.q.size}×${this.r.cols} matrix\nq: ${this.q}\nr: ${this.r}`;
+  }
+}
+
+class PivotedHouseholderQr<M extends number, N extends number> extends HouseholderQr<M, N> implements PivotedQr<M, N> {
+  constructor(
+    factored: Factored,
+    readonly p: Permutation<N>,
+  ) {
+    super(factored);
+  }
+
+  rank(options?: { readonly tolerance?: number }): number {
+    const { data, length: m, count, dtype } = this.stored.reflectors;
+    const fallback = Math.max(m, this.r.cols) * PRECISION[dtype].epsilon;
+    const cutoff = toleranceOption("PivotedQr.rank", options?.tolerance, fallback) * Math.abs(data[0]);
+    let rank = 0;
+    while (rank < count && Math.abs(data[rank * (m + 1)]) > cutoff) rank++;
+    return rank;
+  }
+
+  override solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N> {
+    const pivoted = solveWithQr("PivotedQr.solve", this.stored, b);
+    const back: Permutation = this.p.inverse();
+    return (isMatrix(pivoted) ? back.permuteRows(pivoted) : back.permuteVector(pivoted)) as Solution<B, N>;
+  }
+
+  override toString(): string {
+    return `Pivoted${super.toString()}\np: ${this.p}`;
+  }
+}
+
+function withLoaded<Result>(
+  operation: string,
+  source: Matrix,
+  scratch: number,
+  body: (loaded: Factored) => Result,
+): Result {
+  const { rows: m, cols: n } = source;
+  const lda = leadingDimension(m);
+  return withWorkspace(source.dtype, (lda + 1) * n + 16 + scratch, (ws) => {
+    const a = ws.allocate((lda + 1) * n);
+    return body({ ws, m, n, a, lda, tau: a + lda * n, scale: loadScaled(operation, ws, source, a, lda) });
+  });
+}
+
+/**
+ * The Householder QR factorization of a matrix of any shape and rank.
+ *
+ * @example
+ * ```ts
+ * import { qr } from "@orthant/decomp";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
+ *
+ * const a = Matrix.fromRows([[1, 0], [1, 1], [1, 2]]);
+ * const factors = qr(a);
+ * console.log(factors.thinQ().matmul(factors.r).approxEquals(a)); // true
+ * console.log(factors.solve(Vector.from([1, 3, 5]))); // the line 1 + 2 t
+ * ```
+ * @category Orthogonal factorizations
+ */
+export function qr<M extends number, N extends number>(a: Matrix<M, N>): Qr<M, N> {
+  requireMatrix("qr", a);
+  return withLoaded("qr", a, factorQrScratch(a.rows, a.cols), (loaded) => {
+    factorQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
+    return new HouseholderQr<M, N>(loaded);
+  });
+}
+
+/**
+ * QR with column pivoting: each step takes the column that is farthest from the span of those before it.
+ *
+ * @example
+ * ```ts
+ * import { qrPivoted } from "@orthant/decomp";
+ * import { Matrix } from "@orthant/linalg-core";
+ *
+ * const a = Matrix.fromRows([[1, 2, 3], [4, 5, 6], [7, 8, 9]]);
+ * const factors = qrPivoted(a);
+ * console.log(factors.rank()); // 2
+ * console.log(factors.thinQ().matmul(factors.r).approxEquals(factors.p.permuteColumns(a))); // true
+ * ```
+ * @category Orthogonal factorizations
+ */
+export function qrPivoted<M extends number, N extends number>(a: Matrix<M, N>): PivotedQr<M, N> {
+  requireMatrix("qrPivoted", a);
+  return withLoaded("qrPivoted", a, pivotedQrScratch(a.cols), (loaded) => {
+    const order = factorPivotedQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
+    return new PivotedHouseholderQr<M, N>(loaded, Permutation.from(order) as Permutation<N>);
+  });
+}

@@ -1,0 +1,69 @@
+// What `schur` and `eig` share: their options, and the way from a dense matrix in a workspace to its Schur form.
+import type { Matrix } from "@orthant/linalg-core";
+import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { clearBelowSubdiagonal, formHessenbergQ, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
+import { iterationsOption, toleranceOption } from "../shared/checks.js";
+import { leadingDimension, scaleBlock } from "../shared/load.js";
+import { PRECISION } from "../shared/precision.js";
+import type { Isolation } from "./isolate.js";
+import { iterateToSchur, iterationScratch } from "./iterate.js";
+import type { SchurProblem } from "./problem.js";
+
+/**
+ * Controls the QR iteration.
+ * @category Eigenvalues
+ */
+export interface SchurOptions {
+  /**
+   * A subdiagonal element counts as zero at this size relative to its neighbors. The default, and the least that takes
+   * effect, is the ε of the matrix's dtype.
+   */
+  readonly tolerance?: number;
+  /** The most QR sweeps in a row without an eigenvalue converging, before a `ConvergenceError`. 300 by default. */
+  readonly maxIterations?: number;
+}
+
+/** Checks the options, and lends `body` a problem with room for H, for Z if `hasVectors`, and for `scratch` more. */
+export function withSchurProblem<Result>(
+  operation: string,
+  a: Matrix,
+  options: SchurOptions | undefined,
+  hasVectors: boolean,
+  scratch: number,
+  body: (problem: SchurProblem) => Result,
+): Result {
+  const { epsilon } = PRECISION[a.dtype];
+  const tolerance = Math.max(epsilon, toleranceOption(operation, options?.tolerance, epsilon));
+  const maxIterations = iterationsOption(operation, options?.maxIterations, 300);
+  const n = a.rows;
+  const ld = leadingDimension(n);
+  const size = (hasVectors ? 2 : 1) * ld * n;
+  const capacity = size + 16 + Math.max(n + 16 + hessenbergScratch(n), iterationScratch(n), scratch);
+  return withWorkspace(a.dtype, capacity, (ws) => {
+    const h = ws.allocate(size);
+    return body({ operation, ws, n, h, z: h + ld * n, ld, hasVectors, tolerance, maxIterations });
+  });
+}
+
+/**
+ * Divides H, whose greatest magnitude is given, by a power of two that brings that near 1, and gives the power. The
+ * iteration and the back substitution rely on it in all their guards against overflow and underflow.
+ */
+export function normalize({ ws, n, h, ld }: SchurProblem, greatest: number): number {
+  if (greatest === 0 || (greatest >= 0.25 && greatest <= 16)) return 1;
+  const { tiny } = PRECISION[ws.dtype];
+  const scale = 2 ** Math.round(Math.log2(Math.min(Math.max(greatest, tiny), 1 / tiny)));
+  scaleBlock(ws, n, n, 1 / scale, h, ld);
+  return scale;
+}
+
+/** Overwrites a dense, normalized H with its real Schur form, and Z, if there is one, with the Schur vectors. */
+export function factorSchur(problem: SchurProblem, { lo, hi }: Isolation): void {
+  const { ws, n, h, z, ld } = problem;
+  const tau = ws.allocate(n);
+  reduceToHessenberg(ws, n, lo, hi, h, ld, tau);
+  if (problem.hasVectors) formHessenbergQ(ws, n, lo, hi, h, ld, tau, z, ld);
+  ws.release(tau);
+  clearBelowSubdiagonal(ws, n, h, ld);
+  iterateToSchur(problem);
+}

@@ -1,0 +1,2 @@
+export type { SchurOptions } from "./factor.js";
+export { type Schur, schur } from "./schur.js";

@@ -1,24 +1,24 @@
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { formQ, formQScratch } from "../householder/apply.js";
+import type { OrthogonalFactor } from "../householder/orthogonal-factor.js";
 import { requireMatrix } from "../shared/checks.js";
-import { storeMatrix } from "../shared/load.js";
 import { toBandMatrix, toVector } from "../spectral/band.js";
-import { basisScratch, formBorderedQ } from "../spectral/basis.js";
+import { basisScratch } from "../spectral/basis.js";
+import { storeFactor } from "../spectral/reflectors.js";
 import { loadTall } from "./load.js";
 import { reduceToBidiagonal, reduceToBidiagonalScratch } from "./reduce.js";
 
 /**
- * A = U B Vᵀ for an m×n A, with k = min(m, n).
+ * A = Uₖ B Vₖᵀ for an m×n A, where Uₖ and Vₖ are the first k = min(m, n) columns of U and V.
  * @category Singular values
  */
 export interface Bidiagonal<R extends number = number, C extends number = number> {
-  /** m×k, with orthonormal columns. */
-  readonly u: Matrix<R, number>;
+  /** Orthogonal, m×m. `u.leadingColumns(k)` forms Uₖ. */
+  readonly u: OrthogonalFactor<R>;
   /** k×k. Upper bidiagonal where m ≥ n, and lower bidiagonal otherwise. */
   readonly b: Matrix;
-  /** n×k, with orthonormal columns. */
-  readonly v: Matrix<C, number>;
+  /** Orthogonal, n×n. `v.leadingColumns(k)` forms Vₖ. */
+  readonly v: OrthogonalFactor<C>;
   /** A copy of the diagonal of B. */
   readonly diagonal: Vector;
   /** A copy of the k − 1 elements beside that diagonal. */
@@ -34,7 +34,7 @@ export interface Bidiagonal<R extends number = number, C extends number = number
  * import { Matrix } from "@orthant/linalg-core";
  *
  * const { u, b, v } = bidiagonal(Matrix.fromRows([[3, 1, 0], [4, 0, 2], [0, 5, 1], [0, 0, 1]]));
- * console.log(u.matmul(b).matmul(v.transpose()).toRows()); // the matrix again
+ * console.log(u.leadingColumns(3).matmul(b).matmul(v.toMatrix().transpose()).toRows()); // the matrix again
  * ```
  * @category Singular values
  */
@@ -44,14 +44,12 @@ export function bidiagonal(a: Matrix): Bidiagonal {
   const isWide = a.rows < a.cols;
   const m = Math.max(a.rows, a.cols);
   const n = Math.min(a.rows, a.cols);
-  const capacity = basisScratch(m, n) + reduceToBidiagonalScratch(m, n) + formQScratch(m, n, n);
+  const capacity = basisScratch(m, n) + reduceToBidiagonalScratch(m, n);
   return withWorkspace(a.dtype, capacity, (ws) => {
     const { tall, scale } = loadTall("bidiagonal", ws, a);
-    const { band, leftTau, right, rightTau } = reduceToBidiagonal(ws, tall, n);
-    formQ(ws, m, n, n, tall.offset, tall.stride, leftTau, tall.offset, tall.stride);
-    formBorderedQ(ws, right, right.offset + right.stride + 1, right.stride, rightTau);
-    const long = storeMatrix(ws, m, n, tall.offset, tall.stride);
-    const short = storeMatrix(ws, n, n, right.offset, right.stride);
+    const { band, u, v } = reduceToBidiagonal(ws, tall, n);
+    const long = storeFactor(ws, u, m);
+    const short = storeFactor(ws, v, n);
     const diagonal = toVector(band.diagonal, n, scale, a.dtype);
     const offDiagonal = toVector(band.offDiagonal, Math.max(n - 1, 0), scale, a.dtype);
     return isWide

@@ -18,9 +18,14 @@ export function divideBidiagonalScratch(n: number): number {
   return 3 * n * n + 32;
 }
 
-/** Leaves the singular values unsorted on the diagonal, and turns `u` and `v` from the identity into their vectors. */
+/**
+ * Leaves the singular values unsorted on the diagonal, and turns `u` and `v` from the identity into their vectors. The
+ * order is greater than a leaf's. `beforeLastMerge` is told the corner of the second diagonal block of both, whose rows
+ * it may mix, but for the first row of `v`'s.
+ */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function divideBidiagonal(ws: Workspace, band: Band, n: number, convergence: Convergence, u: Basis, v: Basis): void {
+export function divideBidiagonal(ws: Workspace, band: Band, convergence: Convergence, u: Basis, v: Basis, beforeLastMerge: (corner: number) => void): void {
+  const n = v.rows;
   const merge = new Merge(ws, n, "squares");
   // Where a part has an extra column, the last column of its V ends up spanning its null space.
   const solve = (start: number, rows: number, cols: number): void => {
@@ -34,6 +39,7 @@ export function divideBidiagonal(ws: Workspace, band: Band, n: number, convergen
     const middle = rows >> 1;
     solve(start, middle, middle + 1);
     solve(start + middle + 1, rows - middle - 1, cols - middle - 1);
+    if (rows === n) beforeLastMerge(middle + 1);
     mergeParts(ws, merge, band, start, middle, left, right, convergence.tolerance);
   };
   solve(0, n, n);

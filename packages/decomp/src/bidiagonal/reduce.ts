@@ -7,17 +7,18 @@ import type { Workspace } from "@orthant/linalg-core/kernels";
 import { makeReflector, reflectLeft, reflectRight } from "../householder/reflector.js";
 import { type Band, borrowBand } from "../spectral/band.js";
 import { allocateBasis, type Basis, basisScratch } from "../spectral/basis.js";
+import type { Reflectors } from "../spectral/reflectors.js";
 import { panelWidth, unblockedTail } from "../spectral/tuning.js";
 
-/** B, with U and V as reflectors below a diagonal. */
+/** B, with U and V as reflectors. */
 export interface BidiagonalReduction {
   readonly band: Band;
-  /** The m×n matrix that was reduced, which now holds the n reflectors of U. */
+  readonly u: Reflectors;
+  readonly v: Reflectors;
+  /** The m×n matrix that was reduced. It holds the reflectors of U, which can be formed in their place. */
   readonly left: Basis;
-  readonly leftTau: number;
-  /** V is diag(1, V′), and the n − 1 reflectors of V′ lie where V′ would in this n×n matrix. */
+  /** An n×n matrix that is the same to V. */
   readonly right: Basis;
-  readonly rightTau: number;
 }
 
 /** The capacity that {@link reduceToBidiagonal} takes. */
@@ -31,8 +32,20 @@ export function reduceToBidiagonalScratch(m: number, n: number): number {
 export function reduceToBidiagonal(ws: Workspace, a: Basis, n: number): BidiagonalReduction {
   const { offset, rows: m, stride } = a;
   const right = allocateBasis(ws, n, n);
-  const leftTau = ws.allocate(2 * n);
-  const reduction = { band: borrowBand(n), left: a, leftTau, right, rightTau: leftTau + n };
+  const tau = ws.allocate(2 * n);
+  const reduction: BidiagonalReduction = {
+    band: borrowBand(n),
+    u: { offset, stride, tau, count: n, firstRow: 0 },
+    v: {
+      offset: right.offset + right.stride + 1,
+      stride: right.stride,
+      tau: tau + n,
+      count: Math.max(n - 1, 0),
+      firstRow: 1,
+    },
+    left: a,
+    right,
+  };
   const width = panelWidth();
   let done = 0;
   for (; n - done >= width + unblockedTail(); done += width) reducePanel(ws, reduction, done, width);
@@ -52,23 +65,23 @@ export function reduceToBidiagonal(ws: Workspace, a: Basis, n: number): Bidiagon
 }
 
 /** Turns column j, from the diagonal down, into a reflector with its leading 1 written out, and returns τ. */
-function makeLeftReflector(ws: Workspace, { band, left, leftTau }: BidiagonalReduction, j: number): number {
+function makeLeftReflector(ws: Workspace, { band, left, u: { tau } }: BidiagonalReduction, j: number): number {
   const data = ws.data;
   const u = left.offset + j * (left.stride + 1);
-  data[leftTau + j] = makeReflector(ws, left.rows - j, u, u + 1, 1);
+  data[tau + j] = makeReflector(ws, left.rows - j, u, u + 1, 1);
   band.diagonal[j] = data[u];
   data[u] = 1;
-  return data[leftTau + j];
+  return data[tau + j];
 }
 
 /** The same for row j beyond the diagonal, which has been copied to its place in `right`. */
-function makeRightReflector(ws: Workspace, { band, right, rightTau }: BidiagonalReduction, j: number): number {
+function makeRightReflector(ws: Workspace, { band, right, v: { tau } }: BidiagonalReduction, j: number): number {
   const data = ws.data;
   const v = right.offset + (j + 1) * (right.stride + 1);
-  data[rightTau + j] = makeReflector(ws, right.rows - j - 1, v, v + 1, 1);
+  data[tau + j] = makeReflector(ws, right.rows - j - 1, v, v + 1, 1);
   band.offDiagonal[j] = data[v];
   data[v] = 1;
-  return data[rightTau + j];
+  return data[tau + j];
 }
 
 function reducePanel(ws: Workspace, reduction: BidiagonalReduction, first: number, width: number): void {

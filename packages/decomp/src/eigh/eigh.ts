@@ -4,22 +4,17 @@
  */
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { applyReflectors, applyReflectorsScratch } from "../householder/apply.js";
+import { formQScratch } from "../householder/apply.js";
 import { choiceOption, requireSquare } from "../shared/checks.js";
-import { loadScaled, storeMatrix } from "../shared/load.js";
+import { setIdentity, storeMatrix } from "../shared/load.js";
 import { type Band, borrowBand, toVector } from "../spectral/band.js";
-import {
-  allocateBasis,
-  allocateIdentity,
-  type Basis,
-  basisScratch,
-  formBorderedQ,
-  sortSpectrum,
-} from "../spectral/basis.js";
+import { allocateBasis, type Basis, basisScratch, sortSpectrum } from "../spectral/basis.js";
 import { type Convergence, convergenceOf } from "../spectral/convergence.js";
+import { formFactor, type Reflectors } from "../spectral/reflectors.js";
 import { largestIterated } from "../spectral/tuning.js";
 import { divideTridiagonal, divideTridiagonalScratch } from "../tridiagonal/divide.js";
 import { iterateTridiagonal } from "../tridiagonal/iterate.js";
+import { loadSymmetric } from "../tridiagonal/load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "../tridiagonal/reduce.js";
 
 /**
@@ -49,7 +44,7 @@ export interface Eigh<N extends number = number> {
 const VECTOR_CHOICES = [true, false];
 
 /**
- * The eigenvalues and eigenvectors of a symmetric matrix. Only the lower triangle is read.
+ * The eigenvalues and eigenvectors of a symmetric matrix. Only the lower triangle is used.
  *
  * @example
  * ```ts
@@ -82,15 +77,14 @@ export function eigh(a: Matrix, options?: EighOptions): Partial<Eigh> {
   requireSquare("eigh", a);
   const { rows: n, dtype } = a;
   const wantsVectors = choiceOption("eigh", "vectors", options?.vectors, VECTOR_CHOICES);
-  const convergence = convergenceOf("eigh", dtype, options?.tolerance, options?.maxIterations);
-  const capacity = basisScratch(n, n) + n + 15 + reduceToTridiagonalScratch(n) + (wantsVectors ? vectorsScratch(n) : 0);
+  const convergence = convergenceOf("eigh", dtype, options);
+  const capacity = basisScratch(n, n) + reduceToTridiagonalScratch(n) + (wantsVectors ? vectorsScratch(n) : 0);
   return withWorkspace(dtype, capacity, (ws) => {
     const work = allocateBasis(ws, n, n);
-    const tau = ws.allocate(n);
-    const scale = loadScaled("eigh", ws, a, work.offset, work.stride, "lower");
+    const scale = loadSymmetric("eigh", ws, a, work);
     const band = borrowBand(n);
-    reduceToTridiagonal(ws, work, tau, band);
-    const vectors = wantsVectors ? findVectors(ws, band, work, tau, convergence) : undefined;
+    const q = reduceToTridiagonal(ws, work, band);
+    const vectors = wantsVectors ? findVectors(ws, band, n, q, convergence) : undefined;
     if (!vectors) iterateTridiagonal(ws, band, 0, n, convergence);
     sortSpectrum(ws, "ascending", n, band.diagonal, vectors);
     const values = toVector(band.diagonal, n, scale, dtype);
@@ -99,22 +93,18 @@ export function eigh(a: Matrix, options?: EighOptions): Partial<Eigh> {
 }
 
 function vectorsScratch(n: number): number {
-  const divide = n > largestIterated() ? divideTridiagonalScratch(n) : 0;
-  return basisScratch(n, n) + Math.max(divide, applyReflectorsScratch("left", n, n, n));
+  return basisScratch(n, n) + (n > largestIterated() ? divideTridiagonalScratch(n) : formQScratch(n, n, n));
 }
 
-/** Diagonalizes the band, and gives the eigenvectors of the matrix that was reduced to it. */
-function findVectors(ws: Workspace, band: Band, reduced: Basis, tau: number, convergence: Convergence): Basis {
-  const n = reduced.rows;
-  const reflectors = reduced.offset + 1;
-  if (n <= largestIterated()) {
-    const q = allocateBasis(ws, n, n);
-    formBorderedQ(ws, q, reflectors, reduced.stride, tau);
-    iterateTridiagonal(ws, band, 0, n, convergence, q);
-    return q;
+/** Diagonalizes the band T, and gives the eigenvectors of Q T Qᵀ. */
+function findVectors(ws: Workspace, band: Band, n: number, q: Reflectors, convergence: Convergence): Basis {
+  const vectors = allocateBasis(ws, n, n);
+  if (n > largestIterated()) {
+    setIdentity(ws, n, n, vectors.offset, vectors.stride);
+    divideTridiagonal(ws, band, q, convergence, vectors);
+  } else {
+    formFactor(ws, q, vectors, n);
+    iterateTridiagonal(ws, band, 0, n, convergence, vectors);
   }
-  const z = allocateIdentity(ws, n, n);
-  divideTridiagonal(ws, band, n, convergence, z);
-  applyReflectors(ws, "left", false, n - 1, n, n - 1, reflectors, reduced.stride, tau, z.offset + 1, z.stride);
-  return z;
+  return vectors;
 }

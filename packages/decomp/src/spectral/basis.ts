@@ -1,5 +1,4 @@
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { formQ } from "../householder/apply.js";
 import { leadingDimension, setIdentity } from "../shared/load.js";
 
 /** Column vectors in a workspace, one for each eigenvalue or singular value. */
@@ -24,16 +23,6 @@ export function allocateIdentity(ws: Workspace, rows: number, cols: number): Bas
   const basis = allocateBasis(ws, rows, cols);
   setIdentity(ws, rows, cols, basis.offset, basis.stride);
   return basis;
-}
-
-/** Makes the square `target` diag(1, Q), for the Q of the reflectors at `v`, which may be where Q goes. */
-export function formBorderedQ(ws: Workspace, target: Basis, v: number, ldv: number, tau: number): void {
-  const { offset, rows: n, stride } = target;
-  if (n === 0) return;
-  formQ(ws, n - 1, n - 1, n - 1, v, ldv, tau, offset + 1 + stride, stride);
-  const data = ws.data;
-  data[offset] = 1;
-  for (let i = 1; i < n; i++) data[offset + i] = data[offset + i * stride] = 0;
 }
 
 /** The block of `rows` rows whose corner is the diagonal element `start`. */

@@ -1,4 +1,5 @@
-import { ConvergenceError, type DType } from "@orthant/linalg-core";
+import { ConvergenceError, type DType, InvalidValueError } from "@orthant/linalg-core";
+import { describeValue } from "@orthant/linalg-core/support";
 import { iterationsOption, toleranceOption } from "../shared/checks.js";
 import { PRECISION } from "../shared/precision.js";
 
@@ -17,18 +18,23 @@ export interface Convergence {
   readonly maxIterations: number;
 }
 
+export function requireOptions(operation: string, options: object | undefined): void {
+  if (options === undefined || (typeof options === "object" && options !== null)) return;
+  throw new InvalidValueError(operation, `expected an object of options, got ${describeValue(options)}`);
+}
+
 /** Checks a caller's options and fills in the defaults. */
 export function convergenceOf(
   operation: string,
   dtype: DType,
-  tolerance?: number,
-  maxIterations?: number,
+  options?: { readonly tolerance?: number; readonly maxIterations?: number },
 ): Convergence {
-  const wanted = toleranceOption(operation, tolerance, PRECISION[dtype].epsilon);
+  requireOptions(operation, options);
+  const wanted = toleranceOption(operation, options?.tolerance, PRECISION[dtype].epsilon);
   return {
     operation,
     tolerance: Math.min(Math.max(wanted, Number.EPSILON), 1),
-    maxIterations: iterationsOption(operation, maxIterations, DEFAULT_SWEEPS),
+    maxIterations: iterationsOption(operation, options?.maxIterations, DEFAULT_SWEEPS),
   };
 }
 

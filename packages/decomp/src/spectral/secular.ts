@@ -181,15 +181,11 @@ export class SecularEquation {
       if (step === 1 || (f * previous > 0 && Math.abs(f) > 0.1 * Math.abs(previous))) fixedWeight = !fixedWeight;
       previous = step === 0 ? 0 : f;
 
-      // The model c + s / (0 − x) + t / (gap − x) has the value and the slope of f at the current point.
+      // The model has a pole at the origin and one at its neighbor, which share the slope of f between them.
       const x = side * distance;
-      const toNeighbor = gap - x;
-      const ownSlope = origin < neighbor ? lowerSlope : upperSlope;
-      const otherSlope = origin < neighbor ? upperSlope : lowerSlope;
-      const s = fixedWeight ? weight : ownSlope * x * x;
-      const t = (otherSlope + (fixedWeight ? Math.max(0, ownSlope - weight / (x * x)) : 0)) * toNeighbor * toNeighbor;
-      const c = f + s / x - t / toNeighbor;
-      const next = side * gap * modelRoot(c * gap, s, t, outside);
+      const slope = lowerSlope + upperSlope;
+      const originSlope = fixedWeight ? weight / (x * x) : origin < neighbor ? lowerSlope : upperSlope;
+      const next = distance + side * modelStep(f, slope, originSlope, -x, gap - x, outside);
 
       if (Math.abs(next - distance) <= finalStep * distance) {
         distance = next;
@@ -205,11 +201,22 @@ export class SecularEquation {
   }
 }
 
-/** The root of c − s / y + t / (1 − y) between 0 and 1, or the negative one if `outside`, without cancellation. */
-function modelRoot(c: number, s: number, t: number, outside: boolean): number {
-  const sum = c + s + t;
-  const skew = c - s + t;
-  const radical = Math.sqrt(skew * skew + 4 * s * t);
-  const signed = outside ? -radical : radical;
-  return sum * signed >= 0 ? (2 * s) / (sum + signed) : (sum - signed) / (2 * c);
+/**
+ * The step η to the root of c + s / (first − η) + t / (second − η), which has the given value and slope at 0, and owes
+ * `firstSlope` to its first pole. The root lies between the poles, or above both if `outside`. It is solved for as a
+ * correction: c can be a difference of large terms, and this way its error shrinks with the step.
+ */
+function modelStep(
+  f: number,
+  slope: number,
+  firstSlope: number,
+  first: number,
+  second: number,
+  outside: boolean,
+): number {
+  const c = f - first * firstSlope - second * (slope - firstSlope);
+  const a = (first + second) * f - first * second * slope;
+  const b = first * second * f;
+  const radical = (outside ? -1 : 1) * Math.sqrt(Math.abs(a * a - 4 * b * c));
+  return a * radical > 0 ? (2 * b) / (a + radical) : (a - radical) / (2 * c);
 }

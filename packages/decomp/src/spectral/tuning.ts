@@ -8,7 +8,7 @@ export const panelWidth = (): number => threshold(16, 3);
 export const unblockedTail = (): number => threshold(48, 2);
 
 /** Up to this order, implicit QR finds the vectors; above it, divide and conquer does. */
-export const largestIterated = (): number => threshold(32, 3);
+export const largestIterated = (): number => threshold(32, 4);
 
 /** Divide and conquer hands parts of at most this order, which is at least 2, to implicit QR. */
 export const leafOrder = (): number => threshold(16, 2);

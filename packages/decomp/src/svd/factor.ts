@@ -9,7 +9,7 @@ import { divideBidiagonal, divideBidiagonalScratch } from "../bidiagonal/divide.
 import { iterateBidiagonal } from "../bidiagonal/iterate.js";
 import { loadTall } from "../bidiagonal/load.js";
 import { type BidiagonalReduction, reduceToBidiagonal, reduceToBidiagonalScratch } from "../bidiagonal/reduce.js";
-import { applyReflectors, applyReflectorsScratch, formQ } from "../householder/apply.js";
+import { applyReflectors, applyReflectorsScratch } from "../householder/apply.js";
 import { factorQr } from "../householder/factor.js";
 import {
   allocateBasis,
@@ -17,10 +17,10 @@ import {
   type Basis,
   basisScratch,
   diagonalBlock,
-  formBorderedQ,
   sortSpectrum,
 } from "../spectral/basis.js";
 import type { Convergence } from "../spectral/convergence.js";
+import { applyLeading, applyTrailing, formFactor } from "../spectral/reflectors.js";
 import { largestIterated } from "../spectral/tuning.js";
 
 /** From this ratio of the sides on, a QR factorization first saves arithmetic. */
@@ -124,12 +124,12 @@ function factorDirect(ws: Workspace, a: Basis, n: number, uCols: number, wantsV:
 
 // biome-ignore format: BLAS-style signatures read best on one line.
 function finishByIterating(ws: Workspace, reduction: BidiagonalReduction, uCols: number, wantsV: boolean, convergence: Convergence): TallFactors {
-  const { band, left, leftTau, right, rightTau } = reduction;
+  const { band, left, right } = reduction;
   const n = right.rows;
   const u = uCols === 0 ? undefined : uCols === n ? left : allocateBasis(ws, left.rows, uCols);
   const v = wantsV ? right : undefined;
-  if (u) formQ(ws, u.rows, uCols, n, left.offset, left.stride, leftTau, u.offset, u.stride);
-  if (v) formBorderedQ(ws, v, right.offset + right.stride + 1, right.stride, rightTau);
+  if (u) formFactor(ws, reduction.u, u, uCols);
+  if (v) formFactor(ws, reduction.v, v, n);
   iterateBidiagonal(ws, band, 0, n, convergence, u, v);
   sortSpectrum(ws, "descending", n, band.diagonal, u, v);
   return { values: band.diagonal, u: u ?? left, v: right };
@@ -137,17 +137,26 @@ function finishByIterating(ws: Workspace, reduction: BidiagonalReduction, uCols:
 
 // biome-ignore format: BLAS-style signatures read best on one line.
 function finishByDividing(ws: Workspace, reduction: BidiagonalReduction, uCols: number, wantsV: boolean, convergence: Convergence): TallFactors {
-  const { band, left, leftTau, right, rightTau } = reduction;
+  const { band, left, right } = reduction;
   const n = right.rows;
   const u = allocateIdentity(ws, left.rows, Math.max(n, uCols));
   const v = allocateIdentity(ws, n, n);
   const uOfBand = diagonalBlock(u, 0, n);
-  divideBidiagonal(ws, band, n, convergence, uOfBand, v);
+  let uPending = n;
+  let vPending = 0;
+  divideBidiagonal(ws, band, convergence, uOfBand, v, (corner) => {
+    // Where U has more rows than B, its reflectors reach beyond the block.
+    if (uCols > 0 && u.rows === n) {
+      applyTrailing(ws, reduction.u, corner, u);
+      uPending = corner;
+    }
+    if (wantsV) {
+      applyTrailing(ws, reduction.v, corner, v);
+      vPending = corner;
+    }
+  });
   sortSpectrum(ws, "descending", n, band.diagonal, uOfBand, v);
-  applyReflectors(ws, "left", false, u.rows, uCols, n, left.offset, left.stride, leftTau, u.offset, u.stride);
-  if (wantsV) {
-    const reflectors = right.offset + right.stride + 1;
-    applyReflectors(ws, "left", false, n - 1, n, n - 1, reflectors, right.stride, rightTau, v.offset + 1, v.stride);
-  }
+  applyLeading(ws, reduction.u, uPending, u, uCols);
+  applyLeading(ws, reduction.v, vPending, v, n);
   return { values: band.diagonal, u, v };
 }

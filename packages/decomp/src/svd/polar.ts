@@ -37,7 +37,7 @@ export function polar<R extends number, C extends number>(
   requireMatrix("polar", a);
   const { rows: m, cols: n } = a;
   const k = Math.min(m, n);
-  const convergence = convergenceOf("polar", a.dtype, options?.tolerance, options?.maxIterations);
+  const convergence = convergenceOf("polar", a.dtype, options);
   limitSquareFactor("polar", n, k);
   const request = { leftVectors: k, rightVectors: k, convergence, scratch: basisScratch(Math.max(m, n), n) };
   return withSvd(a, request, (ws, { values, scale, u, v }) => {

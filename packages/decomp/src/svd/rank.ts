@@ -4,7 +4,7 @@ import { requireMatrix, toleranceOption } from "../shared/checks.js";
 import { scaleBlock, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { allocateBasis, basisScratch } from "../spectral/basis.js";
-import { type Convergence, convergenceOf } from "../spectral/convergence.js";
+import { type Convergence, convergenceOf, requireOptions } from "../spectral/convergence.js";
 import { withSvd } from "./factor.js";
 
 /**
@@ -24,9 +24,10 @@ function checkArguments(
   options?: RankOptions,
 ): { cutoff: number; convergence: Convergence } {
   requireMatrix(operation, a);
+  requireOptions(operation, options);
   return {
     cutoff: toleranceOption(operation, options?.tolerance, Math.max(a.rows, a.cols) * PRECISION[a.dtype].epsilon),
-    convergence: convergenceOf(operation, a.dtype, undefined, options?.maxIterations),
+    convergence: convergenceOf(operation, a.dtype, { maxIterations: options?.maxIterations }),
   };
 }
 

@@ -90,7 +90,7 @@ export function svd(a: Matrix, options?: SvdOptions): Partial<Svd> {
   requireMatrix("svd", a);
   const { rows, cols, dtype } = a;
   const vectors = choiceOption("svd", "vectors", options?.vectors, VECTOR_CHOICES);
-  const convergence = convergenceOf("svd", dtype, options?.tolerance, options?.maxIterations);
+  const convergence = convergenceOf("svd", dtype, options);
   const k = Math.min(rows, cols);
   const hasU = vectors !== "none" && vectors !== "right";
   const hasV = vectors !== "none" && vectors !== "left";

@@ -4,26 +4,32 @@
  * the halves that is a diagonal matrix plus z zᵀ, which the secular equation solves.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { applyReflectorsScratch } from "../householder/apply.js";
 import type { Band } from "../spectral/band.js";
 import { type Basis, diagonalBlock } from "../spectral/basis.js";
 import type { Convergence } from "../spectral/convergence.js";
 import { BOTTOM, Merge, TOP } from "../spectral/merge.js";
+import { applyLeading, applyTrailing, type Reflectors } from "../spectral/reflectors.js";
 import { leafOrder } from "../spectral/tuning.js";
 import { iterateTridiagonal } from "./iterate.js";
 
 /** The scratch that {@link divideTridiagonal} takes. */
 export function divideTridiagonalScratch(n: number): number {
-  return 2 * n * n + 32;
+  return Math.max(2 * n * n + 32, applyReflectorsScratch("left", n, n, n));
 }
 
-/** Leaves the eigenvalues unsorted on the diagonal, and turns `vectors` from the identity into their eigenvectors. */
+/**
+ * Leaves the eigenvalues unsorted on the diagonal, and turns `vectors` from the identity into the eigenvectors of
+ * Q T Qᵀ. The order is greater than a leaf's.
+ */
 export function divideTridiagonal(
   ws: Workspace,
   band: Band,
-  n: number,
+  q: Reflectors,
   convergence: Convergence,
   vectors: Basis,
 ): void {
+  const n = vectors.rows;
   const { diagonal, offDiagonal } = band;
   const merge = new Merge(ws, n, "nodes");
   const solve = (start: number, size: number): void => {
@@ -38,7 +44,10 @@ export function divideTridiagonal(
     diagonal[start + half] -= coupling;
     solve(start, half);
     solve(start + half, size - half);
+    // These reflectors start below the two rows that the merge reads.
+    if (size === n) applyTrailing(ws, q, half, vectors);
     if (coupling > 0) mergeHalves(ws, merge, band, start, half, block, convergence.tolerance);
+    if (size === n) applyLeading(ws, q, half, vectors, n);
   };
   solve(0, n);
 }

@@ -7,19 +7,18 @@ import type { Workspace } from "@orthant/linalg-core/kernels";
 import { makeReflector } from "../householder/reflector.js";
 import type { Band } from "../spectral/band.js";
 import { allocateBasis, type Basis, basisScratch } from "../spectral/basis.js";
+import type { Reflectors } from "../spectral/reflectors.js";
 import { panelWidth, unblockedTail } from "../spectral/tuning.js";
 
-/** The scratch that {@link reduceToTridiagonal} takes. */
+/** The capacity that {@link reduceToTridiagonal} takes. */
 export function reduceToTridiagonalScratch(n: number): number {
-  return n < panelWidth() + unblockedTail() ? n + 15 : 2 * basisScratch(n, 2 * panelWidth() + 1);
+  return n + 15 + (n < panelWidth() + unblockedTail() ? n + 15 : basisScratch(n, 4 * panelWidth() + 1));
 }
 
-/**
- * Reads the lower triangle of the square `a` and writes T to `band`. Q is diag(1, Q′), and the n − 1 reflectors of Q′
- * are left in `a` from its second row on, with their τ at `tau`.
- */
-export function reduceToTridiagonal(ws: Workspace, a: Basis, tau: number, band: Band): void {
+/** Reads the lower triangle of the square `a`, and writes T to `band`. Q's reflectors stay in `a`, and their τ allocated. */
+export function reduceToTridiagonal(ws: Workspace, a: Basis, band: Band): Reflectors {
   const { offset, rows: n, stride } = a;
+  const tau = ws.allocate(n);
   const width = panelWidth();
   let done = 0;
   for (; n - done >= width + unblockedTail(); done += width) reducePanel(ws, a, done, width, tau, band);
@@ -37,6 +36,7 @@ export function reduceToTridiagonal(ws: Workspace, a: Basis, tau: number, band: 
   }
   if (n > 0) band.diagonal[n - 1] = data[offset + (n - 1) * (stride + 1)];
   ws.release(w);
+  return { offset: offset + 1, stride, tau, count: Math.max(n - 1, 0), firstRow: 1 };
 }
 
 /** Turns the part of column j below the diagonal into a reflector, with its leading 1 written out, and returns τ. */

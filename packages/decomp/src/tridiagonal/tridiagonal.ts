@@ -1,10 +1,11 @@
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { formQScratch } from "../householder/apply.js";
+import type { OrthogonalFactor } from "../householder/orthogonal-factor.js";
 import { requireSquare } from "../shared/checks.js";
-import { loadScaled, storeMatrix } from "../shared/load.js";
 import { borrowBand, toBandMatrix, toVector } from "../spectral/band.js";
-import { allocateBasis, basisScratch, formBorderedQ } from "../spectral/basis.js";
+import { allocateBasis, basisScratch } from "../spectral/basis.js";
+import { storeFactor } from "../spectral/reflectors.js";
+import { loadSymmetric } from "./load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "./reduce.js";
 
 /**
@@ -12,8 +13,8 @@ import { reduceToTridiagonal, reduceToTridiagonalScratch } from "./reduce.js";
  * @category Eigenvalues
  */
 export interface Tridiagonal<N extends number = number> {
-  /** Orthogonal. Its first column is (1, 0, …, 0). */
-  readonly q: Matrix<N, N>;
+  /** Orthogonal, with the first column of the identity. `q.toMatrix()` forms it. */
+  readonly q: OrthogonalFactor<N>;
   /** Symmetric and tridiagonal. */
   readonly t: Matrix<N, N>;
   /** A copy of the diagonal of T. */
@@ -23,7 +24,7 @@ export interface Tridiagonal<N extends number = number> {
 }
 
 /**
- * Reduces a symmetric matrix to tridiagonal form by Householder reflections. Only the lower triangle is read.
+ * Reduces a symmetric matrix to tridiagonal form by Householder reflections. Only the lower triangle is used.
  *
  * @example
  * ```ts
@@ -38,18 +39,14 @@ export interface Tridiagonal<N extends number = number> {
 export function tridiagonal<N extends number>(a: Matrix<N, NoInfer<N>>): Tridiagonal<N> {
   requireSquare("tridiagonal", a);
   const { rows: n, dtype } = a;
-  const capacity = 2 * basisScratch(n, n) + n + 15 + Math.max(reduceToTridiagonalScratch(n), formQScratch(n, n, n));
+  const capacity = basisScratch(n, n) + reduceToTridiagonalScratch(n);
   return withWorkspace(dtype, capacity, (ws) => {
     const work = allocateBasis(ws, n, n);
-    const q = allocateBasis(ws, n, n);
-    const tau = ws.allocate(n);
-    const scale = loadScaled("tridiagonal", ws, a, work.offset, work.stride, "lower");
+    const scale = loadSymmetric("tridiagonal", ws, a, work);
     const band = borrowBand(n);
-    reduceToTridiagonal(ws, work, tau, band);
-    formBorderedQ(ws, q, work.offset + 1, work.stride, tau);
+    const q = storeFactor<N>(ws, reduceToTridiagonal(ws, work, band), n);
     const diagonal = toVector<N>(band.diagonal, n, scale, dtype);
     const offDiagonal = toVector(band.offDiagonal, Math.max(n - 1, 0), scale, dtype);
-    const t = toBandMatrix(diagonal, offDiagonal, offDiagonal);
-    return { q: storeMatrix<N, N>(ws, n, n, q.offset, q.stride), t, diagonal, offDiagonal };
+    return { q, t: toBandMatrix(diagonal, offDiagonal, offDiagonal), diagonal, offDiagonal };
   });
 }

@@ -15,14 +15,15 @@ import {
   upperBidiagonalMatrix,
 } from "../support/index.js";
 
-function check(name, a, { u, b, v, diagonal, offDiagonal }) {
+function check(name, a, { b, diagonal, offDiagonal, ...factors }) {
+  const [u, v] = [factors.u.leadingColumns(b.rows), factors.v.leadingColumns(b.rows)];
   const upper = upperBidiagonalMatrix(diagonal.toArray(), offDiagonal.toArray());
   expect([u.dtype, b.dtype, b.rows]).toEqual([a.dtype, a.dtype, Math.min(a.rows, a.cols)]);
   expect(maxDifference(b, a.rows < a.cols ? upper.transpose() : upper)).toBe(0);
   assertRatios(name, {
     residual: residualRatio(a, u, b, v.transpose()),
-    U: orthogonalityRatio(u),
-    V: orthogonalityRatio(v),
+    U: orthogonalityRatio(factors.u.toMatrix()),
+    V: orthogonalityRatio(factors.v.toMatrix()),
   });
 }
 

@@ -18,10 +18,6 @@ export function checkTolerance(operation: string, tolerance: number): number {
   return refuseValue(operation, "a tolerance of 0 or more", tolerance);
 }
 
-export function defaultTolerance(a: StridedMatrix): number {
-  return dtypeOf(a.data) === "float64" ? 1e-12 : 1e-5;
-}
-
 /** The place of `x` among all floating-point numbers of its width, counted from zero. */
 function rankOf(x: number, single: boolean, bits: DataView): bigint {
   if (single) bits.setFloat32(4, Math.abs(x));
@@ -31,11 +27,10 @@ function rankOf(x: number, single: boolean, bits: DataView): bigint {
 
 export function areClose(operation: string, a: StridedMatrix, b: StridedMatrix, closeness?: Closeness): boolean {
   const given = readOptions(operation, closeness, "absolute, relative, ulps");
-  const coarser = dtypeOf(a.data) === "float32" ? a : b;
-  const single = dtypeOf(coarser.data) === "float32";
-  const fallback = (given.absolute ?? given.relative ?? given.ulps) === undefined ? defaultTolerance(coarser) : 0;
-  const absolute = checkTolerance(operation, given.absolute ?? fallback);
-  const relative = checkTolerance(operation, given.relative ?? fallback);
+  const single = dtypeOf(a.data) === "float32" || dtypeOf(b.data) === "float32";
+  const isDefault = (given.absolute ?? given.relative ?? given.ulps) === undefined;
+  const absolute = isDefault ? (single ? 1e-6 : 1e-12) : checkTolerance(operation, given.absolute ?? 0);
+  const relative = isDefault ? (single ? 1e-5 : 1e-9) : checkTolerance(operation, given.relative ?? 0);
   const ulps = checkTolerance(operation, given.ulps ?? 0);
   const bits = given.ulps === undefined ? undefined : new DataView(new ArrayBuffer(8));
   return allPairs(a, b, (x, y) => {

@@ -65,8 +65,8 @@ export interface IndexRange {
 }
 
 /**
- * How close two elements must be; meeting any one bound is enough. With none given, `absolute` and `relative` are
- * both 1e-12, or 1e-5 where an operand is float32. Once one is given, the others are 0.
+ * How close two elements must be; meeting any one bound is enough. With none given, `absolute` is 1e-12 and
+ * `relative` 1e-9, or 1e-6 and 1e-5 where an operand is float32. Once one is given, the others are 0.
  * @category Matrices and vectors
  */
 export interface Closeness {

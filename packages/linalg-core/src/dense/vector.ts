@@ -116,6 +116,13 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>> {
     return zeroVector("Vector.filled", length, readDType("Vector.filled", options)).fill(value);
   }
 
+  /** The unit vector along one axis: 1 at `index`, and zeros elsewhere. */
+  static basis<N extends number>(length: N, index: number, options?: DTypeOptions): Vector<N> {
+    const result = zeroVector("Vector.basis", length, readDType("Vector.basis", options));
+    checkIndex("Vector.basis", "an index", index, length);
+    return result.set(index, 1);
+  }
+
   /** Seeded random elements. */
   static random<N extends number>(length: N, options: RandomOptions): Vector<N> {
     checkSize("Vector.random", length);

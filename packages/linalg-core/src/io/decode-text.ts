@@ -19,7 +19,7 @@ export interface DecodeTextOptions {
 }
 
 /** A little below the longest string that V8 can hold. */
-const MAX_TEXT_BYTES = 500 * 2 ** 20;
+export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const SNIFFED_BYTES = 4096;
 
 /** What bytes 0x80 to 0x9f mean in Windows-1252. Some Node releases decode that label as Latin-1, so it is done here. */
@@ -150,4 +150,10 @@ export function decodeText(input: FileContent, options?: DecodeTextOptions): str
     throw new ParseError(operation, `expected text, got binary data with zero bytes in it${hint}`);
   }
   return content;
+}
+
+/** Advice for a reader's error, where it was handed a file's name in place of its content. */
+export function pathHint(input: unknown): string {
+  const isPath = typeof input === "string" && input.length < 1024 && /^[^\r\n]*\.[a-z]{2,4}$/i.test(input);
+  return isPath ? "; pass the file's content, not its path" : "";
 }

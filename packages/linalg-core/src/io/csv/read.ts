@@ -1,0 +1,250 @@
+import {
+  allocate,
+  checkChoice,
+  checkDType,
+  checkFlag,
+  checkIndex,
+  checkList,
+  checkNumber,
+  checkSize,
+  readOptions,
+  refuseValue,
+} from "../../dense/checks.js";
+import type { Matrix } from "../../dense/matrix.js";
+import { rowMajor } from "../../dense/matrix-storage.js";
+import type { DTypeOptions } from "../../dense/types.js";
+import { InvalidValueError, ParseError } from "../../errors.js";
+import { describeValue } from "../../support/describe.js";
+import { decodeText, type FileContent, pathHint } from "../decode-text.js";
+import { checkElementLimit, readLimit } from "../numbers.js";
+import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cells.js";
+import { checkDelimiter, detectDecimalMark, detectDelimiter, sampleRecords } from "./dialect.js";
+import { afterLineEnd, type CsvRecord, endOfLine, RecordReader, type Source } from "./records.js";
+import { findTable, namesOf, type Table } from "./table.js";
+
+/**
+ * Options of {@link readCsv}. What is not given is told from the file.
+ * @category CSV
+ */
+export interface ReadCsvOptions extends DTypeOptions {
+  /** The columns to read, in this order, by name or by index from 0. The others may hold text. All by default. */
+  readonly columns?: readonly (string | number)[];
+  /** Whether a line names the columns. */
+  readonly header?: boolean;
+  /** The character between cells. `" "` stands for any run of spaces and tabs. */
+  readonly delimiter?: string;
+  /** The decimal mark. */
+  readonly decimal?: "." | ",";
+  /** The value, such as `NaN`, for cells that are empty or say NA, null and the like. By default they are errors. */
+  readonly missing?: number;
+  /** The number of lines to pass over at the top. */
+  readonly skipLines?: number;
+  /** What begins a comment line. `["#", "//", "%"]` by default. */
+  readonly commentPrefixes?: readonly string[];
+  /** An encoding label, as for `decodeText`. */
+  readonly encoding?: string;
+  /** The most elements that the matrix may have. 2²⁸ by default. */
+  readonly maxElements?: number;
+}
+
+/**
+ * What {@link readCsv} found.
+ * @category CSV
+ */
+export interface CsvTable {
+  readonly matrix: Matrix;
+  /** The name of each column of `matrix`, or `undefined` where the file has no header. */
+  readonly columns: string[] | undefined;
+  /** The lines above the data, other than the header and comments, that were taken for titles or units. */
+  readonly titles: string[];
+}
+
+const OPERATION = "readCsv";
+const OPTION_NAMES =
+  "columns, header, delimiter, decimal, missing, skipLines, commentPrefixes, encoding, dtype, maxElements";
+
+function checkOptions({
+  columns,
+  header,
+  delimiter,
+  decimal,
+  missing,
+  skipLines,
+  commentPrefixes,
+}: ReadCsvOptions): void {
+  if (columns !== undefined) checkList(OPERATION, columns);
+  checkFlag(OPERATION, "header", header);
+  if (delimiter !== undefined) checkDelimiter(OPERATION, delimiter);
+  if (decimal !== undefined) checkChoice(OPERATION, "decimal", decimal, [".", ","]);
+  if (missing !== undefined) checkNumber(OPERATION, missing);
+  if (skipLines !== undefined) checkSize(OPERATION, skipLines);
+  if (commentPrefixes === undefined) return;
+  if (
+    !Array.isArray(commentPrefixes) ||
+    !commentPrefixes.every((prefix) => typeof prefix === "string" && prefix !== "")
+  ) {
+    refuseValue(OPERATION, "commentPrefixes to be a list of non-empty strings", commentPrefixes);
+  }
+}
+
+/** Passes over `skipLines` and Excel's "sep=;" line, and gives the delimiter that the latter declares. */
+function openSource(
+  text: string,
+  { skipLines = 0, commentPrefixes = ["#", "//", "%"] }: ReadCsvOptions,
+): [Source, string | undefined] {
+  const declared = /^"?sep=([^\r\n])"?[\r\n]/i.exec(text.slice(0, 8))?.[1];
+  let start = 0;
+  let line = 1;
+  for (; line <= Math.max(skipLines, declared ? 1 : 0) && start < text.length; line++) {
+    start = afterLineEnd(text, endOfLine(text, start));
+  }
+  return [{ text, start, line, commentPrefixes }, declared];
+}
+
+function columnNamed(name: string, names: readonly string[]): number {
+  const fold = (text: string): string => text.trim().normalize().toLowerCase();
+  const matching = (test: (candidate: string) => boolean): number[] =>
+    names.flatMap((candidate, j) => (test(candidate) ? [j] : []));
+  const found = names.includes(name)
+    ? matching((candidate) => candidate === name)
+    : matching((candidate) => fold(candidate) === fold(name));
+  if (found.length === 1) return found[0];
+  const listed = names.slice(0, 20).map(describeValue).join(", ") + (names.length > 20 ? ", …" : "");
+  const got = found.length > 1 ? `${found.length} of that name; choose by index` : `only ${listed}`;
+  throw new InvalidValueError(OPERATION, `expected one column named ${describeValue(name)}, got ${got}`);
+}
+
+/** The index in a record of each column asked for. */
+function chooseColumns(
+  { firstColumn, width }: Table,
+  names: string[] | undefined,
+  wanted: ReadCsvOptions["columns"],
+): number[] {
+  if (wanted === undefined) return Array.from({ length: width - firstColumn }, (_, j) => firstColumn + j);
+  return Array.from(wanted, (column) => {
+    if (typeof column === "string") {
+      return names
+        ? columnNamed(column, names)
+        : refuseValue(OPERATION, "column indices, as there is no header", column);
+    }
+    checkIndex(OPERATION, "a column", column, width - firstColumn);
+    return firstColumn + column;
+  });
+}
+
+function checkWidth({ cells, line }: CsvRecord, { firstColumn, width, header }: Table, delimiter: string): void {
+  if (cells.length === width && firstColumn === 0) return;
+  if (cells.length >= width && cells.every((cell, j) => cell === "" || (j >= firstColumn && j < width))) return;
+  const hint =
+    delimiter === "," && (width === 1 || (width === 2 && cells.length === 1 && !header))
+      ? '; for one column with decimal commas, pass decimal: ","'
+      : "";
+  const got = cells.length === width ? "a value in a column that is empty above" : cells.length;
+  throw new ParseError(
+    OPERATION,
+    `expected ${width} ${width === 1 ? "cell" : "cells"} like the other rows, got ${got}${hint}`,
+    { line },
+  );
+}
+
+function adviceFor(cell: string, mark: DecimalMark, mayBeHeader: boolean): string {
+  if (isNumber(cell)) return `the other numbers have a decimal ${mark === "." ? "point" : "comma"}`;
+  const advice = isMissing(cell)
+    ? "pass missing: NaN to accept missing values"
+    : "correct it, or choose the numeric columns with the columns option";
+  return mayBeHeader ? `${advice}, or pass header: true if this line names the columns` : advice;
+}
+
+/** An upper bound on the number of records. */
+function countLines({ text, start }: Source): number {
+  let count = 0;
+  for (let at = start; at < text.length; count++) at = afterLineEnd(text, endOfLine(text, at));
+  return count;
+}
+
+function readRows(
+  data: Source,
+  table: Table,
+  delimiter: string,
+  chosen: readonly number[],
+  options: ReadCsvOptions,
+): Matrix {
+  const mark = options.decimal ?? detectDecimalMark(data, delimiter, chosen);
+  const limit = readLimit(OPERATION, options.maxElements);
+  const cols = chosen.length;
+  // A full row takes at least a character for each cell, so blank lines cannot inflate the storage.
+  const mostRows = Math.min(countLines(data), Math.ceil((data.text.length - data.start) / table.width));
+  const values = allocate(
+    OPERATION,
+    checkDType(OPERATION, options.dtype),
+    Math.min(Math.max(mostRows, 0) * cols, limit),
+  );
+  const reader = new RecordReader(data, delimiter);
+  let rows = 0;
+  for (let record = reader.next(); record; record = reader.next(), rows++) {
+    checkWidth(record, table, delimiter);
+    if ((rows + 1) * cols > limit) checkElementLimit(OPERATION, [rows + 1, cols], limit);
+    for (let j = 0; j < cols; j++) {
+      const cell = record.cells[chosen[j]];
+      const value = parseCell(cell, mark) ?? (isMissing(cell) ? options.missing : undefined);
+      if (value === undefined) {
+        const name = namesOf(table)?.[chosen[j]];
+        const column = name ? describeValue(name) : `index ${chosen[j] - table.firstColumn}`;
+        const got = cell === "" ? "an empty cell" : describeValue(cell);
+        const advice = adviceFor(cell, mark, rows === 0 && !table.header);
+        throw new ParseError(OPERATION, `expected a number in column ${column}, got ${got}; ${advice}`, {
+          line: record.line,
+        });
+      }
+      values[rows * cols + j] = value;
+    }
+  }
+  return rowMajor(values.length === rows * cols ? values : values.slice(0, rows * cols), rows, cols);
+}
+
+/**
+ * Reads a table of numbers separated by commas, semicolons, tabs, bars or spaces. The encoding, delimiter, decimal
+ * mark, header and titles are told from the content; where that is ambiguous, a `ParseError` names the line and the
+ * option that settles it.
+ *
+ * @example
+ * ```ts
+ * import { readCsv } from "@orthant/linalg-core/io";
+ *
+ * const { matrix, columns } = readCsv("part;x;y\nbolt;1,5;2\nnut;3;4,25\n", { columns: ["x", "y"] });
+ * console.log(columns, matrix.toRows()); // [ 'x', 'y' ] [ [ 1.5, 2 ], [ 3, 4.25 ] ]
+ * ```
+ * @category CSV
+ */
+export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable {
+  const given = readOptions(OPERATION, options, OPTION_NAMES);
+  checkOptions(given);
+  const text = decodeText(input, { encoding: given.encoding, operation: OPERATION });
+  if (/^%%MatrixMarket/i.test(text))
+    throw new ParseError(OPERATION, "expected CSV, got a Matrix Market file; use readMatrixMarket");
+  const [source, declared] = openSource(text, given);
+  const known = given.delimiter ?? declared;
+  const delimiter = known ?? detectDelimiter(source, given.decimal);
+  const records = sampleRecords(source, delimiter);
+  // A lone word with no line end is far likelier a path or a mistake than the header of an empty table.
+  const isLoneWord =
+    records.length === 1 && records[0].end === text.length && records[0].cells.every(isName) && !given.header;
+  if (records.length === 0 || isLoneWord) {
+    const got = isLoneWord ? describeValue(text) + pathHint(input) : "none";
+    throw new ParseError(OPERATION, `expected rows of numbers, got ${got}`);
+  }
+
+  const header = given.header ?? (given.columns?.some((column) => typeof column === "string") || undefined);
+  const table = findTable(source, records, { header, delimiter, isGuessed: (known ?? given.decimal) === undefined });
+  const names = namesOf(table);
+  const chosen = chooseColumns(table, names, given.columns);
+  const { start, line } = records[table.firstRow] ?? { start: text.length, line: 0 };
+  return {
+    matrix: readRows({ ...source, start, line }, table, delimiter, chosen, given),
+    columns: names && chosen.map((j) => names[j]),
+    titles: records
+      .slice(0, table.firstRow)
+      .filter((record) => record.start !== table.header?.start)
+      .map((record) => text.slice(record.start, record.end)),
+  };
+}

@@ -1,0 +1,44 @@
+/**
+ * A sparse matrix as a list of entries, with indices from 0. Entries at one position add up.
+ * @category Matrix Market
+ */
+export interface MatrixEntries<Indices = Int32Array, Values = Float64Array> {
+  readonly rows: number;
+  readonly cols: number;
+  readonly rowIndices: Indices;
+  readonly colIndices: Indices;
+  readonly values: Values;
+}
+
+/**
+ * Whether a Matrix Market file lists every element, column by column, or only entries with their positions.
+ * @category Matrix Market
+ */
+export type MatrixMarketFormat = "array" | "coordinate";
+
+/**
+ * What a Matrix Market file's values are. A pattern has none: each of its entries is 1.
+ * @category Matrix Market
+ */
+export type MatrixMarketField = "real" | "integer" | "pattern";
+
+/**
+ * Whether a Matrix Market file holds the whole matrix, or a lower triangle that implies the rest.
+ * @category Matrix Market
+ */
+export type MatrixMarketSymmetry = "general" | "symmetric" | "skew-symmetric";
+
+export interface Header {
+  readonly format: MatrixMarketFormat;
+  readonly field: MatrixMarketField;
+  readonly symmetry: MatrixMarketSymmetry;
+  readonly rows: number;
+  readonly cols: number;
+  /** The number of entries that the file itself holds. */
+  readonly count: number;
+}
+
+/** The first row of column `col` that a file of this symmetry stores. */
+export function firstStoredRow(symmetry: MatrixMarketSymmetry, col: number): number {
+  return symmetry === "general" ? 0 : symmetry === "symmetric" ? col : col + 1;
+}

@@ -1,0 +1,15 @@
+import { refuseValue } from "../dense/checks.js";
+import { checkLayout, hasTwoAxes, layoutOf, type Strided, transposed } from "../dense/layout.js";
+import type { StridedMatrix } from "../storage.js";
+
+/** What a writer is given, as a matrix: a vector becomes one column. */
+export function writableLayout(operation: string, source: Strided): StridedMatrix {
+  if (!ArrayBuffer.isView(source?.data)) refuseValue(operation, "a Matrix or a Vector", source);
+  const a = hasTwoAxes(source) ? source : transposed(layoutOf(source));
+  checkLayout(operation, a);
+  return a;
+}
+
+export function elementOf(a: StridedMatrix, row: number, col: number): number {
+  return a.data[a.offset + row * a.rowStride + col * a.colStride];
+}

@@ -7,13 +7,16 @@ import { isMatrix } from "./checks.js";
  * One right-hand side as a `Vector`, or several as the columns of a `Matrix`.
  * @category Linear systems
  */
-export type RightHandSide = Vector | Matrix;
+export type RightHandSide<Rows extends number = number> = Vector<Rows> | Matrix<Rows, number>;
 
 /**
  * The answer to a right-hand side: of the same kind, with `Rows` rows.
  * @category Linear systems
  */
-export type Solution<B, Rows extends number = number> = B extends { readonly cols: infer Cols extends number }
+export type Solution<B, Rows extends number = number> = B extends {
+  "~shape"?(rows: never, cols: infer Cols extends number): void;
+  cols: number;
+}
   ? Matrix<Rows, Cols>
   : Vector<Rows>;
 

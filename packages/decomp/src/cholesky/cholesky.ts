@@ -1,0 +1,115 @@
+import { type Matrix, NotPositiveDefiniteError } from "@orthant/linalg-core";
+import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import { requireSquare } from "../shared/checks.js";
+import { leadingDimension, scaleBlock, storeMatrix } from "../shared/load.js";
+import { LongProduct } from "../systems/determinant.js";
+import { loadForElimination, type Solver, systemCapacity, unless } from "../systems/elimination.js";
+import { Factorization, type SquareFactorization } from "../systems/factorization.js";
+import { estimateOneNorm } from "../systems/norm-estimate.js";
+import { loadPacked } from "../systems/packed.js";
+import { factorCholesky } from "./factor.js";
+
+/**
+ * A = L Lᵀ.
+ * @category Linear systems
+ */
+export interface Cholesky<N extends number = number> extends SquareFactorization<N> {
+  /** Lower triangular with a positive diagonal. A view of the factor that the methods use: clone it before editing. */
+  readonly l: Matrix<N, N>;
+  /** An O(n²) estimate of ‖A‖₁ ‖A⁻¹‖₁ from below, seldom off by more than a factor of 3. */
+  conditionEstimate(): number;
+}
+
+/** X ← (Uᵀ U)⁻¹ X. The row-major L enters the workspace, without a transposition, as the column-major U = Lᵀ. */
+function solveWithUpper(workspace: Workspace, n: number, u: number, count: number, x: number, ldx: number): void {
+  workspace.trsm("left", "upper", true, false, n, count, u, leadingDimension(n), x, ldx);
+  workspace.trsm("left", "upper", false, false, n, count, u, leadingDimension(n), x, ldx);
+}
+
+class LowerFactor<N extends number> extends Factorization<N, N> implements Cholesky<N> {
+  readonly l: Matrix<N, N>;
+  private readonly scale: number;
+
+  constructor(l: Matrix<N, N>, scale: number) {
+    super("Cholesky", l);
+    this.l = l;
+    this.scale = scale;
+  }
+
+  conditionEstimate(): number {
+    const n = this.order;
+    if (n === 0) return 1;
+    return withWorkspace(this.dtype, systemCapacity(n, n), (workspace) => {
+      const u = this.loadUpper(workspace);
+      const image = workspace.allocate(n);
+      const norm = estimateOneNorm(workspace, n, (x) => {
+        workspace.gemv(false, n, n, 1, u, leadingDimension(n), x, 1, 0, image, 1);
+        workspace.gemv(true, n, n, 1, u, leadingDimension(n), image, 1, 0, x, 1);
+      });
+      return norm * estimateOneNorm(workspace, n, (x) => solveWithUpper(workspace, n, u, 1, x, n));
+    });
+  }
+
+  enter(_operation: string, workspace: Workspace): Solver {
+    const u = this.loadUpper(workspace);
+    return {
+      scale: this.scale,
+      solveInPlace: (count, x, ldx) => solveWithUpper(workspace, this.order, u, count, x, ldx),
+    };
+  }
+
+  protected determinant(): LongProduct {
+    const product = new LongProduct();
+    for (const root of this.l.diagonal()) product.times(root).times(root);
+    return product;
+  }
+
+  private loadUpper(workspace: Workspace): number {
+    const u = loadPacked(workspace, this.l.transpose());
+    scaleBlock(workspace, this.order, this.order, 1 / Math.sqrt(this.scale), u, leadingDimension(this.order));
+    return u;
+  }
+}
+
+/**
+ * Factors a symmetric positive definite matrix, in half the work of {@link lu}. Only the lower triangle is used.
+ * Throws `NotPositiveDefiniteError` where no factor exists; {@link ldlt} takes any symmetric matrix.
+ *
+ * @example
+ * ```ts
+ * import { cholesky } from "@orthant/decomp";
+ * import { Matrix } from "@orthant/linalg-core";
+ *
+ * console.log(cholesky(Matrix.fromRows([[4, 2], [2, 10]])).l.toRows()); // [[2, 0], [1, 3]]
+ * ```
+ * @category Linear systems
+ */
+export function cholesky<N extends number>(a: Matrix<N, N>): Cholesky<N> {
+  requireSquare("cholesky", a);
+  const n = a.rows;
+  return withWorkspace(a.dtype, systemCapacity(n, n), (workspace) => {
+    const { data } = workspace;
+    const ld = leadingDimension(n);
+    const l = workspace.allocate(ld * n);
+    const scale = loadForElimination("cholesky", workspace, a, l, ld);
+    const failure = factorCholesky(workspace, n, l, ld);
+    if (failure >= 0) {
+      const problem = `its leading ${failure + 1}×${failure + 1} block is not; ldlt accepts any symmetric matrix`;
+      throw new NotPositiveDefiniteError("cholesky", `expected a positive definite matrix, but ${problem}`);
+    }
+    for (let j = 1, column = l + ld; j < n; j++, column += ld) {
+      if (j > 32) data.fill(0, column, column + j);
+      else for (let i = 0; i < j; i++) data[column + i] = 0;
+    }
+    scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
+    return new LowerFactor(storeMatrix<N, N>(workspace, n, n, l, ld), scale);
+  });
+}
+
+/**
+ * As {@link cholesky}, with `undefined` for a matrix that is not positive definite.
+ * @category Linear systems
+ */
+export function tryCholesky<N extends number>(a: Matrix<N, N>): Cholesky<N> | undefined {
+  return unless("NOT_POSITIVE_DEFINITE", () => cholesky(a));
+}

@@ -1,0 +1,1 @@
+export { type Cholesky, cholesky, tryCholesky } from "./cholesky.js";

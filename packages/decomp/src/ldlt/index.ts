@@ -1,0 +1,1 @@
+export { type Inertia, type Ldlt, ldlt } from "./ldlt.js";

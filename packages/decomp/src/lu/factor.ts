@@ -1,0 +1,161 @@
+// P A = L U by recursion on the columns (Toledo, "Locality of reference in LU decomposition with partial pivoting",
+// 1997): factor the left half, update the right half by trsm and gemm, and factor what is left of it.
+import { LimitError, type StridedMatrix } from "@orthant/linalg-core";
+import type { Workspace } from "@orthant/linalg-core/kernels";
+import { leadingDimension } from "../shared/load.js";
+import { PRECISION } from "../shared/precision.js";
+import { threshold } from "../shared/thresholds.js";
+import { loadForElimination } from "../systems/elimination.js";
+import { readPivots } from "../systems/packed.js";
+
+/** What is known of an LU factorization beside its packed triangles. */
+export interface LuSummary {
+  readonly swaps: readonly number[];
+  readonly scale: number;
+  /** The 1-norm of the scaled matrix. */
+  readonly oneNorm: number;
+  /** The first pivot that is zero to working precision, or −1. */
+  readonly vanishingPivot: number;
+}
+
+export interface LuInWorkspace extends LuSummary {
+  readonly a: number;
+  readonly lda: number;
+}
+
+/** Row numbers are kept in the element type. */
+const MOST_FLOAT32_ROWS = 2 ** 24;
+
+/** x ← x / pivot, for a contiguous x. */
+export function divideByPivot(workspace: Workspace, n: number, x: number, pivot: number): void {
+  const { data } = workspace;
+  // A reciprocal is faster, but overflows for a subnormal pivot, and makes x / x differ from 1 in small exact examples.
+  if (n > 16 && Math.abs(pivot) >= PRECISION[workspace.dtype].tiny) workspace.scal(n, 1 / pivot, x, 1);
+  else if (pivot !== 0) for (let i = 0; i < n; i++) data[x + i] /= pivot;
+}
+
+/** Left-looking elimination of the columns from `first` up to `end`: each is brought up to date just before its turn. */
+function factorPanel(
+  workspace: Workspace,
+  m: number,
+  first: number,
+  end: number,
+  a: number,
+  lda: number,
+  pivots: number,
+): void {
+  const { data } = workspace;
+  const panel = a + first * lda;
+  for (let j = first; j < end; j++) {
+    const column = a + j * lda;
+    for (let k = first; k < j; k++) {
+      const weight = data[column + k];
+      for (let i = k + 1, earlier = a + k * lda; i < j; i++) data[column + i] -= weight * data[earlier + i];
+    }
+    if (j > first) workspace.gemv(false, m - j, j - first, -1, panel + j, lda, column + first, 1, 1, column + j, 1);
+    const row = j + workspace.iamax(m - j, column + j, 1);
+    data[pivots + j] = row;
+    if (row !== j) workspace.swap(end - first, panel + j, lda, panel + row, lda);
+    divideByPivot(workspace, m - j - 1, column + j + 1, data[column + j]);
+  }
+}
+
+/** Applies the factored columns from `first` up to `middle` to the `count` columns after them. */
+function updateRight(
+  workspace: Workspace,
+  m: number,
+  first: number,
+  middle: number,
+  count: number,
+  a: number,
+  lda: number,
+  pivots: number,
+): void {
+  const left = a + first * lda;
+  const right = a + middle * lda;
+  const width = middle - first;
+  workspace.swapRows(count, right, lda, pivots, first, middle);
+  workspace.trsm("left", "lower", false, true, width, count, left + first, lda, right + first, lda);
+  workspace.gemm(
+    false,
+    false,
+    m - middle,
+    count,
+    width,
+    -1,
+    left + middle,
+    lda,
+    right + first,
+    lda,
+    1,
+    right + middle,
+    lda,
+  );
+}
+
+function factorColumns(
+  workspace: Workspace,
+  m: number,
+  first: number,
+  end: number,
+  a: number,
+  lda: number,
+  pivots: number,
+): void {
+  const narrowest = threshold(16, 2);
+  if (end - first <= narrowest) {
+    factorPanel(workspace, m, first, end, a, lda, pivots);
+    return;
+  }
+  const middle = first + Math.ceil((end - first) / (2 * narrowest)) * narrowest;
+  factorColumns(workspace, m, first, middle, a, lda, pivots);
+  updateRight(workspace, m, first, middle, end - middle, a, lda, pivots);
+  factorColumns(workspace, m, middle, end, a, lda, pivots);
+  workspace.swapRows(middle - first, a + first * lda, lda, pivots, middle, end);
+}
+
+/**
+ * A pivot counts as zero when it is smaller than the rounding error of the terms that cancelled to leave it,
+ * ε Σ |l_kj u_jk|. Unlike a comparison with the matrix's norm, this does not depend on the units of rows or columns.
+ */
+function findVanishingPivot(operation: string, workspace: Workspace, order: number, a: number, lda: number): number {
+  const { data } = workspace;
+  const { epsilon } = PRECISION[workspace.dtype];
+  let found = -1;
+  for (let k = 0; k < order; k++) {
+    const column = a + k * lda;
+    const pivot = Math.abs(data[column + k]);
+    if (!(pivot < Infinity)) {
+      throw new LimitError(
+        operation,
+        `expected factors within the range of ${workspace.dtype}, but pivot ${k} overflows`,
+      );
+    }
+    // No multiplier exceeds 1, so the column's own sum bounds the terms.
+    if (found >= 0 || pivot > epsilon * workspace.asum(k, column)) continue;
+    let cancelled = 0;
+    for (let j = 0; j < k; j++) cancelled += Math.abs(data[a + k + j * lda] * data[column + j]);
+    if (pivot === 0 || pivot < epsilon * cancelled) found = k;
+  }
+  return found;
+}
+
+export function loadAndFactor(operation: string, workspace: Workspace, source: StridedMatrix): LuInWorkspace {
+  const { rows: m, cols: n } = source;
+  if (workspace.dtype === "float32" && m > MOST_FLOAT32_ROWS) {
+    throw new LimitError(operation, `expected at most ${MOST_FLOAT32_ROWS} rows in float32, got ${m}`);
+  }
+  const order = Math.min(m, n);
+  const lda = leadingDimension(m);
+  const a = workspace.allocate(lda * n);
+  const pivots = workspace.allocate(order);
+  const scale = loadForElimination(operation, workspace, source, a, lda);
+  let oneNorm = 0;
+  for (let j = 0; j < n; j++) oneNorm = Math.max(oneNorm, workspace.asum(m, a + j * lda));
+
+  factorColumns(workspace, m, 0, order, a, lda, pivots);
+  if (n > order) updateRight(workspace, m, 0, order, n - order, a, lda, pivots);
+  const swaps = readPivots(workspace, order, pivots);
+  workspace.release(pivots);
+  return { a, lda, swaps, scale, oneNorm, vanishingPivot: findVanishingPivot(operation, workspace, order, a, lda) };
+}

@@ -1,0 +1,71 @@
+import type { Matrix, Permutation } from "@orthant/linalg-core";
+import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { requireMatrix } from "../shared/checks.js";
+import { leadingDimension } from "../shared/load.js";
+import { systemCapacity } from "../systems/elimination.js";
+import type { SquareFactorization } from "../systems/factorization.js";
+import { estimateOneNorm } from "../systems/norm-estimate.js";
+import { loadPacked, storePacked, unswapRows } from "../systems/packed.js";
+import { type LuSummary, loadAndFactor } from "./factor.js";
+import { PackedLu } from "./packed-lu.js";
+import { luSolver } from "./solve.js";
+
+/**
+ * P A = L U, for an m×n A and k = min(m, n). The factors are copies, made when first read.
+ * @category Linear systems
+ */
+export interface Lu<R extends number = number, C extends number = R> extends SquareFactorization<R, C> {
+  /** m×k, lower triangular with ones on its diagonal. No element exceeds 1 in magnitude. */
+  readonly l: Matrix<R, number>;
+  /** k×n, upper triangular. */
+  readonly u: Matrix<number, C>;
+  /** The order of the rows: `p.permuteRows(a)` equals `l.matmul(u)`. */
+  readonly p: Permutation<R>;
+  /** Whether A is square and no pivot is zero to working precision. */
+  isInvertible(): boolean;
+  /** An O(n²) estimate of ‖A‖₁ ‖A⁻¹‖₁ from below, seldom off by more than a factor of 3. Infinity for a singular A. */
+  conditionEstimate(): number;
+}
+
+class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, LuSummary> implements Lu<R, C> {
+  conditionEstimate(): number {
+    const operation = this.squareOperation("conditionEstimate");
+    const n = this.order;
+    if (!this.isInvertible()) return Infinity;
+    if (n === 0) return 1;
+    return withWorkspace(this.dtype, systemCapacity(n, n), (workspace) => {
+      const a = loadPacked(workspace, this.packed);
+      const lda = leadingDimension(n);
+      const solver = luSolver(operation, workspace, { ...this.summary, a, lda });
+      const inverseNorm = estimateOneNorm(workspace, n, (x, transpose) => {
+        if (!transpose) return solver.solveInPlace(1, x, n);
+        workspace.trsm("left", "upper", true, false, n, 1, a, lda, x, n);
+        workspace.trsm("left", "lower", true, true, n, 1, a, lda, x, n);
+        unswapRows(workspace, 1, x, n, this.summary.swaps);
+      });
+      return this.summary.oneNorm * inverseNorm;
+    });
+  }
+}
+
+/**
+ * LU with partial pivoting, for a matrix of any shape and rank. Factor once to solve for many right-hand sides.
+ *
+ * @example
+ * ```ts
+ * import { lu } from "@orthant/decomp";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
+ *
+ * const factors = lu(Matrix.fromRows([[1, 2], [4, 4]]));
+ * console.log(factors.solve(Vector.from([5, 12])).toArray()); // [1, 2]
+ * console.log(factors.det()); // -4
+ * ```
+ * @category Linear systems
+ */
+export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C> {
+  requireMatrix("lu", a);
+  return withWorkspace(a.dtype, systemCapacity(a.rows, a.cols), (workspace) => {
+    const factors = loadAndFactor("lu", workspace, a);
+    return new PartialPivotLu<R, C>("Lu", storePacked(workspace, a.rows, a.cols, factors.a, factors.lda), factors);
+  });
+}

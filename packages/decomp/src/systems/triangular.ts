@@ -1,0 +1,55 @@
+import type { Matrix } from "@orthant/linalg-core";
+import { choiceOption, requireSquare } from "../shared/checks.js";
+import { leadingDimension } from "../shared/load.js";
+import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import { loadForElimination, type System, singularError, solveSystem } from "./elimination.js";
+
+/**
+ * Options of {@link solveTriangular}.
+ * @category Linear systems
+ */
+export interface TriangularOptions {
+  /** The triangle that is read. The other may hold anything. */
+  readonly triangle: "lower" | "upper";
+  /** Takes the diagonal as ones. Default: false. */
+  readonly unitDiagonal?: boolean;
+}
+
+/**
+ * Solves T x = b by substitution, in O(n²) for each right-hand side. For Tᵀ, pass `t.transpose()` and name the other
+ * triangle. Throws `SingularMatrixError` for a zero on the diagonal.
+ *
+ * @example
+ * ```ts
+ * import { solveTriangular } from "@orthant/decomp";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
+ *
+ * const t = Matrix.fromRows([[2, 0], [1, 1]]);
+ * console.log(solveTriangular(t, Vector.from([4, 5]), { triangle: "lower" }).toArray()); // [2, 3]
+ * ```
+ * @category Linear systems
+ */
+export function solveTriangular<N extends number, B extends RightHandSide<N>>(
+  t: Matrix<N, N>,
+  b: B,
+  options: TriangularOptions,
+): Solution<B, N> {
+  const operation = "solveTriangular";
+  requireSquare(operation, t);
+  const triangle = choiceOption(operation, "triangle", options?.triangle ?? (null as never), ["lower", "upper"]);
+  const unitDiagonal = choiceOption(operation, "unitDiagonal", options.unitDiagonal, [false, true]);
+  const n = t.rows;
+  const lda = leadingDimension(n);
+  const enter: System["enter"] = (_, workspace) => {
+    const a = workspace.allocate(lda * n);
+    const source = unitDiagonal ? t.clone() : t;
+    if (unitDiagonal) source.diagonal().fill(1);
+    const scale = loadForElimination(operation, workspace, source, a, lda, triangle);
+    for (let i = 0; i < n; i++) if (workspace.data[a + i + i * lda] === 0) throw singularError(operation, i);
+    return {
+      scale,
+      solveInPlace: (count, x, ldx) => workspace.trsm("left", triangle, false, false, n, count, a, lda, x, ldx),
+    };
+  };
+  return solveSystem(operation, { order: n, dtype: t.dtype, enter }, b);
+}

@@ -1,9 +1,10 @@
-// Compiles the kernels and inlines them in a generated module. This file is TypeScript; its neighbours are
-// AssemblyScript.
+// Compiles the kernels, and bundles the worker that runs them, into generated modules, so that the package loads no
+// file at run time. This file is TypeScript; its neighbours are AssemblyScript.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { buildSync } from "esbuild";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -33,4 +34,10 @@ const type = `Record<"float64" | "float32", { plain: string; fused: string }>`;
 writeFileSync(
   here("../src/kernels/binaries.generated.ts"),
   `export const BINARIES: ${type} = ${JSON.stringify(builds)};\n`,
+);
+
+const worker = buildSync({ entryPoints: [here("../src/threads/worker.ts")], bundle: true, minify: true, write: false });
+writeFileSync(
+  here("../src/threads/worker.generated.ts"),
+  `export const WORKER_SOURCE: string = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
 );

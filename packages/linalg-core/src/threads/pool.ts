@@ -1,0 +1,115 @@
+import { OrthantError } from "../errors.js";
+import { type Arena, createArena } from "../kernels/arena.js";
+import { settings, type ThreadPool } from "../kernels/backend.js";
+import { BUFFER_BYTES, binaryFor, bytesOfHex, OVERREAD_BYTES, PAGE_BYTES, type SimdKernels } from "../kernels/simd.js";
+import { STAGING_LENGTH } from "../kernels/transfer.js";
+import type { DType } from "../storage.js";
+import { type RunJob, sharedPrimitives } from "./share.js";
+import { spawnWorker, type WorkerHandle } from "./spawn.js";
+import { type Board, FAILED, instantiateAll, UNCLAIMED, UNFINISHED, work } from "./tasks.js";
+
+/**
+ * A worker died or stopped answering. The call that throws it has no result, and later calls run on one thread. Code
+ * `THREAD`.
+ * @category Threads
+ */
+export class ThreadError extends OrthantError {
+  constructor(operation: string, problem: string, options?: ErrorOptions) {
+    super("THREAD", operation, problem, options);
+    this.name = "ThreadError";
+  }
+}
+
+const DTYPES: readonly DType[] = ["float64", "float32"];
+const STAGING_BYTES = STAGING_LENGTH * 8;
+
+/** The import `env.memory` in a binary, up to its flags. Setting their second bit makes it a shared memory. */
+const MEMORY_IMPORT = "03656e76066d656d6f727902";
+
+/** A blocked thread hears no events, so a worker counts as dead when its task is this late. */
+const PATIENCE_MILLISECONDS = 5000;
+const SLOWEST_FLOPS_PER_MILLISECOND = 1e5;
+/** Waits are counted in slices, not by the clock, so that a suspended process does not find its workers late. */
+const SLICE_MILLISECONDS = 100;
+
+export class WorkerPool implements ThreadPool {
+  readonly count: number;
+  private readonly board: Board;
+  private readonly instances: SimdKernels[];
+  private readonly arenas: Arena[];
+  private readonly workers: WorkerHandle[] = [];
+  private isLent = false;
+
+  constructor(count: number, scratchBytes: number) {
+    this.count = count;
+    this.board = {
+      counters: new Int32Array(new SharedArrayBuffer(12)),
+      job: new Float64Array(new SharedArrayBuffer(8 * 18)),
+    };
+    const reservedBytes = STAGING_BYTES + count * BUFFER_BYTES;
+    const pages = Math.ceil((reservedBytes + scratchBytes + OVERREAD_BYTES) / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    const modules = DTYPES.map(
+      (dtype) =>
+        new WebAssembly.Module(bytesOfHex(binaryFor(dtype).replace(`${MEMORY_IMPORT}01`, `${MEMORY_IMPORT}03`))),
+    );
+    const setup = { board: this.board, memory, modules, bufferAddress: STAGING_BYTES };
+    this.instances = instantiateAll(setup);
+    this.arenas = [Float64Array, Float32Array].map((ArrayType, type) => {
+      const elementBytes = ArrayType.BYTES_PER_ELEMENT;
+      const data = new ArrayType(memory.buffer, 0, Math.floor((reservedBytes + scratchBytes) / elementBytes));
+      const primitives = sharedPrimitives(this.instances[type], count, (...job) => this.run(type, ...job));
+      return createArena(DTYPES[type], data, reservedBytes / elementBytes, primitives);
+    });
+    for (let thread = 1; thread < count; thread++) {
+      const bufferAddress = STAGING_BYTES + thread * BUFFER_BYTES;
+      this.workers.push(spawnWorker({ ...setup, bufferAddress }, () => Atomics.store(this.board.counters, FAILED, 1)));
+    }
+  }
+
+  async ready(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.ready));
+  }
+
+  borrow(dtype: DType, capacity: number): Arena | undefined {
+    const arena = this.arenas[DTYPES.indexOf(dtype)];
+    if (this.isLent || capacity > arena.room) return undefined;
+    this.isLent = true;
+    return arena;
+  }
+
+  giveBack(): void {
+    this.isLent = false;
+  }
+
+  stop(): void {
+    if (settings.threadPool === this) settings.threadPool = undefined;
+    Atomics.store(this.board.counters, FAILED, 1);
+    Atomics.notify(this.board.counters, UNCLAIMED);
+    for (const worker of this.workers) worker.terminate();
+  }
+
+  private run(type: number, ...[kind, flops, m, n, taskRows, taskCols, operands]: Parameters<RunJob>): void {
+    const { counters, job } = this.board;
+    const tasks = Math.ceil(m / taskRows) * Math.ceil(n / taskCols);
+    job.set([kind, type, m, n, taskRows, taskCols, ...operands]);
+    Atomics.store(counters, UNFINISHED, tasks);
+    Atomics.store(counters, UNCLAIMED, tasks);
+    Atomics.notify(counters, UNCLAIMED, tasks - 1);
+    work(this.instances, this.board);
+
+    let patience = PATIENCE_MILLISECONDS + flops / tasks / SLOWEST_FLOPS_PER_MILLISECOND;
+    while (Atomics.load(counters, FAILED) === 0 && patience > 0) {
+      const unfinished = Atomics.load(counters, UNFINISHED);
+      if (unfinished === 0) return;
+      if (Atomics.wait(counters, UNFINISHED, unfinished, SLICE_MILLISECONDS) === "timed-out")
+        patience -= SLICE_MILLISECONDS;
+    }
+    // A late worker may still write, so its memory is never used again.
+    this.stop();
+    throw new ThreadError(
+      "threads",
+      "a worker died or stopped answering; repeat the call, which now runs on one thread",
+    );
+  }
+}

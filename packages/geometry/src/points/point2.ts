@@ -1,5 +1,12 @@
-import { type ApproxOptions, type FixedJson, Vector2, type Vector2Like } from "@orthant/linalg-core";
-import { checkXy } from "../support/checks.js";
+import {
+  type ApproxOptions,
+  type FixedJson,
+  Vector2,
+  type Vector2Like,
+  Vector3,
+  type Vector3Like,
+} from "@orthant/linalg-core";
+import { checkXy, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 
 /**
@@ -54,6 +61,13 @@ export class Point2 {
   /** Reads 2 consecutive numbers, from `offset` on. */
   static fromArray(values: ArrayLike<number>, offset = 0): Point2 {
     return Point2.from(Vector2.fromArray(values, offset));
+  }
+
+  /** Divides by the last of 3 homogeneous coordinates. Throws `InvalidValueError` if that is zero. */
+  static fromHomogeneous(coordinates: Vector3Like): Point2 {
+    const { x, y, z } = Vector3.from(coordinates);
+    if (z === 0) refuse("Point2.fromHomogeneous", "a point that is not at infinity", x, y, z);
+    return new Point2(x / z, y / z);
   }
 
   /** Reverses {@link Point2.toJSON}. */
@@ -121,6 +135,11 @@ export class Point2 {
   /** The vector from the origin to this point. */
   toVector(): Vector2 {
     return new Vector2(this.x, this.y);
+  }
+
+  /** The coordinates, followed by 1. */
+  toHomogeneous(): Vector3 {
+    return new Vector3(this.x, this.y, 1);
   }
 
   /** The coordinates, as a new array. */

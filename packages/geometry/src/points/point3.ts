@@ -1,5 +1,12 @@
-import { type ApproxOptions, type FixedJson, Vector3, type Vector3Like } from "@orthant/linalg-core";
-import { checkXyz } from "../support/checks.js";
+import {
+  type ApproxOptions,
+  type FixedJson,
+  Vector3,
+  type Vector3Like,
+  Vector4,
+  type Vector4Like,
+} from "@orthant/linalg-core";
+import { checkXyz, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 
 /**
@@ -56,6 +63,13 @@ export class Point3 {
   /** Reads 3 consecutive numbers, from `offset` on. */
   static fromArray(values: ArrayLike<number>, offset = 0): Point3 {
     return Point3.from(Vector3.fromArray(values, offset));
+  }
+
+  /** Divides by the last of 4 homogeneous coordinates. Throws `InvalidValueError` if that is zero. */
+  static fromHomogeneous(coordinates: Vector4Like): Point3 {
+    const { x, y, z, w } = Vector4.from(coordinates);
+    if (w === 0) refuse("Point3.fromHomogeneous", "a point that is not at infinity", x, y, z, w);
+    return new Point3(x / w, y / w, z / w);
   }
 
   /** Reverses {@link Point3.toJSON}. */
@@ -123,6 +137,11 @@ export class Point3 {
   /** The vector from the origin to this point. */
   toVector(): Vector3 {
     return new Vector3(this.x, this.y, this.z);
+  }
+
+  /** The coordinates, followed by 1. */
+  toHomogeneous(): Vector4 {
+    return new Vector4(this.x, this.y, this.z, 1);
   }
 
   /** The coordinates, as a new array. */

@@ -84,7 +84,7 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
  * ```
  * @category Linear systems
  */
-export function cholesky<N extends number>(a: Matrix<N, N>): Cholesky<N> {
+export function cholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N> {
   requireSquare("cholesky", a);
   const n = a.rows;
   return withWorkspace(a.dtype, systemCapacity(n, n), (workspace) => {
@@ -110,6 +110,6 @@ export function cholesky<N extends number>(a: Matrix<N, N>): Cholesky<N> {
  * As {@link cholesky}, with `undefined` for a matrix that is not positive definite.
  * @category Linear systems
  */
-export function tryCholesky<N extends number>(a: Matrix<N, N>): Cholesky<N> | undefined {
+export function tryCholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N> | undefined {
   return unless("NOT_POSITIVE_DEFINITE", () => cholesky(a));
 }

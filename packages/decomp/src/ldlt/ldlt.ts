@@ -143,7 +143,7 @@ class PackedLdlt<N extends number> extends Factorization<N, N> implements Ldlt<N
  * ```
  * @category Linear systems
  */
-export function ldlt<N extends number>(a: Matrix<N, N>): Ldlt<N> {
+export function ldlt<N extends number>(a: Matrix<N, NoInfer<N>>): Ldlt<N> {
   requireSquare("ldlt", a);
   const n = a.rows;
   const panel = Math.min(panelWidth(), n) + 1;

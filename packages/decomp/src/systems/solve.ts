@@ -39,7 +39,7 @@ function determinantOf(operation: string, matrix: Matrix): LongProduct {
  * ```
  * @category Linear systems
  */
-export function solve<N extends number, B extends RightHandSide<N>>(a: Matrix<N, N>, b: B): Solution<B, N> {
+export function solve<N extends number, B extends RightHandSide<N>>(a: Matrix<N, NoInfer<N>>, b: B): Solution<B, N> {
   return solveSystem("solve", systemOf("solve", a), b);
 }
 
@@ -48,7 +48,7 @@ export function solve<N extends number, B extends RightHandSide<N>>(a: Matrix<N,
  * @category Linear systems
  */
 export function trySolve<N extends number, B extends RightHandSide<N>>(
-  a: Matrix<N, N>,
+  a: Matrix<N, NoInfer<N>>,
   b: B,
 ): Solution<B, N> | undefined {
   return unless("SINGULAR_MATRIX", () => solveSystem<B, N>("trySolve", systemOf("trySolve", a), b));
@@ -59,7 +59,7 @@ export function trySolve<N extends number, B extends RightHandSide<N>>(
  * more accurate.
  * @category Linear systems
  */
-export function inverse<N extends number>(a: Matrix<N, N>): Matrix<N, N> {
+export function inverse<N extends number>(a: Matrix<N, NoInfer<N>>): Matrix<N, N> {
   return invertSystem("inverse", systemOf("inverse", a));
 }
 
@@ -67,7 +67,7 @@ export function inverse<N extends number>(a: Matrix<N, N>): Matrix<N, N> {
  * As {@link inverse}, with `undefined` for a singular matrix.
  * @category Linear systems
  */
-export function tryInverse<N extends number>(a: Matrix<N, N>): Matrix<N, N> | undefined {
+export function tryInverse<N extends number>(a: Matrix<N, NoInfer<N>>): Matrix<N, N> | undefined {
   return unless("SINGULAR_MATRIX", () => invertSystem<N>("tryInverse", systemOf("tryInverse", a)));
 }
 
@@ -75,7 +75,7 @@ export function tryInverse<N extends number>(a: Matrix<N, N>): Matrix<N, N> | un
  * The determinant; 1 for a 0×0 matrix. That of a large matrix is often out of range: see {@link logDet}.
  * @category Linear systems
  */
-export function det<N extends number>(a: Matrix<N, N>): number {
+export function det<N extends number>(a: Matrix<N, NoInfer<N>>): number {
   return determinantOf("det", a).value();
 }
 
@@ -92,6 +92,6 @@ export function det<N extends number>(a: Matrix<N, N>): number {
  * ```
  * @category Linear systems
  */
-export function logDet<N extends number>(a: Matrix<N, N>): LogDeterminant {
+export function logDet<N extends number>(a: Matrix<N, NoInfer<N>>): LogDeterminant {
   return determinantOf("logDet", a).logarithm();
 }

@@ -30,7 +30,7 @@ export interface TriangularOptions {
  * @category Linear systems
  */
 export function solveTriangular<N extends number, B extends RightHandSide<N>>(
-  t: Matrix<N, N>,
+  t: Matrix<N, NoInfer<N>>,
   b: B,
   options: TriangularOptions,
 ): Solution<B, N> {

@@ -18,6 +18,7 @@ export { Vector, type VectorJson } from "./dense/vector.js";
 export * from "./errors.js";
 export * from "./fixed/index.js";
 export { type KernelInfo, kernelInfo } from "./kernels/info.js";
+export * from "./operations/index.js";
 export { Permutation, type PermutationJson } from "./permutation.js";
 export { Random } from "./random.js";
 export type { DType, FloatArray, StridedMatrix } from "./storage.js";

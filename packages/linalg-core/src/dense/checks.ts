@@ -49,7 +49,7 @@ export function checkList(operation: string, value: unknown): void {
   if (!isList(value)) refuseValue(operation, "an array", value);
 }
 
-export function checkChoice<T>(operation: string, name: string, value: T, choices: readonly T[]): T {
+export function checkChoice<const T>(operation: string, name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
   return refuseValue(operation, `${name} to be one of ${choices.map(describeValue).join(", ")}`, value);
 }

@@ -9,6 +9,7 @@ import {
   checkList,
   checkMatrix,
   checkNumber,
+  checkShape,
   checkSquare,
   readDType,
   refuseValue,
@@ -193,6 +194,17 @@ export class Matrix<R extends number = number, C extends number = number> extend
   /** The element in row `row` and column `col`. */
   get(row: number, col: number): number {
     return this.data[indexOf("get", this, row, col)];
+  }
+
+  /** As {@link get}, but `undefined` outside the matrix. */
+  tryGet(row: number, col: number): number | undefined {
+    return row >= 0 && row < this.rows && col >= 0 && col < this.cols ? this.get(row, col) : undefined;
+  }
+
+  /** The only element of a 1×1 matrix. */
+  item(): number {
+    checkShape("item", this, 1, 1);
+    return this.data[this.offset];
   }
 
   /** Sets the element in row `row` and column `col`. */

@@ -1,7 +1,7 @@
 // Checks operands and prepares the destination for operations that treat a Matrix and a Vector alike.
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { type Arithmetic, combine, combineScalar, combineWith } from "./arithmetic.js";
-import { allocate, checkLength, checkShape, checkVector, readOptions } from "./checks.js";
+import { allocate, checkLength, checkShape, checkVector, readOptions, refuseValue } from "./checks.js";
 import { commonDType, dtypeOf, hasTwoAxes, layoutOf, type Strided, safeInStep } from "./layout.js";
 import type { OutOptions, StridedVector } from "./types.js";
 
@@ -48,4 +48,9 @@ export function elementwise<T>(
   else if (isScalar) combineScalar(how, left, b, target);
   else combine(how, left, right, target);
   return result as T;
+}
+
+export function checkDense(operation: string, value: Strided & { readonly dtype: DType }): void {
+  const hasStrides = typeof ((value as StridedVector)?.stride ?? (value as StridedMatrix)?.rowStride) === "number";
+  if (!hasStrides || value.dtype === undefined) refuseValue(operation, "a Matrix or a Vector", value);
 }

@@ -1,0 +1,158 @@
+// Tests of a matrix's structure. A NaN never passes for zero or for its mirror image.
+import { checkMatrix, readOptions } from "../dense/checks.js";
+import { allPairs, checkTolerance } from "../dense/comparison.js";
+import { packed, transposed } from "../dense/layout.js";
+import type { Matrix } from "../dense/matrix.js";
+import { rowMajor } from "../dense/matrix-storage.js";
+import { maxAbsOf } from "../dense/reductions.js";
+import type { StridedMatrix } from "../storage.js";
+
+/**
+ * How far a matrix may be from the structure tested for.
+ * @category Predicates
+ */
+export interface ToleranceOptions {
+  /** The bound on each element's error. Each test says what it is relative to, and its default. */
+  readonly tolerance?: number;
+}
+
+function readTolerance(operation: string, a: Matrix, options: ToleranceOptions | undefined): number | undefined {
+  checkMatrix(operation, a);
+  const { tolerance } = readOptions(operation, options, "tolerance");
+  return tolerance === undefined ? undefined : checkTolerance(operation, tolerance);
+}
+
+/** The tolerance as a share of the greatest magnitude. Only exact structure passes where that is not finite. */
+function readBound(operation: string, a: Matrix, options: ToleranceOptions | undefined): number {
+  const tolerance = readTolerance(operation, a, options);
+  const largest = tolerance ? maxAbsOf(a) : 0;
+  return tolerance && largest > 0 && largest < Infinity ? tolerance * largest : 0;
+}
+
+function isZeroBelow({ data, offset, rows, cols, rowStride, colStride }: StridedMatrix, bound: number): boolean {
+  for (let i = 1; i < rows; i++) {
+    for (let j = 0, p = offset + i * rowStride; j < i && j < cols; j++, p += colStride) {
+      if (!(Math.abs(data[p]) <= bound)) return false;
+    }
+  }
+  return true;
+}
+
+function isNearIdentity(a: Matrix, bound: number): boolean {
+  return (
+    isZeroBelow(a, bound) &&
+    isZeroBelow(transposed(a), bound) &&
+    a
+      .diagonal()
+      .toArray()
+      .every((x) => Math.abs(x - 1) <= bound)
+  );
+}
+
+/**
+ * Whether every element is zero, to an absolute `tolerance` (0 by default).
+ * @category Predicates
+ */
+export function isZero(a: Matrix, options?: ToleranceOptions): boolean {
+  const bound = readTolerance("isZero", a, options) ?? 0;
+  return maxAbsOf(a) <= bound;
+}
+
+/**
+ * Whether the diagonal is ones and the rest zeros, to an absolute `tolerance` (0 by default). It need not be square.
+ * @category Predicates
+ */
+export function isIdentity(a: Matrix, options?: ToleranceOptions): boolean {
+  return isNearIdentity(a, readTolerance("isIdentity", a, options) ?? 0);
+}
+
+/**
+ * Whether all is zero off the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
+ * @category Predicates
+ */
+export function isDiagonal(a: Matrix, options?: ToleranceOptions): boolean {
+  const bound = readBound("isDiagonal", a, options);
+  return isZeroBelow(a, bound) && isZeroBelow(transposed(a), bound);
+}
+
+/**
+ * Whether all is zero below the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
+ * @category Predicates
+ */
+export function isUpperTriangular(a: Matrix, options?: ToleranceOptions): boolean {
+  return isZeroBelow(a, readBound("isUpperTriangular", a, options));
+}
+
+/**
+ * Whether all is zero above the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
+ * @category Predicates
+ */
+export function isLowerTriangular(a: Matrix, options?: ToleranceOptions): boolean {
+  const bound = readBound("isLowerTriangular", a, options);
+  return isZeroBelow(transposed(a), bound);
+}
+
+/**
+ * Whether A = Aᵀ, to `tolerance` (0 by default) times the greatest magnitude.
+ * @category Predicates
+ */
+export function isSymmetric(a: Matrix, options?: ToleranceOptions): boolean {
+  const bound = readBound("isSymmetric", a, options);
+  return allPairs(a, transposed(a), (x, y) => x === y || Math.abs(x - y) <= bound);
+}
+
+/**
+ * Whether A = −Aᵀ, to `tolerance` (0 by default) times the greatest magnitude.
+ * @category Predicates
+ */
+export function isSkewSymmetric(a: Matrix, options?: ToleranceOptions): boolean {
+  const bound = readBound("isSkewSymmetric", a, options);
+  return allPairs(a, transposed(a), (x, y) => x === -y || Math.abs(x + y) <= bound);
+}
+
+function hasOrthonormalColumns(operation: string, a: Matrix, options: ToleranceOptions | undefined): boolean {
+  const bound = readTolerance(operation, a, options) ?? (a.dtype === "float64" ? 1e-9 : 1e-5);
+  const q = rowMajor(packed(operation, a, "float64").data, a.rows, a.cols);
+  return a.cols <= a.rows && isNearIdentity(q.transpose().matmul(q), bound);
+}
+
+/**
+ * Whether the columns are orthonormal: AᵀA = I, to an absolute `tolerance` (1e-9 by default, 1e-5 for float32).
+ *
+ * @example
+ * ```ts
+ * import { isOrthogonal, Matrix } from "@orthant/linalg-core";
+ *
+ * console.log(isOrthogonal(Matrix.fromRows([[0.6, -0.8], [0.8, 0.6]]))); // true
+ * ```
+ * @category Predicates
+ */
+export function isOrthogonal(a: Matrix, options?: ToleranceOptions): boolean {
+  return hasOrthonormalColumns("isOrthogonal", a, options);
+}
+
+/** By Gaussian elimination with partial pivoting. */
+function hasPositiveDeterminant(a: Matrix): boolean {
+  const n = a.rows;
+  const work = a.clone({ dtype: "float64" });
+  const { data } = work;
+  let sign = 1;
+  for (let k = 0; k < n; k++) {
+    const pivot = k + work.column(k).slice({ start: k }).abs().argMax();
+    work.swapRowsInPlace(k, pivot);
+    sign *= Math.sign(data[k * n + k]) * (pivot === k ? 1 : -1);
+    for (let i = k + 1; i < n; i++) {
+      const factor = data[i * n + k] / data[k * n + k];
+      for (let j = k + 1; j < n; j++) data[i * n + j] -= factor * data[k * n + j];
+    }
+  }
+  return sign > 0;
+}
+
+/**
+ * Whether it is a rotation: square, orthogonal as in {@link isOrthogonal}, and of determinant +1.
+ * @category Predicates
+ */
+export function isSpecialOrthogonal(a: Matrix, options?: ToleranceOptions): boolean {
+  return hasOrthonormalColumns("isSpecialOrthogonal", a, options) && a.isSquare() && hasPositiveDeterminant(a);
+}

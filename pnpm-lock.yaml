@@ -154,6 +154,9 @@ importers:
       earcut:
         specifier: ^3.2.5
         version: 3.2.5
+      gl-matrix:
+        specifier: ^3.4.4
+        version: 3.4.4
       robust-predicates:
         specifier: ^3.0.3
         version: 3.0.3

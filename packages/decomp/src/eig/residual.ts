@@ -17,12 +17,7 @@ export interface ScaledSpectrum {
  */
 export function greatestResidual(problem: SchurProblem, a: Matrix, { real, imaginary, scale }: ScaledSpectrum): number {
   const { operation, ws, n, h: v, z, ld } = problem;
-  const data = ws.data;
-  const sumOf = (column: number): number => {
-    let sum = 0;
-    for (let i = 0; i < n; i++) sum += Math.abs(data[column + i]);
-    return sum;
-  };
+  const sumOf = (column: number): number => ws.asum(n, column);
   const unit = (scale[0] / normalize({ ...problem, h: z }, loadFinite(operation, ws, a, z, ld))) * scale[1];
   let norm = 0;
   for (let j = 0; j < n; j++) norm = Math.max(norm, sumOf(z + j * ld));

@@ -1,8 +1,14 @@
-import { type DType, type Matrix, ShapeError, type Vector } from "@orthant/linalg-core";
+import { type DType, type Matrix, ShapeError } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { describeValue, Printable } from "@orthant/linalg-core/support";
 import { leadingDimension, loadScaled, scaleBlock, setIdentity, storeMatrix } from "../shared/load.js";
-import { commonDType, rightHandColumns, type Solution, storeSolution } from "../shared/right-hand-side.js";
+import {
+  commonDType,
+  type RightHandSide,
+  rightHandColumns,
+  type Solution,
+  storeSolution,
+} from "../shared/right-hand-side.js";
 import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
 import { loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
 
@@ -27,9 +33,9 @@ export interface OrthogonalFactor<N extends number = number> {
   /** The element type of the matrix that was factored. */
   readonly dtype: DType;
   /** Q b, as a new value of the same kind as `b`. */
-  apply<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N>;
+  apply<B extends RightHandSide<N>>(b: B): Solution<B, N>;
   /** Qᵀ b, which undoes `apply`. */
-  applyTranspose<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N>;
+  applyTranspose<B extends RightHandSide<N>>(b: B): Solution<B, N>;
   /** Forms Q. */
   toMatrix(): Matrix<N, N>;
   /** Forms the first `count` columns of Q. */
@@ -48,11 +54,11 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
     this.dtype = reflectors.dtype;
   }
 
-  apply<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N> {
+  apply<B extends RightHandSide<N>>(b: B): Solution<B, N> {
     return this.multiply("OrthogonalFactor.apply", false, b);
   }
 
-  applyTranspose<B extends Vector<N> | Matrix<N>>(b: B): Solution<B, N> {
+  applyTranspose<B extends RightHandSide<N>>(b: B): Solution<B, N> {
     return this.multiply("OrthogonalFactor.applyTranspose", true, b);
   }
 
@@ -86,7 +92,7 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
     return `OrthogonalFactor ${this.size}×${this.size} ${this.dtype}, of ${this.reflectors.count} reflectors`;
   }
 
-  private multiply<B extends Vector<N> | Matrix<N>>(operation: string, transpose: boolean, b: B): Solution<B, N> {
+  private multiply<B extends RightHandSide<N>>(operation: string, transpose: boolean, b: B): Solution<B, N> {
     const { size, reflectors } = this;
     const { length, count } = reflectors;
     const columns = rightHandColumns(operation, b, size);

@@ -1,10 +1,17 @@
 import { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { factorPivotedQr, pivotedQrScratch } from "../qr/factor-pivoted.js";
-import { choiceOption, isMatrix, iterationsOption, requireMatrix, toleranceOption } from "../shared/checks.js";
+import {
+  choiceOption,
+  isMatrix,
+  iterationsOption,
+  requireMatrix,
+  requireOptions,
+  toleranceOption,
+} from "../shared/checks.js";
 import { leadingDimension, loadFinite } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import { commonDType, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
+import { commonDType, type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
 import { numericalRank } from "./rank.js";
 import { refinementScratch, solveAndRefine } from "./refine.js";
 import { normalizeColumns, timesPowerOfTwo } from "./scaling.js";
@@ -62,13 +69,14 @@ const LEAST_TOLERANCE = 1e-50;
  * ```
  * @category Linear systems
  */
-export function lstsq<M extends number, N extends number, B extends Vector<NoInfer<M>> | Matrix<NoInfer<M>>>(
+export function lstsq<M extends number, N extends number, B extends RightHandSide<NoInfer<M>>>(
   a: Matrix<M, N>,
   b: B,
   options?: LstsqOptions,
 ): Lstsq<Solution<B, N>>;
 export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Lstsq<Vector | Matrix> {
   requireMatrix("lstsq", a);
+  requireOptions("lstsq", options);
   const { rows: m, cols: n } = a;
   const columns = rightHandColumns("lstsq", b, m);
   const { cols } = columns;

@@ -1,13 +1,13 @@
-import { Matrix, Permutation, type Vector } from "@orthant/linalg-core";
+import { Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { Printable } from "@orthant/linalg-core/support";
 import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
-import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
+import { isMatrix, requireMatrix, requireOptions, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import type { Solution } from "../shared/right-hand-side.js";
+import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
 import { factorPivotedQr, pivotedQrScratch } from "./factor-pivoted.js";
 import { type StoredQr, solveWithQr } from "./solve.js";
 
@@ -30,7 +30,7 @@ export interface Qr<M extends number = number, N extends number = number> {
    * The x that minimizes ‖A x − b‖, and for a wide A the shortest such x. Throws `SingularMatrixError` where the rank
    * is below k to working precision; `lstsq` takes any rank.
    */
-  solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N>;
+  solve<B extends RightHandSide<M>>(b: B): Solution<B, N>;
 }
 
 /**
@@ -90,7 +90,7 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
     return full;
   }
 
-  solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N> {
+  solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
     return solveWithQr("Qr.solve", this.stored, b) as Solution<B, N>;
   }
 
@@ -108,6 +108,7 @@ class PivotedHouseholderQr<M extends number, N extends number> extends Household
   }
 
   rank(options?: { readonly tolerance?: number }): number {
+    requireOptions("PivotedQr.rank", options);
     const { data, length: m, count, dtype } = this.stored.reflectors;
     const fallback = Math.max(m, this.r.cols) * PRECISION[dtype].epsilon;
     const cutoff = toleranceOption("PivotedQr.rank", options?.tolerance, fallback) * Math.abs(data[0]);
@@ -116,7 +117,7 @@ class PivotedHouseholderQr<M extends number, N extends number> extends Household
     return rank;
   }
 
-  override solve<B extends Vector<M> | Matrix<M>>(b: B): Solution<B, N> {
+  override solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
     const pivoted = solveWithQr("PivotedQr.solve", this.stored, b);
     const back: Permutation = this.p.inverse();
     return (isMatrix(pivoted) ? back.permuteRows(pivoted) : back.permuteVector(pivoted)) as Solution<B, N>;

@@ -49,7 +49,7 @@ export function standardizeBlock(problem: SchurProblem, j: number): void {
     data[at] = d + gap;
     data[at + 1] = 0;
     data[at + ld] = b - c;
-    data[at + ld + 1] = b === 0 ? a : d - (Math.abs(b) < Math.abs(c) ? (b / gap) * c : (c / gap) * b);
+    data[at + ld + 1] = gap === 0 ? d : d - (Math.abs(b) < Math.abs(c) ? (b / gap) * c : (c / gap) * b);
     rotateAroundBlock(problem, j, rotation.c, rotation.s);
     return;
   }

@@ -2,7 +2,7 @@
 import type { Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { clearBelowSubdiagonal, formHessenbergQ, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
-import { iterationsOption, toleranceOption } from "../shared/checks.js";
+import { iterationsOption, requireOptions, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { Isolation } from "./isolate.js";
@@ -32,6 +32,7 @@ export function withSchurProblem<Result>(
   scratch: number,
   body: (problem: SchurProblem) => Result,
 ): Result {
+  requireOptions(operation, options);
   const { epsilon } = PRECISION[a.dtype];
   const tolerance = Math.max(epsilon, toleranceOption(operation, options?.tolerance, epsilon));
   const maxIterations = iterationsOption(operation, options?.maxIterations, 300);

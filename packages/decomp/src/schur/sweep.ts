@@ -18,7 +18,7 @@ const SPACING = 3;
 const stageLength = (): number => threshold(64, 5);
 /** The steps that one bulge takes before the rest of the stage's window catches up. */
 const hopLength = (): number => threshold(8, 2);
-const stripWidth = (): number => threshold(32, 3);
+const stripWidth = (): number => threshold(24, 3);
 
 /** The scratch that {@link sweep} takes. */
 export function sweepScratch(n: number, bulges: number): number {

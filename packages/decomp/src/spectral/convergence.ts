@@ -1,6 +1,5 @@
-import { ConvergenceError, type DType, InvalidValueError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { iterationsOption, toleranceOption } from "../shared/checks.js";
+import { ConvergenceError, type DType } from "@orthant/linalg-core";
+import { iterationsOption, requireOptions, toleranceOption } from "../shared/checks.js";
 import { PRECISION } from "../shared/precision.js";
 
 /** An off-diagonal element this small is dropped whatever its neighbors, since arithmetic on it would underflow. */
@@ -16,11 +15,6 @@ export interface Convergence {
   readonly tolerance: number;
   /** The cap on QR sweeps, for each value of the band. */
   readonly maxIterations: number;
-}
-
-export function requireOptions(operation: string, options: object | undefined): void {
-  if (options === undefined || (typeof options === "object" && options !== null)) return;
-  throw new InvalidValueError(operation, `expected an object of options, got ${describeValue(options)}`);
 }
 
 /** Checks a caller's options and fills in the defaults. */

@@ -5,7 +5,7 @@ import { threshold } from "../shared/thresholds.js";
 export const panelWidth = (): number => threshold(16, 3);
 
 /** A reduction takes at least this many final columns one at a time. */
-export const unblockedTail = (): number => threshold(48, 2);
+export const unblockedTail = (): number => threshold(16, 2);
 
 /** Up to this order, implicit QR finds the vectors; above it, divide and conquer does. */
 export const largestIterated = (): number => threshold(32, 4);

@@ -1,10 +1,10 @@
 // What depends on telling singular values from zero.
 import type { Matrix } from "@orthant/linalg-core";
-import { requireMatrix, toleranceOption } from "../shared/checks.js";
+import { requireMatrix, requireOptions, toleranceOption } from "../shared/checks.js";
 import { scaleBlock, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { allocateBasis, basisScratch } from "../spectral/basis.js";
-import { type Convergence, convergenceOf, requireOptions } from "../spectral/convergence.js";
+import { type Convergence, convergenceOf } from "../spectral/convergence.js";
 import { withSvd } from "./factor.js";
 
 /**

@@ -3,7 +3,7 @@ import { readMatrixMarket } from "@orthant/linalg-core/io";
 import { describe, expect, it } from "vitest";
 import { hasTestData, readTestData } from "#test-data";
 import { eig } from "../../src/eig/index.js";
-import { squareMatrices } from "../schur/matrices.js";
+import { awkwardMatrices, squareMatrices } from "../schur/matrices.js";
 import {
   CONFIGURATIONS,
   companion,
@@ -83,6 +83,10 @@ describe("eig", () => {
     ]);
     expect(spectrumDistance(eig(a).values, [[2], [2], [2]])).toBeLessThan(1e-5);
     checkEig("defective", a, eig(a));
+  });
+
+  it.each(["float64", "float32"])("gives eigenpairs of small %s matrices of awkward elements", (dtype) => {
+    for (const [name, a] of awkwardMatrices(1500, dtype)) checkEig(name, a, eig(a));
   });
 
   it("finds the roots of polynomials from their companion matrices", () => {

@@ -62,3 +62,19 @@ export function squareMatrices(n, dtype = "float64", seed = 1) {
   ];
   return [...generalMatrices(n, n, dtype, seed), ...cases.map(([name, a]) => [name, converted(a, dtype)])];
 }
+
+/** Small matrices drawn from a few values, in which exact zeros, ties and underflows turn up in every position. */
+export function awkwardMatrices(count, dtype) {
+  const chance = new Random(5);
+  const far = dtype === "float32" ? 1e20 : 1e200;
+  const pools = [
+    [0, 0, 1, -1],
+    [0, 0, 0, 1, -1, 2, 1e-8, 1e8],
+    [0, 0, 1, -1, 1e-16, 1e-30, 1 / far, far],
+  ];
+  return Array.from({ length: count }, (_, index) => {
+    const [n, pool] = [3 + (index % 4), pools[index % 3]];
+    const a = matrixOf(n, n, () => pool[Math.floor(chance.uniform() * pool.length)], dtype);
+    return [JSON.stringify(a.toRows()), a];
+  });
+}

@@ -4,7 +4,7 @@ import { schur } from "../../src/schur/index.js";
 import { withLoweredThresholds } from "../../src/shared/thresholds.js";
 import { CONFIGURATIONS, converted, layoutsOf, maxDifference, product, randomMatrix } from "../support/index.js";
 import { checkSchur } from "./check.js";
-import { squareMatrices } from "./matrices.js";
+import { awkwardMatrices, squareMatrices } from "./matrices.js";
 
 describe.each(CONFIGURATIONS)("schur in $dtype on $backend, $thresholds", ({ dtype, thresholds, run }) => {
   it.each(thresholds === "lowered" ? [9, 24] : [1, 2, 3, 4, 12])("factors every family of order %i", (n) => {
@@ -29,6 +29,10 @@ describe("schur", () => {
       const a = Matrix.fromFunction(2, 2, (i, j) => elements[(code >> (6 * i + 3 * j)) & 7]);
       checkSchur(String(a.toArray()), a, schur(a));
     }
+  });
+
+  it.each(["float64", "float32"])("factors small %s matrices of awkward elements", (dtype) => {
+    for (const [name, a] of awkwardMatrices(1500, dtype)) checkSchur(name, a, schur(a));
   });
 
   it("only permutes a matrix that is triangular in some order", () => {

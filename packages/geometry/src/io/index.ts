@@ -3,4 +3,10 @@
  * @module
  */
 export type { MeshFormat } from "./detect.js";
+export { type WriteObjOptions, writeObj } from "./obj-write.js";
+export { type WritePlyOptions, writePly } from "./ply-write.js";
+export type { PointCloud, PointCloudLike } from "./point-cloud.js";
 export { type ReadMeshOptions, readMesh } from "./read-mesh.js";
+export { type ReadPointsOptions, readPoints } from "./read-points.js";
+export { type WriteStlOptions, writeStl } from "./stl-write.js";
+export { type WritePointsOptions, writePoints } from "./table-write.js";

@@ -86,7 +86,7 @@ export function readAsciiStl(operation: string, text: string): Contents {
 /** A name is the rest of its line, unless the whole file stands on one line. */
 function skipName(scanner: Scanner): void {
   const start = scanner.position;
-  const lineEndOrFacet = /[\r\n]|[ \t]facet[ \t]+normal[ \t]/gi;
+  const lineEndOrFacet = /[\r\n]|[ \t]facet[ \t]+normal[ \t]+[-+.\d]/gi;
   lineEndOrFacet.lastIndex = start;
   scanner.position = lineEndOrFacet.exec(scanner.text)?.index ?? scanner.text.length;
 }

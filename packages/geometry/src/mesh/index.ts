@@ -1,3 +1,4 @@
+export { flatten } from "./flatten.js";
 export { Mesh, type MeshJson, type MeshOptions } from "./mesh.js";
 export { type MeshSamples, type PoissonDiskOptions, samplePoissonDisk } from "./sample.js";
 export { type SectionOptions, section } from "./section.js";

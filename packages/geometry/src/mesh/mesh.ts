@@ -41,6 +41,11 @@ export interface MeshOptions {
   readonly tolerance?: number;
   /** Whether to leave out faces that have no area, after merging. */
   readonly dropDegenerate?: boolean;
+  /**
+   * With `false`, a `Float64Array` of vertices and a `Uint32Array` of faces are checked and then shared, not copied.
+   * Cleaning always gives new arrays.
+   */
+  readonly copy?: boolean;
 }
 
 /**
@@ -55,7 +60,6 @@ export interface MeshJson {
 }
 
 function cleaned(operation: string, mesh: MeshArrays, options: MeshOptions): MeshArrays {
-  checkOptionNames(operation, options, ["mergeDuplicates", "tolerance", "dropDegenerate"]);
   const { tolerance, mergeDuplicates = tolerance !== undefined, dropDegenerate } = options;
   checkChoice(operation, "mergeDuplicates", mergeDuplicates, [true, false]);
   checkChoice(operation, "dropDegenerate", dropDegenerate, [true, false]);
@@ -90,7 +94,12 @@ export class Mesh extends Printable {
     super();
     checkCoordinates("Mesh", "vertices", vertices);
     checkFaces("Mesh", faces, vertices.length / 3);
-    const mesh = cleaned("Mesh", { vertices: new Float64Array(vertices), faces: new Uint32Array(faces) }, options);
+    checkOptionNames("Mesh", options, ["mergeDuplicates", "tolerance", "dropDegenerate", "copy"]);
+    checkChoice("Mesh", "copy", options.copy, [true, false]);
+    const given = { vertices, faces } as MeshArrays;
+    const isShared = options.copy === false && isMesh(given);
+    const arrays = isShared ? given : { vertices: new Float64Array(vertices), faces: new Uint32Array(faces) };
+    const mesh = cleaned("Mesh", arrays, options);
     this.vertices = mesh.vertices;
     this.faces = mesh.faces;
   }
@@ -204,8 +213,9 @@ export class Mesh extends Printable {
   }
 
   /** This mesh's vertices and faces followed by those of `other`. */
-  append(other: Mesh, options: MeshOptions = {}): Mesh {
+  append(other: Mesh, options: Omit<MeshOptions, "copy"> = {}): Mesh {
     checkMesh("Mesh.append", other);
+    checkOptionNames("Mesh.append", options, ["mergeDuplicates", "tolerance", "dropDegenerate"]);
     const vertices = new Float64Array(this.vertices.length + other.vertices.length);
     vertices.set(this.vertices);
     vertices.set(other.vertices, this.vertices.length);
@@ -236,10 +246,10 @@ export class Mesh extends Printable {
   }
 
   /** This mesh with every face turned over. */
-  flip(): Mesh {
-    const flipped = this.clone();
-    for (let face = 0; face < flipped.faceCount; face++) reverseFace(flipped.faces, face);
-    return flipped;
+  reverse(): Mesh {
+    const reversed = this.clone();
+    for (let face = 0; face < reversed.faceCount; face++) reverseFace(reversed.faces, face);
+    return reversed;
   }
 
   /**
@@ -257,7 +267,7 @@ export class Mesh extends Printable {
 
   /** A copy that shares no storage. */
   clone(): Mesh {
-    return toMesh(this);
+    return new Mesh(this.vertices, this.faces);
   }
 
   /** Whether both have the same vertices and faces in the same order. */
@@ -290,6 +300,8 @@ export class Mesh extends Printable {
   }
 }
 
+/** Takes over arrays that nothing else holds. */
 export function toMesh({ vertices, faces }: MeshArrays): Mesh {
-  return new Mesh(vertices, faces);
+  const isTight = [vertices, faces].every((array) => array.byteLength === array.buffer.byteLength);
+  return new Mesh(vertices, faces, { copy: !isTight });
 }

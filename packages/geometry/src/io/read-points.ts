@@ -1,0 +1,70 @@
+import { ParseError } from "@orthant/linalg-core";
+import { decodeText, type FileContent, type ReadCsvOptions } from "@orthant/linalg-core/io";
+import { checkChoice, checkOptionNames } from "../mesh/arguments.js";
+import { mergePoints } from "../mesh/clean.js";
+import { describeText, type MeshFormat, parseByContent } from "./detect.js";
+import type { PointCloud } from "./point-cloud.js";
+import { defaultStlTolerance } from "./read-mesh.js";
+import { readPointTable } from "./table-read.js";
+
+/**
+ * Options of {@link readPoints}. All but `format` and `encoding` apply to tables only.
+ * @category Mesh files
+ */
+export interface ReadPointsOptions
+  extends Pick<ReadCsvOptions, "delimiter" | "decimal" | "skipLines" | "header" | "encoding"> {
+  /** The format to expect, where `"table"` is XYZ, CSV or PTS. By default the content tells. */
+  readonly format?: MeshFormat | "table";
+  /** The columns of x, y and z, and then perhaps of the normal, by name or by index from 0. */
+  readonly columns?: readonly (string | number)[];
+}
+
+/**
+ * Reads a point cloud in full precision from a table (XYZ, CSV, PTS) or a PLY file, or the vertices of any mesh file.
+ * In a table the header names the columns; without one, x, y and z come first, and of the rest unit vectors are
+ * normals and bytes are colors.
+ *
+ * @throws `ParseError` with the line or byte, for a file that is malformed, cut short or ambiguous.
+ * @example
+ * ```ts
+ * import { readPoints } from "@orthant/geometry/io";
+ *
+ * const { points } = readPoints("Name;X [mm];Y [mm];Z [mm]\nbore;1,5;2;0\nslot;4;2,25;0\n");
+ * console.log(Array.from(points)); // [ 1.5, 2, 0, 4, 2.25, 0 ]
+ * ```
+ * @category Mesh files
+ */
+export function readPoints(input: FileContent, options: ReadPointsOptions = {}): PointCloud {
+  const operation = "readPoints";
+  checkOptionNames(operation, options, [
+    "format",
+    "encoding",
+    "columns",
+    "delimiter",
+    "decimal",
+    "skipLines",
+    "header",
+  ]);
+  const { format, encoding, ...tableOptions } = options;
+  checkChoice(operation, "format", format, ["stl", "obj", "ply", "table"]);
+  const parsed =
+    format === "table"
+      ? { format: undefined, text: decodeText(input, { encoding, operation }) }
+      : parseByContent(operation, input, { format, encoding });
+  if (parsed.format === undefined) {
+    if (!/\d[\s\S]|[\r\n]/.test(parsed.text) || parsed.text.trim() === "") {
+      throw new ParseError(operation, `expected points, got ${describeText(parsed.text)}`, { line: 1 });
+    }
+    return compact(readPointTable(operation, parsed.text, tableOptions));
+  }
+  const { vertices, normals, colors } = parsed.contents;
+  const points = parsed.format === "stl" ? mergePoints(vertices, defaultStlTolerance(vertices)).points : vertices;
+  return compact({ points, normals, colors });
+}
+
+/** Leaves out what is absent, and cuts views loose from their larger buffers. */
+function compact({ points, normals, colors }: PointCloud): PointCloud {
+  const tight = (array: Float64Array): Float64Array =>
+    array.byteLength === array.buffer.byteLength ? array : array.slice();
+  return { points: tight(points), ...(normals && { normals: tight(normals) }), ...(colors && { colors }) };
+}

@@ -2,6 +2,7 @@
 export { placeBuffers } from "./buffers";
 export { gemv, ger, symv, syr2 } from "./matrix-vector";
 export { copy, copyMatrix, swap, swapRows } from "./move";
+export { getf2, potf2 } from "./panel";
 export { gemm, gemmLower, product } from "./product";
 export { reflect3Chain } from "./reflect-chain";
 export { substitute } from "./substitute";

@@ -1,12 +1,12 @@
-import { type Matrix, NotPositiveDefiniteError } from "@orthant/linalg-core";
+import { Matrix, NotPositiveDefiniteError } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { requireSquare } from "../shared/checks.js";
-import { leadingDimension, scaleBlock, storeMatrix } from "../shared/load.js";
+import { leadingDimension, scaleBlock } from "../shared/load.js";
 import { LongProduct } from "../systems/determinant.js";
 import { loadForElimination, type Solver, systemCapacity, unless } from "../systems/elimination.js";
 import { Factorization, type SquareFactorization } from "../systems/factorization.js";
 import { estimateOneNorm } from "../systems/norm-estimate.js";
-import { loadPacked } from "../systems/packed.js";
+import { factorStorage, loadPacked, type Packed } from "../systems/packed.js";
 import { factorCholesky } from "./factor.js";
 
 /**
@@ -14,7 +14,7 @@ import { factorCholesky } from "./factor.js";
  * @category Linear systems
  */
 export interface Cholesky<N extends number = number> extends SquareFactorization<N> {
-  /** Lower triangular with a positive diagonal. A view of the factor that the methods use: clone it before editing. */
+  /** Lower triangular with a positive diagonal. It may be a view of what the methods use: clone it before editing. */
   readonly l: Matrix<N, N>;
   /** An O(n²) estimate of ‖A‖₁ ‖A⁻¹‖₁ from below, seldom off by more than a factor of 3. */
   conditionEstimate(): number;
@@ -27,13 +27,22 @@ function solveWithUpper(workspace: Workspace, n: number, u: number, count: numbe
 }
 
 class LowerFactor<N extends number> extends Factorization<N, N> implements Cholesky<N> {
-  readonly l: Matrix<N, N>;
+  /** Row-major. */
+  private readonly packed: Packed;
   private readonly scale: number;
+  private lower?: Matrix<N, N>;
 
-  constructor(l: Matrix<N, N>, scale: number) {
-    super("Cholesky", l);
-    this.l = l;
+  constructor(packed: Packed, scale: number) {
+    super("Cholesky", packed);
+    this.packed = packed;
     this.scale = scale;
+  }
+
+  get l(): Matrix<N, N> {
+    const { data } = this.packed;
+    const ownsBuffer = data.byteLength === data.buffer.byteLength;
+    this.lower ??= Matrix.fromArray(ownsBuffer ? data : data.slice(), this.order as N, this.order as N);
+    return this.lower;
   }
 
   conditionEstimate(): number {
@@ -60,12 +69,13 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
 
   protected determinant(): LongProduct {
     const product = new LongProduct();
-    for (const root of this.l.diagonal()) product.times(root).times(root);
+    const { data } = this.packed;
+    for (let i = 0; i < data.length; i += this.order + 1) product.times(data[i]).times(data[i]);
     return product;
   }
 
   private loadUpper(workspace: Workspace): number {
-    const u = loadPacked(workspace, this.l.transpose());
+    const u = loadPacked(workspace, { ...this.packed, rowStride: 1, colStride: this.order });
     scaleBlock(workspace, this.order, this.order, 1 / Math.sqrt(this.scale), u, leadingDimension(this.order));
     return u;
   }
@@ -102,7 +112,17 @@ export function cholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N
       else for (let i = 0; i < j; i++) data[column + i] = 0;
     }
     scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
-    return new LowerFactor(storeMatrix<N, N>(workspace, n, n, l, ld), scale);
+    const packed = {
+      data: factorStorage(workspace, n * n),
+      offset: 0,
+      rows: n,
+      cols: n,
+      rowStride: n,
+      colStride: 1,
+      dtype: a.dtype,
+    };
+    workspace.store(l, ld, packed);
+    return new LowerFactor<N>(packed, scale);
   });
 }
 

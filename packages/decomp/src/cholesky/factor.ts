@@ -3,28 +3,11 @@
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { threshold } from "../shared/thresholds.js";
 
-function factorSmall({ data }: Workspace, n: number, a: number, lda: number): number {
-  for (let j = 0; j < n; j++) {
-    const column = a + j * lda;
-    for (let k = 0; k < j; k++) {
-      const earlier = a + k * lda;
-      const weight = data[earlier + j];
-      for (let i = j; i < n; i++) data[column + i] -= weight * data[earlier + i];
-    }
-    if (!(data[column + j] > 0)) return j;
-    const root = Math.sqrt(data[column + j]);
-    data[column + j] = root;
-    for (let i = j + 1; i < n; i++) data[column + i] /= root;
-  }
-  return -1;
-}
-
 /** Overwrites the lower triangle with L. Gives the first pivot that is not positive, or −1. */
 export function factorCholesky(workspace: Workspace, n: number, a: number, lda: number): number {
-  const smallest = threshold(8, 2);
-  if (n <= smallest) return factorSmall(workspace, n, a, lda);
-  const unit = n > 4 * smallest ? 2 * smallest : smallest;
-  const half = Math.ceil(n / (2 * unit)) * unit;
+  const smallest = threshold(32, 2);
+  if (n <= smallest) return workspace.potf2(n, a, lda);
+  const half = (Math.ceil(n / smallest) * smallest) >> 1;
   const rest = n - half;
   const below = a + half;
   const trailing = below + half * lda;

@@ -2,8 +2,8 @@
 // symmetric linear systems", 1977). Within a panel, only the one or two columns that the pivot choice looks at are
 // brought up to date, in W = L D; the rest of the matrix then takes the whole panel in one product.
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { divideByPivot } from "../lu/factor.js";
 import { threshold } from "../shared/thresholds.js";
+import { divideByPivot } from "../systems/elimination.js";
 
 /** (1 + √17) / 8, which evens the growth that the two kinds of pivot allow. */
 const ALPHA = 0.6403882032022076;

@@ -6,7 +6,7 @@ import { PRECISION } from "../shared/precision.js";
 import { LongProduct } from "../systems/determinant.js";
 import { loadForElimination, type Solver, singularError, systemCapacity } from "../systems/elimination.js";
 import { Factorization, type SquareFactorization } from "../systems/factorization.js";
-import { loadPacked, loadPivots, storePacked, unitLowerOf, unswapRows } from "../systems/packed.js";
+import { loadPacked, loadPivots, type Packed, storePacked, unitLowerOf, unswapRows } from "../systems/packed.js";
 import { factorLdlt, type LdltSummary, panelWidth, solvePairs } from "./factor.js";
 
 /**
@@ -38,7 +38,7 @@ export interface Ldlt<N extends number = number> extends SquareFactorization<N> 
 }
 
 class PackedLdlt<N extends number> extends Factorization<N, N> implements Ldlt<N> {
-  private readonly packed: Matrix;
+  private readonly packed: Packed;
   private readonly summary: LdltSummary;
   private readonly scale: number;
   private lower?: Matrix<N, N>;
@@ -46,7 +46,7 @@ class PackedLdlt<N extends number> extends Factorization<N, N> implements Ldlt<N
   private rowOrder?: Permutation<N>;
   private signs?: number[];
 
-  constructor(packed: Matrix, summary: LdltSummary, scale: number) {
+  constructor(packed: Packed, summary: LdltSummary, scale: number) {
     super("Ldlt", packed);
     this.packed = packed;
     this.summary = summary;

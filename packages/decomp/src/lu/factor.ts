@@ -26,40 +26,6 @@ export interface LuInWorkspace extends LuSummary {
 /** Row numbers are kept in the element type. */
 const MOST_FLOAT32_ROWS = 2 ** 24;
 
-/** x ← x / pivot, for a contiguous x. */
-export function divideByPivot(workspace: Workspace, n: number, x: number, pivot: number): void {
-  const { data } = workspace;
-  // A reciprocal is faster, but overflows for a subnormal pivot, and makes x / x differ from 1 in small exact examples.
-  if (n > 16 && Math.abs(pivot) >= PRECISION[workspace.dtype].tiny) workspace.scal(n, 1 / pivot, x, 1);
-  else if (pivot !== 0) for (let i = 0; i < n; i++) data[x + i] /= pivot;
-}
-
-/** Left-looking elimination of the columns from `first` up to `end`: each is brought up to date just before its turn. */
-function factorPanel(
-  workspace: Workspace,
-  m: number,
-  first: number,
-  end: number,
-  a: number,
-  lda: number,
-  pivots: number,
-): void {
-  const { data } = workspace;
-  const panel = a + first * lda;
-  for (let j = first; j < end; j++) {
-    const column = a + j * lda;
-    for (let k = first; k < j; k++) {
-      const weight = data[column + k];
-      for (let i = k + 1, earlier = a + k * lda; i < j; i++) data[column + i] -= weight * data[earlier + i];
-    }
-    if (j > first) workspace.gemv(false, m - j, j - first, -1, panel + j, lda, column + first, 1, 1, column + j, 1);
-    const row = j + workspace.iamax(m - j, column + j, 1);
-    data[pivots + j] = row;
-    if (row !== j) workspace.swap(end - first, panel + j, lda, panel + row, lda);
-    divideByPivot(workspace, m - j - 1, column + j + 1, data[column + j]);
-  }
-}
-
 /** Applies the factored columns from `first` up to `middle` to the `count` columns after them. */
 function updateRight(
   workspace: Workspace,
@@ -104,7 +70,7 @@ function factorColumns(
 ): void {
   const narrowest = threshold(16, 2);
   if (end - first <= narrowest) {
-    factorPanel(workspace, m, first, end, a, lda, pivots);
+    workspace.getf2(m - first, end - first, a + first * (lda + 1), lda, pivots + first, first);
     return;
   }
   const middle = first + Math.ceil((end - first) / (2 * narrowest)) * narrowest;

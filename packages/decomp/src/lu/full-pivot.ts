@@ -6,9 +6,9 @@ import { requireMatrix, requireOptions, toleranceOption } from "../shared/checks
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { LongProduct } from "../systems/determinant.js";
-import { loadForElimination, type Solver, systemCapacity } from "../systems/elimination.js";
+import { divideByPivot, loadForElimination, type Solver, systemCapacity } from "../systems/elimination.js";
 import { storePacked, unswapRows } from "../systems/packed.js";
-import { divideByPivot, type LuSummary } from "./factor.js";
+import type { LuSummary } from "./factor.js";
 import type { Lu } from "./lu.js";
 import { PackedLu } from "./packed-lu.js";
 

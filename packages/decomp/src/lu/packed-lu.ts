@@ -4,7 +4,7 @@ import { leadingDimension } from "../shared/load.js";
 import type { LongProduct } from "../systems/determinant.js";
 import type { Solver } from "../systems/elimination.js";
 import { Factorization } from "../systems/factorization.js";
-import { loadPacked, unitLowerOf, upperOf } from "../systems/packed.js";
+import { loadPacked, type Packed, unitLowerOf, upperOf } from "../systems/packed.js";
 import type { LuSummary } from "./factor.js";
 import { luDeterminant, luSolver } from "./solve.js";
 
@@ -14,13 +14,13 @@ export class PackedLu<
   C extends number,
   Summary extends Omit<LuSummary, "oneNorm">,
 > extends Factorization<R, C> {
-  protected readonly packed: Matrix;
+  protected readonly packed: Packed;
   protected readonly summary: Summary;
   private lower?: Matrix<R, number>;
   private upper?: Matrix<number, C>;
   private rowOrder?: Permutation<R>;
 
-  constructor(name: string, packed: Matrix, summary: Summary) {
+  constructor(name: string, packed: Packed, summary: Summary) {
     super(name, packed);
     this.packed = packed;
     this.summary = summary;

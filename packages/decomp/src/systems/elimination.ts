@@ -61,6 +61,11 @@ export function loadForElimination(
   return scale;
 }
 
+/** x ← x / pivot, for a contiguous x. Beside a zero pivot, x is zero already. */
+export function divideByPivot({ data }: Workspace, n: number, x: number, pivot: number): void {
+  if (pivot !== 0) for (let i = 0; i < n; i++) data[x + i] /= pivot;
+}
+
 export function singularError(operation: string, pivot: number): SingularMatrixError {
   const problem = `expected an invertible matrix, but pivot ${pivot} is zero to working precision`;
   return new SingularMatrixError(operation, `${problem}; lstsq and pinv accept singular matrices`);

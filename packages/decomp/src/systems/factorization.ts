@@ -4,6 +4,7 @@ import { Printable } from "@orthant/linalg-core/support";
 import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant, LongProduct } from "./determinant.js";
 import { invertSystem, type Solver, type System, solveSystem } from "./elimination.js";
+import type { Packed } from "./packed.js";
 
 /**
  * What a factorization of a square matrix answers without factoring again. For any other shape, each method throws
@@ -30,7 +31,7 @@ export abstract class Factorization<R extends number, C extends number>
   private readonly cols: number;
   private readonly name: string;
 
-  constructor(name: string, { rows, cols, dtype }: Matrix) {
+  constructor(name: string, { rows, cols, dtype }: Packed) {
     super();
     this.order = rows;
     this.dtype = dtype;

@@ -1,11 +1,35 @@
 // Factors between calls: copied out of the workspace as they lie, and unpacked only when asked for.
-import { Matrix, type StridedMatrix } from "@orthant/linalg-core";
+import { type DType, type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { leadingDimension } from "../shared/load.js";
 
+/** Up to this many elements, a buffer of its own would cost more than the factorization. */
+const GREATEST_POOLED = 512;
+const SLAB_BYTES = 32768;
+
+let slab: ArrayBuffer | undefined;
+let slabUsed = SLAB_BYTES;
+
+/** Storage for factors. A small one is cut from a buffer that others share, so it must never reach the caller. */
+export function factorStorage({ dtype }: Workspace, length: number): FloatArray {
+  if (length > GREATEST_POOLED) return Vector.zeros(length, { dtype }).data;
+  if (!slab || slabUsed + 8 * length > SLAB_BYTES) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
+  const start = slabUsed;
+  slabUsed += 8 * length;
+  return dtype === "float32" ? new Float32Array(slab, start, length) : new Float64Array(slab, start, length);
+}
+
+export interface Packed extends StridedMatrix {
+  readonly dtype: DType;
+}
+
 /** A column-major copy of the block at `a`. */
-export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Matrix {
-  const packed = Matrix.zeros(cols, rows, { dtype: workspace.dtype }).transpose();
+export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Packed {
+  const data = factorStorage(workspace, rows * cols);
+  const packed = { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype: workspace.dtype };
   workspace.store(a, lda, packed);
   return packed;
 }
@@ -19,7 +43,7 @@ export function loadPacked(workspace: Workspace, packed: StridedMatrix): number 
 }
 
 /** The trapezoid below the diagonal, with ones on it. */
-export function unitLowerOf<R extends number, C extends number>({ data, rows, cols, dtype }: Matrix): Matrix<R, C> {
+export function unitLowerOf<R extends number, C extends number>({ data, rows, cols, dtype }: Packed): Matrix<R, C> {
   const width = Math.min(rows, cols);
   const lower = Matrix.zeros(rows as R, width as C, { dtype });
   for (let i = 0; i < rows; i++) {
@@ -31,7 +55,7 @@ export function unitLowerOf<R extends number, C extends number>({ data, rows, co
 
 /** The trapezoid on and above the diagonal, times `scale`. */
 export function upperOf<R extends number, C extends number>(
-  { data, rows, cols, dtype }: Matrix,
+  { data, rows, cols, dtype }: Packed,
   scale: number,
 ): Matrix<R, C> {
   const upper = Matrix.zeros(Math.min(rows, cols) as R, cols as C, { dtype });

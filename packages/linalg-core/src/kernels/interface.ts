@@ -1,7 +1,7 @@
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 
 /**
- * The routines that blocked algorithms are written over, named as in BLAS. Operands are element offsets into one
+ * The routines that blocked algorithms are written over, named as in BLAS and LAPACK. Operands are element offsets into one
  * array, the workspace's `data`. Matrices are column-major: element (i, j) of `a` is `data[a + i + j * lda]`. Element
  * i of a vector is `data[x + i * incx]`, for increments of either sign. Nothing is checked, sizes may be zero, and an
  * output must not overlap an input. With `beta` = 0 the output is not read.
@@ -50,6 +50,14 @@ export interface Kernels {
    * of every line, which lie `step` apart.
    */
   reflect3Chain(n: number, count: number, x: number, incx: number, step: number, reflectors: number): void;
+
+  /**
+   * Unblocked LU with partial pivoting of an m×n panel, for n ≤ m. Step j exchanges rows j and r of the panel, and
+   * writes `firstRow` + r to `data[pivots + j]`.
+   */
+  getf2(m: number, n: number, a: number, lda: number, pivots: number, firstRow: number): void;
+  /** Unblocked Cholesky of a lower triangle. Gives the first pivot that is not positive, or −1. */
+  potf2(n: number, a: number, lda: number): number;
 
   /** B ← op(A), where B is m×n. */
   copyMatrix(transposeA: boolean, m: number, n: number, a: number, lda: number, b: number, ldb: number): void;

@@ -51,9 +51,10 @@ describe.each(CONFIGURATIONS)("vector kernels, %s %s", (backend, dtype) => {
           expect(workspace.iamax(n, x, incx)).toBe(Math.max(0, magnitudes.indexOf(Math.max(...magnitudes))));
           if (incx !== 1) continue;
           expect(workspace.maxAbs(n, x)).toBe(Math.max(0, ...magnitudes));
-          expect(Math.abs(magnitudes.reduce((sum, value) => sum - value, workspace.asum(n, x)))).toBeLessThanOrEqual(
-            tolerance,
-          );
+          // In fixed point the reference sum adds no rounding of its own.
+          const fixed = (value) => BigInt(Math.round(value * 2 ** 100));
+          const error = magnitudes.reduce((rest, value) => rest - fixed(value), fixed(workspace.asum(n, x)));
+          expect(Math.abs(Number(error)) / 2 ** 100).toBeLessThanOrEqual(tolerance);
         }
       }
     });

@@ -1,5 +1,6 @@
 import type { FloatArray } from "../../storage.js";
 import type { Primitives } from "../primitives.js";
+import { plainPanelKernels } from "./panel.js";
 import { plainProduct } from "./product.js";
 import { plainVectorKernels } from "./vector.js";
 
@@ -20,6 +21,7 @@ export function plainPrimitives(data: FloatArray): Primitives {
 
   return {
     ...vectorKernels,
+    ...plainPanelKernels(data, vectorKernels),
     gemm,
     gemmLower(transposeA, transposeB, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
       const rowStep = transposeA ? lda : 1;

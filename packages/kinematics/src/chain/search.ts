@@ -1,0 +1,113 @@
+import type { Isometry3 } from "@orthant/geometry";
+import { Random } from "@orthant/linalg-core";
+import type { InverseOptions, Joints } from "../kinematics.js";
+import { Descent } from "../numeric/descent.js";
+import { checkFinite, checkInteger, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
+import { centerOf, clamp, fitAngle, isWithin, travelFrom } from "../shared/limits.js";
+import { loadPose } from "../shared/poses.js";
+import type { Linkage } from "./linkage.js";
+
+/**
+ * Options of {@link SerialChain.inverse}.
+ * @category Serial chains
+ */
+export interface ChainInverseOptions extends InverseOptions {
+  /** Where the search begins. Default: the middle of each joint's range. */
+  readonly start?: Joints;
+  /** An integer that seeds the restarts (default 0). Joint values here, as robotics uses the word, mean `start`. */
+  readonly seed?: number | Joints;
+  /** Leaves the tool's rotation free. Default false. */
+  readonly positionOnly?: boolean;
+  /** How far a solution may miss, in the chain's length unit and in radians. Default 1e-7. */
+  readonly tolerance?: number;
+  /** The most steps of one descent. Default 100. */
+  readonly maxIterations?: number;
+  /** The most descents from random joints after the first has failed. Default 500. */
+  readonly maxRestarts?: number;
+}
+
+/** Numerical inverse kinematics of one chain: a descent from the start, then from seeded random joints. */
+export class Search {
+  private readonly linkage: Linkage;
+  private readonly descent: Descent;
+  private readonly root: Isometry3 | undefined;
+  private holdsJ6 = false;
+
+  /** @param root The first joint's frame, from which the chain's reach counts. */
+  constructor(linkage: Linkage, root: Isometry3 | undefined) {
+    const { variables, lengthScale } = linkage;
+    this.linkage = linkage;
+    this.root = root;
+    this.descent = new Descent(
+      variables.length,
+      (joints, pose, screws) => {
+        linkage.evaluate(joints, pose, screws);
+        if (this.holdsJ6) screws.fill(0, 30, 36);
+      },
+      lengthScale,
+    );
+    variables.forEach(({ isLength }, i) => {
+      this.descent.units[i] = isLength ? lengthScale : 1;
+    });
+  }
+
+  /** @param staysNear Keeps the first descent from turning a joint through a whole turn to get round a limit. */
+  solve(operation: string, pose: Isometry3, options: ChainInverseOptions, staysNear: boolean): number[] | undefined {
+    const { descent, linkage } = this;
+    const { variables } = linkage;
+    const { seed = 0, positionOnly = false, tolerance = 1e-7, maxIterations = 100, maxRestarts = 500, j6 } = options;
+    const given = options.start ?? (typeof seed === "object" ? seed : undefined);
+    const start =
+      given === undefined
+        ? variables.map(({ limit }) => centerOf(limit))
+        : checkNumbers(operation, "start", given, variables.length);
+    const randomSeed = typeof seed === "object" ? 0 : checkInteger(operation, "seed", seed);
+    if (typeof positionOnly !== "boolean") refuse(operation, "positionOnly to be true or false", positionOnly);
+    checkPositive(operation, "tolerance", tolerance);
+    checkInteger(operation, "maxIterations", maxIterations, 1);
+    checkInteger(operation, "maxRestarts", maxRestarts, 0);
+    loadPose(operation, "pose", pose, descent.target);
+
+    const { min, max, isPeriodic } = descent;
+    variables.forEach((variable, i) => {
+      ({ min: min[i], max: max[i] } = travelFrom(variable.limit, start[i]));
+      isPeriodic[i] = variable.isPeriodic && !staysNear ? 1 : 0;
+    });
+    this.holdsJ6 = j6 !== undefined;
+    if (j6 !== undefined) {
+      if (variables.length < 6) refuse(operation, "a chain of six joints or more with j6", variables.length);
+      if (!isWithin(variables[5].limit, checkFinite(operation, "j6", j6))) return undefined;
+      min[5] = j6;
+      max[5] = j6;
+    }
+    if (this.root && this.root.translation.distanceTo(pose.translation) > linkage.reach + tolerance) return undefined;
+
+    const goal = positionOnly ? "position" : j6 === undefined ? "pose" : "axis";
+    let found = descent.run(start, goal, tolerance, maxIterations);
+    if (found === undefined && maxRestarts > 0 && variables.length > 0) {
+      const random = new Random(randomSeed);
+      const guess = new Float64Array(variables.length);
+      variables.forEach((variable, i) => {
+        isPeriodic[i] = variable.isPeriodic ? 1 : 0;
+      });
+      for (let restart = 0; restart < maxRestarts && found === undefined; restart++) {
+        for (let i = 0; i < guess.length; i++) {
+          const spread = Math.PI * descent.units[i];
+          const middle = clamp(start[i], min[i], max[i]);
+          guess[i] = random.uniform(
+            min[i] > -Infinity ? min[i] : middle - spread,
+            max[i] < Infinity ? max[i] : middle + spread,
+          );
+        }
+        found = descent.run(guess, goal, tolerance, maxIterations);
+      }
+    }
+    if (found === undefined) return undefined;
+    const joints: number[] = [];
+    for (let i = 0; i < found.length; i++) {
+      const nearest = variables[i].isPeriodic ? fitAngle(found[i], start[i], min[i], max[i], 0) : Number.NaN;
+      joints.push(Number.isNaN(nearest) ? found[i] : nearest);
+    }
+    return joints;
+  }
+}

@@ -1,0 +1,178 @@
+import { Isometry3 } from "@orthant/geometry";
+import { openJsonForm } from "@orthant/linalg-core/support";
+import type {
+  ContinuingOptions,
+  JointLimit,
+  Joints,
+  Kinematics,
+  Singularity,
+  SingularityOptions,
+} from "../kinematics.js";
+import {
+  checkArray,
+  checkCenterWeight,
+  checkNonNegative,
+  checkNumbers,
+  checkOptions,
+  refuse,
+} from "../shared/checks.js";
+import { areWithin, centerOf, travelFrom } from "../shared/limits.js";
+import { checkPose, POSE_SIZE, toIsometry } from "../shared/poses.js";
+import { parseStored } from "../shared/stored.js";
+import { type DhOptions, type DhRow, jointsFromDh } from "./denavit-hartenberg.js";
+import { type ChainJoint, type ResolvedChainJoint, resolveJoint } from "./joint.js";
+import { decodeJoint, encodeJoint, type SerialChainJson } from "./json.js";
+import { Linkage } from "./linkage.js";
+import { losesRank } from "./rank.js";
+import { type ChainInverseOptions, Search } from "./search.js";
+
+/**
+ * Options of {@link SerialChain}.
+ * @category Serial chains
+ */
+export interface SerialChainOptions {
+  /** The tool's frame in the last link's. Default identity. */
+  readonly tip?: Isometry3;
+}
+
+/**
+ * Any arm whose joints follow one another, solved numerically.
+ *
+ * @example
+ * ```ts
+ * import { Isometry3 } from "@orthant/geometry";
+ * import { SerialChain } from "@orthant/kinematics";
+ *
+ * const arm = SerialChain.fromDh([{ a: 0.4 }, { a: 0.3, limit: { min: 0, max: 2.5 } }]);
+ * console.log(arm.inverse(Isometry3.fromTranslation(0.4, 0.3, 0), { positionOnly: true })); // about [0, π/2]
+ * ```
+ * @category Serial chains
+ */
+export class SerialChain implements Kinematics<number[] | undefined> {
+  /** Every moving joint from the base outward, mimics included. */
+  readonly joints: readonly ResolvedChainJoint[];
+  /** The tool's frame in the last link's. */
+  readonly tip: Isometry3;
+  /** The name of each value that the chain takes. A mimic takes none of its own. */
+  readonly jointNames: readonly string[];
+  readonly jointCount: number;
+  readonly limits: readonly JointLimit[];
+  readonly hasFreeRoll: boolean;
+  readonly #linkage: Linkage;
+  readonly #search: Search;
+  readonly #pose = new Float64Array(POSE_SIZE);
+
+  constructor(joints: readonly ChainJoint[], options?: SerialChainOptions) {
+    const operation = "SerialChain";
+    const { tip = Isometry3.identity() } = checkOptions(operation, options, "tip");
+    this.joints = Array.from(checkArray(operation, "joints", joints), (joint, i) => resolveJoint(operation, joint, i));
+    this.tip = checkPose(operation, "tip", tip);
+    this.#linkage = new Linkage(operation, this.joints, this.tip);
+    this.#search = new Search(this.#linkage, this.joints[0]?.origin);
+    this.jointNames = this.#linkage.variables.map(({ name }) => name);
+    this.jointCount = this.jointNames.length;
+    this.limits = this.#linkage.variables.map(({ limit }) => limit);
+    this.hasFreeRoll = false;
+  }
+
+  /** The chain of a Denavit–Hartenberg table. Its link poses are the table's frames. */
+  static fromDh(rows: readonly DhRow[], options?: DhOptions): SerialChain {
+    const operation = "SerialChain.fromDh";
+    const settings = checkOptions(operation, options, "convention", "base", "tip");
+    return new SerialChain(jointsFromDh(operation, rows, settings), { tip: settings.tip });
+  }
+
+  /** Reverses {@link SerialChain.toJSON}. */
+  static fromJSON(json: unknown): SerialChain {
+    const operation = "SerialChain.fromJSON";
+    const form = openJsonForm(json, "SerialChain") as unknown as SerialChainJson;
+    return parseStored(operation, () => {
+      const joints = checkArray(operation, "joints", form.joints).map((joint) => decodeJoint(operation, joint));
+      return new SerialChain(joints, { tip: Isometry3.fromJSON(form.tip) });
+    });
+  }
+
+  forward(joints: Joints): Isometry3 {
+    this.#evaluate("SerialChain.forward", joints);
+    return toIsometry(this.#pose);
+  }
+
+  /** The frame of the link after each of {@link SerialChain.joints}. */
+  linkPoses(joints: Joints): Isometry3[] {
+    this.#evaluate("SerialChain.linkPoses", joints);
+    return this.joints.map(({ end }, i) => toIsometry(this.#linkage.frames, POSE_SIZE * i).compose(end));
+  }
+
+  screwAxes(joints: Joints): Float64Array {
+    const screws = new Float64Array(6 * this.jointCount);
+    this.#evaluate("SerialChain.screwAxes", joints, screws);
+    return screws;
+  }
+
+  /**
+   * Joints within the limits that reach `pose`, by damped least squares with seeded restarts, or `undefined` where
+   * none are found. The same call always gives the same answer.
+   */
+  inverse(pose: Isometry3, options?: ChainInverseOptions): number[] | undefined {
+    const operation = "SerialChain.inverse";
+    const settings = checkOptions(
+      operation,
+      options,
+      "start",
+      "seed",
+      "positionOnly",
+      "j6",
+      "tolerance",
+      "maxIterations",
+      "maxRestarts",
+    );
+    return this.#search.solve(operation, pose, settings, false);
+  }
+
+  /**
+   * One solution or none, searched for from `previous`, moved toward the limits' centers by `centerWeight`. It is the
+   * one beside `previous` where the descent from there succeeds, and any other where only a restart does.
+   */
+  inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+    const operation = "SerialChain.inverseContinuing";
+    const { j6, centerWeight } = checkOptions(operation, options, "j6", "centerWeight");
+    const weight = checkCenterWeight(operation, centerWeight);
+    const from =
+      previous === undefined
+        ? this.limits.map(centerOf)
+        : checkNumbers(operation, "previous", previous, this.jointCount);
+    if (j6 !== undefined && this.jointCount < 6)
+      refuse(operation, "a chain of six joints or more with j6", this.jointCount);
+    const start = this.limits.map((limit, i) => from[i] + weight * (centerOf(travelFrom(limit, from[i])) - from[i]));
+    const solution = this.#search.solve(operation, pose, { start, j6: j6 === "previous" ? from[5] : j6 }, true);
+    return solution === undefined ? [] : [solution];
+  }
+
+  isWithinLimits(joints: Joints): boolean {
+    return areWithin(this.limits, checkNumbers("SerialChain.isWithinLimits", "joints", joints, this.jointCount));
+  }
+
+  /** `["rank"]` where the Jacobian's rank is below six, or below the number of joints if that is less. */
+  singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
+    const operation = "SerialChain.singularities";
+    const { tolerance = 1e-4 } = checkOptions(operation, options, "tolerance");
+    checkNonNegative(operation, "tolerance", tolerance);
+    const screws = new Float64Array(6 * this.jointCount);
+    this.#evaluate(operation, joints, screws);
+    return losesRank(screws, this.#pose, this.#linkage.lengthScale, tolerance) ? ["rank"] : [];
+  }
+
+  /** The joints and the tip as plain data. */
+  toJSON(): SerialChainJson {
+    return { type: "SerialChain", version: 1, joints: this.joints.map(encodeJoint), tip: this.tip.toJSON() };
+  }
+
+  /** The names of the joints. */
+  toString(): string {
+    return `SerialChain(${this.jointNames.join(", ")})`;
+  }
+
+  #evaluate(operation: string, joints: Joints, screws?: Float64Array): void {
+    this.#linkage.evaluate(checkNumbers(operation, "joints", joints, this.jointCount), this.#pose, screws);
+  }
+}

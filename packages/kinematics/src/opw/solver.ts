@@ -1,0 +1,229 @@
+// Inverse kinematics after Brandstötter, Angerer and Hofbaur, "An Analytical Solution of the Inverse Kinematics Problem
+// of Industrial Serial Manipulators with an Ortho-parallel Basis and a Spherical Wrist" (2014). Every angle comes from
+// atan2, and the wrist's from its quaternion, so that all stay accurate up to and at the singularities.
+import type { JointLimit, Joints } from "../kinematics.js";
+import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
+import { POSE_SIZE } from "../shared/poses.js";
+import { type OpwParameters, sizeOf } from "./parameters.js";
+import { shareWristTurn } from "./singular-wrist.js";
+
+export const MOST_SOLUTIONS = 8;
+
+/** How many positions of a free joint 1 are tried when the preferred one puts the wrist outside its limits. */
+const FREE_BASE_POSITIONS = 360;
+
+/** Solves one arm without allocating. Fill `target`, call `prefer…` and `solve`, then read `solutions`. */
+export class OpwSolver {
+  readonly target = new Float64Array(POSE_SIZE);
+  /** Six joints for each solution. */
+  readonly solutions = new Float64Array(6 * MOST_SOLUTIONS);
+
+  private readonly parameters: Required<OpwParameters>;
+  private readonly limits: readonly JointLimit[];
+  private readonly wrapping: readonly number[];
+  private readonly signs: Float64Array;
+  private readonly offsets: Float64Array;
+  private readonly forearm: number;
+  private readonly forearmAngle: number;
+  /** The error budget: half for the check of a solution, half for pulling six joints inside their limits. */
+  private readonly angleTolerance: number;
+  private readonly lengthTolerance: number;
+  private readonly limitSlack: number;
+  /** A length below which a difference of two others is rounding noise. */
+  private readonly noise: number;
+
+  private readonly reference = new Float64Array(6);
+  private readonly min = new Float64Array(6);
+  private readonly max = new Float64Array(6);
+  private readonly joints = new Float64Array(6);
+  private readonly center = new Float64Array(3);
+  private isContinuing = false;
+  private holdsJ6 = false;
+  private count = 0;
+
+  constructor(parameters: Required<OpwParameters>, limits: readonly JointLimit[], tolerance: number) {
+    const size = sizeOf(parameters);
+    this.parameters = parameters;
+    this.limits = limits;
+    this.wrapping = limits.flatMap(({ min, max }, i) => (min > max ? [i] : []));
+    this.signs = Float64Array.from(parameters.signs);
+    this.offsets = Float64Array.from(parameters.offsets);
+    this.forearm = Math.hypot(parameters.a2, parameters.c3);
+    this.forearmAngle = Math.atan2(parameters.a2, parameters.c3);
+    this.angleTolerance = tolerance / 2;
+    this.lengthTolerance = (tolerance / 2) * size;
+    this.limitSlack = tolerance / 12;
+    this.noise = 8 * Number.EPSILON * size;
+  }
+
+  /** Chooses turns and free angles near `previous`, or near zero without it. */
+  prefer(previous: Joints | undefined): void {
+    this.isContinuing = previous !== undefined;
+    for (let i = 0; i < this.limits.length; i++) {
+      const position = previous === undefined ? 0 : previous[i];
+      const { min, max } = travelFrom(this.limits[i], position);
+      this.min[i] = min;
+      this.max[i] = max;
+      this.reference[i] = clamp(position, min, max);
+    }
+  }
+
+  /** Gives the number of solutions. With `j6`, five joints are solved for and the sixth takes that value. */
+  solve(j6: number | undefined): number {
+    const { target, center, reference } = this;
+    const { b, c4 } = this.parameters;
+    this.count = 0;
+    this.holdsJ6 = j6 !== undefined;
+    if (j6 !== undefined) this.joints[5] = j6;
+
+    const x = target[0] - 2 * c4 * (target[3] * target[5] + target[6] * target[4]);
+    const y = target[1] - 2 * c4 * (target[4] * target[5] - target[6] * target[3]);
+    center[0] = x;
+    center[1] = y;
+    center[2] = target[2] - c4 * (1 - 2 * (target[3] * target[3] + target[4] * target[4]));
+
+    const distance = Math.sqrt(x * x + y * y);
+    if (distance + Math.abs(b) <= this.lengthTolerance / 4) {
+      const preferred = reference[0] * this.signs[0] - this.offsets[0];
+      for (let i = 0; i < FREE_BASE_POSITIONS && this.count === 0; i++) {
+        const base = preferred + ((i % 2 === 0 ? -i : i + 1) * TURN) / (2 * FREE_BASE_POSITIONS);
+        this.solveArm(base, 0);
+        this.solveArm(base + Math.PI, 0);
+      }
+      if (this.count === 0) this.solveArm(this.max[0] * this.signs[0] - this.offsets[0], 0);
+      return this.count;
+    }
+    const clearance = distance - Math.abs(b);
+    const radial = clearance > this.noise ? Math.sqrt(clearance * (distance + Math.abs(b))) : 0;
+    const bearing = Math.atan2(y, x);
+    const skew = b === 0 ? 0 : Math.atan2(b, radial);
+    this.solveArm(bearing - skew, radial);
+    if (radial > 0) this.solveArm(bearing + skew - Math.PI, -radial);
+    return this.count;
+  }
+
+  /** Sets a joint from the model's angle. False where no turn of it lies within the limit. */
+  private place(i: number, angle: number): boolean {
+    const joint = (angle + this.offsets[i]) * this.signs[i];
+    const value = fitAngle(joint, this.reference[i], this.min[i], this.max[i], this.limitSlack);
+    this.joints[i] = value;
+    return !Number.isNaN(value);
+  }
+
+  /** Both elbows for one angle of the base, with the wrist center `radial` ahead of axis 1. */
+  private solveArm(base: number, radial: number): void {
+    const { a1, c1, c2 } = this.parameters;
+    const { forearm } = this;
+    const ahead = radial - a1;
+    const above = this.center[2] - c1;
+    const squaredSpan = ahead * ahead + above * above;
+    const span = Math.sqrt(squaredSpan);
+    const toStretched = c2 + forearm - span;
+    const toFolded = span - Math.abs(c2 - forearm);
+    const margin = Math.min(toStretched, toFolded);
+    if (!(margin >= -this.lengthTolerance) || !this.place(0, base)) return;
+
+    // Four times the area of the triangle of shoulder, elbow and wrist center, by Heron's formula.
+    const area =
+      margin > this.noise
+        ? Math.sqrt(toStretched * (c2 + forearm + span) * toFolded * (span + Math.abs(c2 - forearm)))
+        : 0;
+    const elbow = Math.atan2(area, squaredSpan - c2 * c2 - forearm * forearm);
+    if (span <= this.lengthTolerance / 4) {
+      // The wrist center lies on axis 2, which leaves that joint free.
+      this.solveWrist(base, this.reference[1] * this.signs[1] - this.offsets[1], elbow - this.forearmAngle);
+      return;
+    }
+    const direction = Math.atan2(ahead, above);
+    const lean = Math.atan2(area, squaredSpan + (c2 - forearm) * (c2 + forearm));
+    this.solveWrist(base, direction - lean, elbow - this.forearmAngle);
+    if (area > 0) this.solveWrist(base, direction + lean, -elbow - this.forearmAngle);
+  }
+
+  /** Checks that the model's first three angles reach the wrist center, and adds both wrists for them. */
+  private solveWrist(base: number, shoulder: number, elbow: number): void {
+    if (!this.place(1, shoulder) || !this.place(2, elbow)) return;
+    const { a1, a2, b, c1, c2, c3 } = this.parameters;
+    const { target, center } = this;
+    const sinBase = Math.sin(base / 2);
+    const cosBase = Math.cos(base / 2);
+    const sinArm = Math.sin((shoulder + elbow) / 2);
+    const cosArm = Math.cos((shoulder + elbow) / 2);
+
+    const sin1 = 2 * sinBase * cosBase;
+    const cos1 = cosBase * cosBase - sinBase * sinBase;
+    const sin23 = 2 * sinArm * cosArm;
+    const cos23 = cosArm * cosArm - sinArm * sinArm;
+    const radial = a1 + c2 * Math.sin(shoulder) + c3 * sin23 + a2 * cos23;
+    const missX = radial * cos1 - b * sin1 - center[0];
+    const missY = radial * sin1 + b * cos1 - center[1];
+    const missZ = c1 + c2 * Math.cos(shoulder) + c3 * cos23 - a2 * sin23 - center[2];
+    if (!(missX * missX + missY * missY + missZ * missZ <= this.lengthTolerance * this.lengthTolerance)) return;
+
+    // What is left of the target's rotation after the arm's is Rz(θ4) Ry(θ5) Rz(θ6).
+    const tiltedX = cosBase * target[3] + sinBase * target[4];
+    const tiltedY = cosBase * target[4] - sinBase * target[3];
+    const tiltedZ = cosBase * target[5] - sinBase * target[6];
+    const tiltedW = cosBase * target[6] + sinBase * target[5];
+    const x = cosArm * tiltedX - sinArm * tiltedZ;
+    const y = cosArm * tiltedY - sinArm * tiltedW;
+    const z = cosArm * tiltedZ + sinArm * tiltedX;
+    const w = cosArm * tiltedW + sinArm * tiltedY;
+    const across = Math.sqrt(x * x + y * y);
+    const along = Math.sqrt(z * z + w * w);
+    const halfSum = Math.atan2(z, w);
+    const halfDifference = Math.atan2(-x, y);
+    if (Math.min(across, along) <= this.angleTolerance / 4) {
+      if (across < along) this.addSingularWrist(0, 2 * halfSum, 1);
+      else this.addSingularWrist(Math.PI, 2 * halfDifference, -1);
+      return;
+    }
+
+    const halfBend = Math.atan2(across, along);
+    const sinBend = Math.sin(halfBend);
+    const cosBend = Math.cos(halfBend);
+    const offX = x + sinBend * Math.sin(halfDifference);
+    const offY = y - sinBend * Math.cos(halfDifference);
+    const offZ = z - cosBend * Math.sin(halfSum);
+    const offW = w - cosBend * Math.cos(halfSum);
+    const squaredTurn = 4 * (offX * offX + offY * offY + offZ * offZ + offW * offW);
+    if (!(squaredTurn <= this.angleTolerance * this.angleTolerance)) return;
+    this.addWrist(halfSum + halfDifference, 2 * halfBend, halfSum - halfDifference);
+    this.addWrist(halfSum + halfDifference + Math.PI, -2 * halfBend, halfSum - halfDifference - Math.PI);
+  }
+
+  private addWrist(twist: number, bend: number, roll: number): boolean {
+    if (!this.place(3, twist) || !this.place(4, bend) || !(this.holdsJ6 || this.place(5, roll))) return false;
+    this.add();
+    return true;
+  }
+
+  /** Adds a wrist of which only `θ4 + direction × θ6 = total` is fixed, and its twin half a turn away. */
+  private addSingularWrist(bend: number, total: number, direction: number): void {
+    const { joints, reference, signs, offsets } = this;
+    if (!this.place(4, bend)) return;
+    let twist = reference[3] * signs[3] - offsets[3];
+    const keepsJ4 = this.holdsJ6 || !this.isContinuing;
+    if (!keepsJ4 || !this.addWrist(twist, bend, direction * (total - twist))) {
+      if (this.holdsJ6) return;
+      joints[3] = offsets[3] * signs[3];
+      joints[5] = nearestTurn(direction * total + offsets[5], 0) * signs[5];
+      if (!shareWristTurn(joints, direction * signs[3] * signs[5], reference, this.min, this.max, this.limitSlack))
+        return;
+      this.add();
+      twist = joints[3] * signs[3] - offsets[3];
+    }
+    this.addWrist(twist + Math.PI, bend, direction * (total - twist - Math.PI));
+  }
+
+  private add(): void {
+    const at = 6 * this.count++;
+    // Adding zero turns −0 into 0.
+    for (let i = 0; i < 6; i++) this.solutions[at + i] = this.joints[i] + 0;
+    if (this.isContinuing) return;
+    // With no position to start from, a limit that wraps allows every turn of an angle.
+    for (const i of this.wrapping) {
+      if (i < 5 || !this.holdsJ6) this.solutions[at + i] = nearestTurn(this.joints[i], 0);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { type Isometry3, Vector3 } from "@orthant/geometry";
+import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
+import { checkRobot } from "../shared/checks.js";
+import { checkPose } from "../shared/poses.js";
+import { Wrapper } from "./wrapper.js";
+
+/** A robot whose poses are all moved by one transform on the world's side. */
+export class Moved<Inverse> extends Wrapper<Inverse> {
+  private readonly toWorld: Isometry3;
+  private readonly fromWorld: Isometry3;
+
+  constructor(inner: Kinematics<Inverse>, toWorld: Isometry3) {
+    super(inner);
+    this.toWorld = toWorld;
+    this.fromWorld = toWorld.inverse();
+  }
+
+  override forward(joints: Joints): Isometry3 {
+    return this.toWorld.compose(this.inner.forward(joints));
+  }
+
+  override linkPoses(joints: Joints): Isometry3[] {
+    return this.inner.linkPoses(joints).map((pose) => this.toWorld.compose(pose));
+  }
+
+  override screwAxes(joints: Joints): Float64Array {
+    const screws = this.inner.screwAxes(joints);
+    for (let at = 0; at < screws.length; at += 6) {
+      const angular = this.toWorld.transformVector(Vector3.fromArray(screws, at + 3));
+      const linear = this.toWorld
+        .transformVector(Vector3.fromArray(screws, at))
+        .add(this.toWorld.translation.cross(angular));
+      screws.set([...linear.toArray(), ...angular.toArray()], at);
+    }
+    return screws;
+  }
+
+  override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+    return this.inner.inverse(this.fromWorld.compose(checkPose("inverse", "pose", pose)), options);
+  }
+
+  override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+    const local = this.fromWorld.compose(checkPose("inverseContinuing", "pose", pose));
+    return this.inner.inverseContinuing(local, previous, options);
+  }
+}
+
+/**
+ * The robot mounted at `base`: its poses are then in the world in which `base` is given.
+ *
+ * @example
+ * ```ts
+ * import { Isometry3 } from "@orthant/geometry";
+ * import { OpwRobot, opwPresets, withBase } from "@orthant/kinematics";
+ *
+ * const onPedestal = withBase(new OpwRobot(opwPresets.abbIrb2400_10), Isometry3.fromTranslation(0, 0, 0.5));
+ * console.log(onPedestal.forward([0, 0, 0, 0, 0, 0]).translation.z); // 1.955
+ * ```
+ * @category Wrappers
+ */
+export function withBase<Inverse>(robot: Kinematics<Inverse>, base: Isometry3): Kinematics<Inverse> {
+  return new Moved(checkRobot("withBase", robot), checkPose("withBase", "base", base));
+}

@@ -1,0 +1,93 @@
+import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { SerialChain } from "../chain/serial-chain.js";
+import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
+import { refine } from "../numeric/refine.js";
+import { checkRobot, refuse } from "../shared/checks.js";
+import { centerOf, sortByNearnessInPlace, TURN } from "../shared/limits.js";
+import { checkPose } from "../shared/poses.js";
+import { listSolutions, mapSolutions, Wrapper } from "./wrapper.js";
+
+/** A tool whose z axis strays from the flange's by less than this, in length or angle, lies on it. */
+const ON_AXIS = 1e-10;
+/** How many turns about the tool's axis are tried for first guesses, when the tool is off the flange's axis. */
+const ROLLS = 8;
+
+class Tooled<Inverse> extends Wrapper<Inverse> {
+  private readonly tool: Isometry3;
+  private readonly toFlange: Isometry3;
+  private readonly isOnAxis: boolean;
+
+  constructor(inner: Kinematics<Inverse>, tool: Isometry3) {
+    super(inner);
+    this.tool = tool;
+    this.toFlange = tool.inverse();
+    const axis = tool.transformVector(new Vector3(0, 0, 1));
+    this.isOnAxis = Math.hypot(axis.x, axis.y, tool.translation.x, tool.translation.y) <= ON_AXIS;
+  }
+
+  override forward(joints: Joints): Isometry3 {
+    return this.inner.forward(joints).compose(this.tool);
+  }
+
+  override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+    const target = checkPose("inverse", "pose", pose);
+    const solve = (flange: Isometry3): Inverse => this.inner.inverse(flange, options);
+    if ((options as { positionOnly?: boolean } | undefined)?.positionOnly && this.tool.translation.norm() > 0) {
+      refuse("inverse", "positionOnly on a chain that holds its own tool, as withTool(chain, tool) gives", this.inner);
+    }
+    const result = solve(target.compose(this.toFlange));
+    if (this.isExact(options)) return result;
+    return mapSolutions(result, () => this.solveOffAxis(target, (flange) => listSolutions(solve(flange))));
+  }
+
+  override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+    const target = checkPose("inverseContinuing", "pose", pose);
+    const solve = (flange: Isometry3): number[][] => this.inner.inverseContinuing(flange, previous, options);
+    if (this.isExact(options)) return solve(target.compose(this.toFlange));
+    const solutions = this.solveOffAxis(target, solve);
+    return sortByNearnessInPlace(
+      solutions,
+      previous ?? this.limits.map(centerOf),
+      this.limits,
+      options?.centerWeight ?? 0,
+    );
+  }
+
+  /** A free turn of the flange leaves the tool's point and axis in place only if they lie on the flange's axis. */
+  private isExact(options: ContinuingOptions | undefined): boolean {
+    return this.isOnAxis || !(this.hasFreeRoll || options?.j6 !== undefined);
+  }
+
+  private solveOffAxis(target: Isometry3, solve: (flange: Isometry3) => number[][]): number[][] {
+    const guesses = Array.from({ length: ROLLS }, (_, i) => {
+      const roll = new Isometry3(
+        Vector3.zero(),
+        UnitQuaternion.fromAxisAngle(new Vector3(0, 0, 1), (i * TURN) / ROLLS),
+      );
+      return solve(target.compose(roll).compose(this.toFlange));
+    });
+    return refine(this, target, guesses.flat(), { goal: "axis", holdsJ6: true });
+  }
+}
+
+/**
+ * The robot with a tool, given in the frame of its flange or last tool: its poses are then those of the tool center
+ * point. A serial chain gives a serial chain.
+ *
+ * @example
+ * ```ts
+ * import { Isometry3 } from "@orthant/geometry";
+ * import { OpwRobot, opwPresets, withTool } from "@orthant/kinematics";
+ *
+ * const welder = withTool(new OpwRobot(opwPresets.abbIrb2400_10), Isometry3.fromTranslation(0, 0, 0.3));
+ * console.log(welder.forward([0, 0, 0, 0, 0, 0]).translation.x); // 1.24
+ * ```
+ * @category Wrappers
+ */
+export function withTool(robot: SerialChain, tool: Isometry3): SerialChain;
+export function withTool<Inverse>(robot: Kinematics<Inverse>, tool: Isometry3): Kinematics<Inverse>;
+export function withTool(robot: Kinematics<unknown>, tool: Isometry3): Kinematics<unknown> {
+  const mounted = checkPose("withTool", "tool", tool);
+  const { joints, tip } = checkRobot("withTool", robot) as Partial<SerialChain>;
+  return joints && tip ? new SerialChain(joints, { tip: tip.compose(mounted) }) : new Tooled(robot, mounted);
+}

@@ -31,7 +31,8 @@ export type Row =
 
 const ROUNDS = 7;
 const SAMPLE_MILLISECONDS = 10;
-const WARM_UP_MILLISECONDS = 60;
+/** A call made of many small functions takes this long to be fully optimized. */
+const WARM_UP_MILLISECONDS = 250;
 /** A slow contender gets fewer rounds, down to the one call that also warmed it up. */
 const BUDGET_MILLISECONDS = 1200;
 

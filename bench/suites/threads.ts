@@ -1,0 +1,41 @@
+// Two threads against one. The two settings alternate, so that a change in the machine's load falls on both.
+import { cholesky, lu } from "@orthant/decomp";
+import { Matrix } from "@orthant/linalg-core";
+import { startThreads, stopThreads } from "@orthant/linalg-core/threads";
+import { isSelected, median, reportTimings } from "../harness.js";
+
+const ROUNDS = 5;
+const n = 2048;
+const a = Matrix.random(n, n, { seed: 1 });
+const spd = a.add(a.transpose()).add(Matrix.identity(n).scale(2 * n));
+
+/** The second call's time: the first pays for fresh scratch pages. */
+function warmTime(call: () => unknown): number {
+  call();
+  const start = performance.now();
+  call();
+  return performance.now() - start;
+}
+
+const calls = [
+  ["matmul", 2, () => a.matmul(a)],
+  ["lu", 2 / 3, () => lu(a)],
+  ["cholesky", 1 / 3, () => cholesky(spd)],
+] as const;
+for (const [name, cubes, call] of calls) {
+  const title = `${name} ${n} on two threads`;
+  if (!isSelected(title)) continue;
+  const alone: number[] = [];
+  const shared: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    alone.push(warmTime(call));
+    await startThreads({ count: 2 });
+    shared.push(warmTime(call));
+    await stopThreads();
+  }
+  reportTimings(
+    title,
+    { ours: median(shared), peers: { "one thread": median(alone) } },
+    { goals: { "one thread": 1.6 }, flops: cubes * n ** 3 },
+  );
+}

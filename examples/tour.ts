@@ -1,0 +1,90 @@
+// `npm start`: every step on samples of our own, or one step on the user's files.
+import { extname, resolve } from "node:path";
+import { OrthantError } from "@orthant/linalg-core";
+
+interface Step {
+  readonly usage: string;
+  readonly summary: string;
+  /** Files of these kinds choose the step when none is named. */
+  readonly extensions?: readonly string[];
+  load(): Promise<{ run(files: string[]): unknown }>;
+}
+
+const STEPS: Record<string, Step> = {
+  solve: {
+    usage: "matrix [right-hand side]",
+    summary: "solve a linear system from Matrix Market, CSV or .npy",
+    load: () => import("./solve.js"),
+  },
+  regression: {
+    usage: "table.csv",
+    summary: "least squares and principal components",
+    load: () => import("./regression.js"),
+  },
+  mesh: {
+    usage: "mesh",
+    summary: "measure, section and flatten an STL, OBJ or PLY mesh",
+    extensions: [".stl", ".obj", ".ply"],
+    load: () => import("./mesh.js"),
+  },
+  inspect: {
+    usage: "mesh scan",
+    summary: "align a scan with its CAD mesh and map the deviations",
+    load: () => import("./inspect.js"),
+  },
+  parallel: {
+    usage: "mesh",
+    summary: "share one bounding volume hierarchy among worker threads",
+    load: () => import("./parallel.js"),
+  },
+  robot: {
+    usage: "robot.urdf",
+    summary: "solve a pose and plan around a box",
+    extensions: [".urdf", ".xacro"],
+    load: () => import("./robot.js"),
+  },
+  classify: {
+    usage: "table.csv",
+    summary: "train a small classifier",
+    load: () => import("./classify.js"),
+  },
+};
+
+function printUsage(): void {
+  console.log("Run a step on your own files with: npm start -- <step> <files>");
+  for (const [name, { usage, summary }] of Object.entries(STEPS)) {
+    console.log(`  ${`${name} <${usage}>`.padEnd(36)} ${summary}`);
+  }
+}
+
+async function runStep(name: string, files: string[]): Promise<void> {
+  console.log(`== ${name}: ${STEPS[name].summary}`);
+  const step = await STEPS[name].load();
+  // npm runs a script in the project's root, whatever folder the user typed the paths in.
+  await step.run(files.map((file) => resolve(process.env.INIT_CWD ?? "", file)));
+  console.log();
+}
+
+async function main(words: string[]): Promise<void> {
+  if (words.length === 0) {
+    for (const name of Object.keys(STEPS)) await runStep(name, []);
+    printUsage();
+  } else if (["help", "--help", "-h"].includes(words[0])) {
+    printUsage();
+  } else if (Object.hasOwn(STEPS, words[0])) {
+    await runStep(words[0], words.slice(1));
+  } else {
+    const extension = extname(words[0]).toLowerCase();
+    await runStep(Object.keys(STEPS).find((name) => STEPS[name].extensions?.includes(extension)) ?? "solve", words);
+  }
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  const isFileError = error instanceof Error && "syscall" in error;
+  if (!(error instanceof OrthantError || isFileError)) throw error;
+  console.error(`${error.name}: ${error.message}`);
+  if (isFileError) printUsage();
+  process.exitCode = 1;
+}

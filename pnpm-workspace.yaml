@@ -3,3 +3,4 @@ packages:
   - bench
   - docs
   - examples
+  - .ci

@@ -1,6 +1,7 @@
 // Element-wise loops. Each operation has a loop of its own: a shared loop over a callback could not be inlined.
 import type { FloatArray, StridedMatrix } from "../storage.js";
-import { isOneRun, prefersColumns, transposed } from "./layout.js";
+import { isOneRun, isPacked, prefersColumns, transposed } from "./layout.js";
+import { packedPair, packedScalar } from "./packed.js";
 
 export type Arithmetic = "add" | "sub" | "mul" | "div";
 
@@ -22,10 +23,12 @@ function runScalar(kind: Arithmetic, n: number, a: FloatArray, p: number, dp: nu
 
 /** C ← A ∘ B for layouts of one shape. */
 export function combine(kind: Arithmetic, a: StridedMatrix, b: StridedMatrix, c: StridedMatrix): void {
-  if (prefersColumns(c)) {
-    combine(kind, transposed(a), transposed(b), transposed(c));
-    return;
-  }
+  if (isPacked(a) && isPacked(b) && isPacked(c)) packedPair(kind, c.rows * c.cols, a.data, b.data, c.data);
+  else if (prefersColumns(c)) combine(kind, transposed(a), transposed(b), transposed(c));
+  else stridedPair(kind, a, b, c);
+}
+
+function stridedPair(kind: Arithmetic, a: StridedMatrix, b: StridedMatrix, c: StridedMatrix): void {
   const whole = isOneRun(a) && isOneRun(b) && isOneRun(c);
   const n = whole ? c.rows * c.cols : c.cols;
   for (let i = 0; i < (whole ? 1 : c.rows); i++) {
@@ -37,10 +40,12 @@ export function combine(kind: Arithmetic, a: StridedMatrix, b: StridedMatrix, c:
 
 /** C ← A ∘ b for a number b. */
 export function combineScalar(kind: Arithmetic, a: StridedMatrix, b: number, c: StridedMatrix): void {
-  if (prefersColumns(c)) {
-    combineScalar(kind, transposed(a), b, transposed(c));
-    return;
-  }
+  if (isPacked(a) && isPacked(c)) packedScalar(kind, c.rows * c.cols, a.data, b, c.data);
+  else if (prefersColumns(c)) combineScalar(kind, transposed(a), b, transposed(c));
+  else stridedScalar(kind, a, b, c);
+}
+
+function stridedScalar(kind: Arithmetic, a: StridedMatrix, b: number, c: StridedMatrix): void {
   const whole = isOneRun(a) && isOneRun(c);
   const n = whole ? c.rows * c.cols : c.cols;
   for (let i = 0; i < (whole ? 1 : c.rows); i++) {

@@ -1,7 +1,7 @@
 // Reductions of each row or each column of a matrix.
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { allocate, readOptions, refuseShape } from "./checks.js";
-import { checkAxis, dtypeOf, layout, transposed } from "./layout.js";
+import { checkAxis, dtypeOf, layout, prefersColumns, transposed } from "./layout.js";
 import { extremeOf, extremePosition, meanOf, sumRun } from "./reductions.js";
 import type { Axis } from "./types.js";
 import { type Vector, vectorOver } from "./vector.js";
@@ -20,6 +20,7 @@ export function linesOf(
   a: StridedMatrix,
   options: PerOptions | undefined,
 ): StridedMatrix | undefined {
+  if (options === undefined) return undefined;
   const { per } = readOptions(operation, options, "per");
   if (per === undefined) return undefined;
   return checkAxis(operation, "per", per) === "row" ? a : transposed(a);
@@ -39,18 +40,21 @@ export function reduceRows(operation: string, a: StridedMatrix, reduce: (row: St
   return results;
 }
 
-const STRIP = 16;
-
 export function rowSums(operation: string, a: StridedMatrix): FloatArray {
   const { data, offset, rows, cols, rowStride, colStride } = a;
   const sums = allocate(operation, "float64", rows);
-  // Where rows run across memory, a strip of columns at a time keeps the reads within a few cache lines.
-  const strip = rows > STRIP && Math.abs(rowStride) < Math.abs(colStride) ? STRIP : cols;
-  for (let first = 0; first < cols; first += strip) {
-    const width = Math.min(strip, cols - first);
-    for (let i = 0; i < rows; i++)
-      sums[i] += sumRun(data, offset + i * rowStride + first * colStride, colStride, width);
+  if (!prefersColumns(a)) {
+    for (let i = 0; i < rows; i++) sums[i] = sumRun(data, offset + i * rowStride, colStride, cols);
+    return sums;
   }
+  // The rows run across memory, so add up whole columns, four at a time.
+  let j = 0;
+  for (; j + 3 < cols; j += 4) {
+    for (let i = 0, p = offset + j * colStride; i < rows; i++, p += rowStride) {
+      sums[i] += data[p] + data[p + colStride] + (data[p + 2 * colStride] + data[p + 3 * colStride]);
+    }
+  }
+  for (; j < cols; j++) for (let i = 0, p = offset + j * colStride; i < rows; i++, p += rowStride) sums[i] += data[p];
   return sums;
 }
 

@@ -60,14 +60,25 @@ export function checkFlag(operation: string, name: string, value: boolean | unde
 
 const NO_OPTIONS = {};
 
+const nameLists = /* @__PURE__ */ new Map<string, string[]>();
+
+/** Splits each list once: doing so in every call would cost as much as a small operation. */
+function isListed(name: string, names: string): boolean {
+  const list = nameLists.get(names);
+  if (list) return list.includes(name);
+  nameLists.set(names, names.split(", "));
+  return isListed(name, names);
+}
+
 /** Refuses misspelled options, which would otherwise be ignored in silence. `names` is separated by ", ". */
 export function readOptions<T extends object>(operation: string, options: T | undefined, names: string): Partial<T> {
   if (options === undefined) return NO_OPTIONS;
-  if (typeof options !== "object" || options === null || Array.isArray(options) || "data" in options) {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
     refuseValue(operation, `options { ${names} }`, options);
   }
   for (const name in options) {
-    if (name !== names && !names.split(", ").includes(name)) refuseValue(operation, `options { ${names} }`, name);
+    if (name !== names && !isListed(name, names))
+      refuseValue(operation, `options { ${names} }`, "data" in options ? options : name);
   }
   return options;
 }
@@ -76,8 +87,14 @@ export function checkDType(operation: string, dtype: DType = "float64"): DType {
   return dtype === "float64" ? dtype : checkChoice(operation, "dtype", dtype, ["float64", "float32"]);
 }
 
-export function readDType(operation: string, options: { readonly dtype?: DType } | undefined): DType {
-  return checkDType(operation, readOptions(operation, options, "dtype").dtype);
+export function readDType(
+  operation: string,
+  options: { readonly dtype?: DType } | undefined,
+  fallback: DType = "float64",
+): DType {
+  return options === undefined
+    ? fallback
+    : checkDType(operation, readOptions(operation, options, "dtype").dtype ?? fallback);
 }
 
 /** Goes by the tag where `instanceof` fails: for arrays from another realm, such as an iframe or a test sandbox. */
@@ -86,8 +103,13 @@ export function isFloatArray(value: unknown): value is FloatArray {
   return ArrayBuffer.isView(value) && /^Float(64|32)Array$/.test((value as FloatArray)[Symbol.toStringTag]);
 }
 
+/** A `GenericMatrix` has the same fields over a plain array, whose elements arithmetic would coerce. */
+export function isMatrix(value: unknown): value is StridedMatrix {
+  return typeof (value as StridedMatrix)?.rowStride === "number" && !Array.isArray((value as StridedMatrix).data);
+}
+
 export function checkMatrix(operation: string, value: StridedMatrix): void {
-  if (typeof value?.rowStride !== "number") refuseValue(operation, "a Matrix", value);
+  if (!isMatrix(value)) refuseValue(operation, "a Matrix", value);
 }
 
 export function checkVector(operation: string, value: { readonly stride: number }): void {

@@ -2,10 +2,10 @@ import { InvalidValueError } from "../errors.js";
 import type { DType, FloatArray } from "../storage.js";
 import { Printable } from "../support/printable.js";
 import { combineScalar } from "./arithmetic.js";
-import { checkDType, checkNumber, readOptions } from "./checks.js";
+import { checkNumber, readDType, readOptions } from "./checks.js";
 import { allPairs, areClose } from "./comparison.js";
 import { apartFrom, copyElements, fillElements, hasTwoAxes, layoutOf, packed, type Strided } from "./layout.js";
-import { elementwise, matchingLayout, readOut, zerosLike } from "./operands.js";
+import { elementwise, matchingLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
 import { dotOf, maxAbsOf, normOf } from "./reductions.js";
 import type { Closeness, DTypeOptions, OutOptions } from "./types.js";
 
@@ -51,7 +51,7 @@ export abstract class DenseArray<Self> extends Printable {
 
   /** A contiguous, row-major copy with storage of its own. Give a `dtype` to convert the elements. */
   clone(options?: DTypeOptions): Self {
-    const dtype = checkDType("clone", readOptions("clone", options, "dtype").dtype ?? this.dtype);
+    const dtype = readDType("clone", options, this.dtype);
     const copy = zerosLike("clone", strided(this), dtype);
     copyElements(layoutOf(strided(this)), layoutOf(copy));
     return copy as Self;
@@ -107,22 +107,22 @@ export abstract class DenseArray<Self> extends Printable {
 
   /** {@link add}, into this. */
   addInPlace(other: Self | number): this {
-    return elementwise("addInPlace", "add", strided(this), other, this);
+    return updateInPlace("addInPlace", "add", this, other);
   }
 
   /** {@link sub}, into this. */
   subInPlace(other: Self | number): this {
-    return elementwise("subInPlace", "sub", strided(this), other, this);
+    return updateInPlace("subInPlace", "sub", this, other);
   }
 
   /** {@link mul}, into this. */
   mulInPlace(other: Self | number): this {
-    return elementwise("mulInPlace", "mul", strided(this), other, this);
+    return updateInPlace("mulInPlace", "mul", this, other);
   }
 
   /** {@link div}, into this. */
   divInPlace(other: Self | number): this {
-    return elementwise("divInPlace", "div", strided(this), other, this);
+    return updateInPlace("divInPlace", "div", this, other);
   }
 
   /** {@link scale}, into this. */

@@ -55,6 +55,11 @@ export function isOneRun(a: StridedMatrix): boolean {
   return a.rows === 1 || a.rowStride === a.cols * a.colStride;
 }
 
+/** Whether the elements are the first ones of the storage, row by row. */
+export function isPacked(a: StridedMatrix): boolean {
+  return a.offset === 0 && a.colStride === 1 && isOneRun(a);
+}
+
 /** Whether an inner loop down the columns suits the layout better than one along the rows. */
 export function prefersColumns(a: StridedMatrix): boolean {
   return a.rows > 1 && (a.cols === 1 || Math.abs(a.rowStride) < Math.abs(a.colStride));
@@ -93,21 +98,13 @@ const TILE = 32;
 
 /** Copies between layouts of one shape that do not overlap. */
 export function copyElements(source: StridedMatrix, target: StridedMatrix): void {
-  const flip = prefersColumns(target);
-  const {
-    data: from,
-    offset: fromOffset,
-    rowStride: fromDown,
-    colStride: fromAcross,
-  } = flip ? transposed(source) : source;
-  const {
-    data: to,
-    offset: toOffset,
-    rows,
-    cols,
-    rowStride: toDown,
-    colStride: toAcross,
-  } = flip ? transposed(target) : target;
+  if (prefersColumns(target)) copyRows(transposed(source), transposed(target));
+  else copyRows(source, target);
+}
+
+function copyRows(source: StridedMatrix, target: StridedMatrix): void {
+  const { data: from, offset: fromOffset, rowStride: fromDown, colStride: fromAcross } = source;
+  const { data: to, offset: toOffset, rows, cols, rowStride: toDown, colStride: toAcross } = target;
   if (fromAcross === 1 && toAcross === 1) {
     const whole = fromDown === cols && toDown === cols;
     const run = whole ? rows * cols : cols;
@@ -144,8 +141,10 @@ export function apartFrom(operation: string, input: StridedMatrix, target: Strid
 
 /** As {@link apartFrom}, for a loop that reads each position just before it writes the same position. */
 export function safeInStep(operation: string, input: StridedMatrix, target: StridedMatrix): StridedMatrix {
+  // Layouts that agree byte for byte are safe in one buffer or in two, which spares the slow look at the buffers.
   const inStep =
-    input.data === target.data &&
+    input.data.BYTES_PER_ELEMENT === target.data.BYTES_PER_ELEMENT &&
+    input.data.byteOffset === target.data.byteOffset &&
     input.offset === target.offset &&
     input.rowStride === target.rowStride &&
     input.colStride === target.colStride &&
@@ -174,7 +173,7 @@ export function checkLayout(operation: string, a: StridedMatrix): void {
 }
 
 export function checkAxis(operation: string, name: string, axis: Axis = "row"): Axis {
-  return axis === "row" ? axis : checkChoice(operation, name, axis, ["row", "column"]);
+  return axis === "row" || axis === "column" ? axis : checkChoice(operation, name, axis, ["row", "column"]);
 }
 
 export function readOrder(operation: string, options: OrderOptions | undefined): Axis {

@@ -17,7 +17,7 @@ import {
 } from "./checks.js";
 import { type Line, packLines } from "./construct.js";
 import { DenseArray } from "./dense-array.js";
-import { decodeElements, decodeSize, listOf, randomElements, toNumbers } from "./elements.js";
+import { decodeElements, decodeSize, listOf, randomElements, storeNumbers, toNumbers } from "./elements.js";
 import { type FormatOptions, formatRows } from "./format.js";
 import { checkLayout, checkSpan, dtypeOf, readOrder, resolveRange, transposed } from "./layout.js";
 import { gatherRows, swapRows } from "./lines.js";
@@ -140,9 +140,11 @@ export class Matrix<R extends number = number, C extends number = number> extend
     values: Vector<N> | (Line & { readonly length: N }),
     options?: DTypeOptions,
   ): Matrix<N, N> {
-    const diagonal = Vector.from(values, options ?? { dtype: (values as Vector)?.dtype });
-    const result = zeroMatrix("Matrix.fromDiagonal", diagonal.length, diagonal.length, diagonal.dtype);
-    result.diagonal().copyFrom(diagonal);
+    const operation = "Matrix.fromDiagonal";
+    const list = listOf(operation, values as Line);
+    const dtype = readDType(operation, options, (values as Vector).dtype === "float32" ? "float32" : "float64");
+    const result = zeroMatrix(operation, list.length, list.length, dtype);
+    storeNumbers(operation, list, result.data, 0, list.length + 1);
     return result;
   }
 

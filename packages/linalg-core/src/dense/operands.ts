@@ -2,7 +2,9 @@
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { type Arithmetic, combine, combineScalar, combineWith } from "./arithmetic.js";
 import { allocate, checkLength, checkShape, checkVector, readOptions, refuseValue } from "./checks.js";
-import { commonDType, dtypeOf, hasTwoAxes, layoutOf, type Strided, safeInStep } from "./layout.js";
+import { commonDType, dtypeOf, hasTwoAxes, isPacked, layoutOf, type Strided, safeInStep } from "./layout.js";
+import type { Matrix } from "./matrix.js";
+import { packedPair } from "./packed.js";
 import type { OutOptions, StridedVector } from "./types.js";
 
 /** The layout of `other`, which must be of the kind and shape of `model`. */
@@ -25,6 +27,25 @@ export function zerosLike<T extends Strided>(operation: string, model: T, dtype:
 
 export function readOut<T>(operation: string, options: OutOptions<T> | undefined): T | undefined {
   return options === undefined ? undefined : readOptions(operation, options, "out").out;
+}
+
+/** Whether `b` is a matrix laid out exactly like the packed `a`, byte for byte. */
+function isPackedAlike(a: Matrix, b: Matrix | undefined): boolean {
+  return (
+    b?.dtype === a.dtype &&
+    b.rows === a.rows &&
+    b.cols === a.cols &&
+    isPacked(b) &&
+    b.data.byteOffset === a.data.byteOffset
+  );
+}
+
+/** `a` ∘ `b` into `a`. The usual case is told in a few comparisons, as the general checks outlast a small loop. */
+export function updateInPlace<T>(operation: string, kind: Arithmetic, target: T, b: unknown): T {
+  const a = target as Matrix;
+  if (!isPacked(a) || !isPackedAlike(a, b as Matrix)) return elementwise(operation, kind, a, b, target);
+  packedPair(kind, a.rows * a.cols, a.data, (b as Matrix).data, a.data);
+  return target;
 }
 
 /** `a` ∘ `b` into `out`, or into a new value. A function is called with the row and column of each pair. */

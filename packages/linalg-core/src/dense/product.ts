@@ -1,9 +1,10 @@
 import { multiply } from "../kernels/multiply.js";
 import type { StridedMatrix } from "../storage.js";
-import { checkLength, checkShape, checkVector, refuseShape, refuseValue, shapeText } from "./checks.js";
-import { apartFrom, commonDType, copyElements, mayRepeat, packed } from "./layout.js";
+import { checkLength, checkShape, checkVector, isMatrix, refuseShape, refuseValue, shapeText } from "./checks.js";
+import { apartFrom, commonDType, copyElements, isPacked, mayRepeat, packed } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { matrixOver, zeroMatrix } from "./matrix-storage.js";
+import { packedTimes4x4 } from "./packed.js";
 import type { StridedVector } from "./types.js";
 import { type Vector, zeroVector } from "./vector.js";
 
@@ -43,14 +44,14 @@ export function multiplyInto(
 /** `Matrix.matmul`. */
 export function product(a: Matrix, other: Matrix | Vector, out: Matrix | Vector | undefined): Matrix | Vector {
   const isVector = typeof (other as Vector)?.stride === "number";
-  if (!isVector && typeof (other as Matrix)?.rowStride !== "number")
-    refuseValue("matmul", "a Matrix or a Vector", other);
+  if (!isVector && !isMatrix(other)) refuseValue("matmul", "a Matrix or a Vector", other);
   const b = isVector ? columnOf(other as Vector) : (other as Matrix);
   checkInnerSize("matmul", a, b);
   if (out === undefined) {
     const dtype = commonDType(a, b);
     const result = isVector ? zeroVector("matmul", a.rows, dtype) : zeroMatrix("matmul", a.rows, b.cols, dtype);
-    multiply(1, a, b, 0, isVector ? columnOf(result as Vector) : (result as Matrix));
+    if (b.rows === 4 && b.cols === 4 && isPacked(a) && isPacked(b)) packedTimes4x4(a.rows, a.data, b.data, result.data);
+    else multiply(1, a, b, 0, isVector ? columnOf(result as Vector) : (result as Matrix));
     return result;
   }
   if (!isVector) checkShape("matmul", out as Matrix, a.rows, b.cols);

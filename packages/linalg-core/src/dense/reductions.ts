@@ -11,13 +11,10 @@ export function sumRun(data: FloatArray, p: number, step: number, n: number): nu
     const half = n >>> 1;
     return sumRun(data, p, step, half) + sumRun(data, p + half * step, step, n - half);
   }
-  let even = 0;
-  let odd = 0;
-  for (; n > 1; n -= 2, p += 2 * step) {
-    even += data[p];
-    odd += data[p + step];
-  }
-  return n > 0 ? even + odd + data[p] : even + odd;
+  let sum = 0;
+  for (; n > 3; n -= 4, p += 4 * step) sum += data[p] + data[p + step] + (data[p + 2 * step] + data[p + 3 * step]);
+  for (; n > 0; n--, p += step) sum += data[p];
+  return sum;
 }
 
 export function sumOf(matrix: StridedMatrix): number {
@@ -29,13 +26,25 @@ export function sumOf(matrix: StridedMatrix): number {
 }
 
 function dotRun(a: FloatArray, p: number, dp: number, b: FloatArray, q: number, dq: number, n: number): number {
-  let even = 0;
-  let odd = 0;
-  for (; n > 1; n -= 2, p += 2 * dp, q += 2 * dq) {
-    even += a[p] * b[q];
-    odd += a[p + dp] * b[q + dq];
+  let sum = 0;
+  for (; n > 3; n -= 4, p += 4 * dp, q += 4 * dq) {
+    sum += a[p] * b[q] + a[p + dp] * b[q + dq] + (a[p + 2 * dp] * b[q + 2 * dq] + a[p + 3 * dp] * b[q + 3 * dq]);
   }
-  return n > 0 ? even + odd + a[p] * b[q] : even + odd;
+  for (; n > 0; n--, p += dp, q += dq) sum += a[p] * b[q];
+  return sum;
+}
+
+function squaresRun(data: FloatArray, p: number, step: number, n: number): number {
+  let sum = 0;
+  for (; n > 3; n -= 4, p += 4 * step) {
+    const w = data[p];
+    const x = data[p + step];
+    const y = data[p + 2 * step];
+    const z = data[p + 3 * step];
+    sum += w * w + x * x + (y * y + z * z);
+  }
+  for (; n > 0; n--, p += step) sum += data[p] * data[p];
+  return sum;
 }
 
 export function dotOf(a: StridedMatrix, b: StridedMatrix): number {
@@ -82,10 +91,26 @@ export function extremePosition(a: StridedMatrix, sign: number): number {
   return position;
 }
 
-export function extremeOf(a: StridedMatrix, sign: number): number {
-  const position = extremePosition(a, sign);
-  const col = position % a.cols;
-  return a.data[a.offset + ((position - col) / a.cols) * a.rowStride + col * a.colStride];
+function extremeOfRun(data: FloatArray, p: number, step: number, n: number, sign: number): number {
+  let best = -Infinity;
+  for (; n > 0; n--, p += step) {
+    const x = sign * data[p];
+    if (x <= best) continue;
+    if (Number.isNaN(x)) return x;
+    best = x;
+  }
+  return best;
+}
+
+/** The greatest (`sign` = 1) or least (−1) element, or NaN where there is one. */
+export function extremeOf(matrix: StridedMatrix, sign: number): number {
+  const a = prefersColumns(matrix) ? transposed(matrix) : matrix;
+  if (isOneRun(a)) return sign * extremeOfRun(a.data, a.offset, a.colStride, a.rows * a.cols, sign);
+  let best = -Infinity;
+  for (let i = 0; i < a.rows; i++) {
+    best = Math.max(best, extremeOfRun(a.data, a.offset + i * a.rowStride, a.colStride, a.cols, sign));
+  }
+  return sign * best;
 }
 
 export function maxAbsOf(a: StridedMatrix): number {
@@ -115,7 +140,7 @@ const SAFE_SUM_OF_SQUARES = 1e-280;
 /** The p-norm of the elements. */
 export function normOf(operation: string, a: StridedMatrix, p = 2): number {
   if (p === 2) {
-    const squares = dotOf(a, a);
+    const squares = isOneRun(a) ? squaresRun(a.data, a.offset, a.colStride, a.rows * a.cols) : dotOf(a, a);
     if (squares > SAFE_SUM_OF_SQUARES && squares < Infinity) return Math.sqrt(squares);
   } else if (p === 1) return sumAbsOf(a);
   else if (!(typeof p === "number" && p > 1)) refuseValue(operation, "a norm order p of 1 or more", p);

@@ -3,21 +3,21 @@ import {
   checkChoice,
   checkDType,
   checkFlag,
-  checkIndex,
-  checkList,
   checkNumber,
   checkSize,
+  isList,
   readOptions,
   refuseValue,
 } from "../../dense/checks.js";
 import type { Matrix } from "../../dense/matrix.js";
 import { rowMajor } from "../../dense/matrix-storage.js";
 import type { DTypeOptions } from "../../dense/types.js";
-import { InvalidValueError, ParseError } from "../../errors.js";
+import { ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
 import { decodeText, type FileContent, pathHint } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
 import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cells.js";
+import { allColumns, listedColumns, numericColumns } from "./columns.js";
 import { checkDelimiter, detectDecimalMark, detectDelimiter, sampleRecords } from "./dialect.js";
 import { afterLineEnd, type CsvRecord, endOfLine, RecordReader, type Source } from "./records.js";
 import { findTable, namesOf, type Table } from "./table.js";
@@ -27,8 +27,11 @@ import { findTable, namesOf, type Table } from "./table.js";
  * @category CSV
  */
 export interface ReadCsvOptions extends DTypeOptions {
-  /** The columns to read, in this order, by name or by index from 0. The others may hold text. All by default. */
-  readonly columns?: readonly (string | number)[];
+  /**
+   * The columns to read, in this order, by name or by index from 0; or `"numeric"` for those that hold mostly
+   * numbers. The others may hold text. All by default.
+   */
+  readonly columns?: readonly (string | number)[] | "numeric";
   /** Whether a line names the columns. */
   readonly header?: boolean;
   /** The character between cells. `" "` stands for any run of spaces and tabs. */
@@ -55,6 +58,8 @@ export interface CsvTable {
   readonly matrix: Matrix;
   /** The name of each column of `matrix`, or `undefined` where the file has no header. */
   readonly columns: string[] | undefined;
+  /** The columns that the `columns` option left out: their names, or their indices where there is no header. */
+  readonly skippedColumns: (string | number)[];
   /** The lines above the data, other than the header and comments, that were taken for titles or units. */
   readonly titles: string[];
 }
@@ -72,7 +77,9 @@ function checkOptions({
   skipLines,
   commentPrefixes,
 }: ReadCsvOptions): void {
-  if (columns !== undefined) checkList(OPERATION, columns);
+  if (columns !== undefined && columns !== "numeric" && !isList(columns)) {
+    refuseValue(OPERATION, 'columns to be a list of names or indices, or "numeric"', columns);
+  }
   checkFlag(OPERATION, "header", header);
   if (delimiter !== undefined) checkDelimiter(OPERATION, delimiter);
   if (decimal !== undefined) checkChoice(OPERATION, "decimal", decimal, [".", ","]);
@@ -101,37 +108,6 @@ function openSource(
   return [{ text, start, line, commentPrefixes }, declared];
 }
 
-function columnNamed(name: string, names: readonly string[]): number {
-  const fold = (text: string): string => text.trim().normalize().toLowerCase();
-  const matching = (test: (candidate: string) => boolean): number[] =>
-    names.flatMap((candidate, j) => (test(candidate) ? [j] : []));
-  const found = names.includes(name)
-    ? matching((candidate) => candidate === name)
-    : matching((candidate) => fold(candidate) === fold(name));
-  if (found.length === 1) return found[0];
-  const listed = names.slice(0, 20).map(describeValue).join(", ") + (names.length > 20 ? ", …" : "");
-  const got = found.length > 1 ? `${found.length} of that name; choose by index` : `only ${listed}`;
-  throw new InvalidValueError(OPERATION, `expected one column named ${describeValue(name)}, got ${got}`);
-}
-
-/** The index in a record of each column asked for. */
-function chooseColumns(
-  { firstColumn, width }: Table,
-  names: string[] | undefined,
-  wanted: ReadCsvOptions["columns"],
-): number[] {
-  if (wanted === undefined) return Array.from({ length: width - firstColumn }, (_, j) => firstColumn + j);
-  return Array.from(wanted, (column) => {
-    if (typeof column === "string") {
-      return names
-        ? columnNamed(column, names)
-        : refuseValue(OPERATION, "column indices, as there is no header", column);
-    }
-    checkIndex(OPERATION, "a column", column, width - firstColumn);
-    return firstColumn + column;
-  });
-}
-
 function checkWidth({ cells, line }: CsvRecord, { firstColumn, width, header }: Table, delimiter: string): void {
   if (cells.length === width && firstColumn === 0) return;
   if (cells.length >= width && cells.every((cell, j) => cell === "" || (j >= firstColumn && j < width))) return;
@@ -151,7 +127,7 @@ function adviceFor(cell: string, mark: DecimalMark, mayBeHeader: boolean): strin
   if (isNumber(cell)) return `the other numbers have a decimal ${mark === "." ? "point" : "comma"}`;
   const advice = isMissing(cell)
     ? "pass missing: NaN to accept missing values"
-    : "correct it, or choose the numeric columns with the columns option";
+    : 'correct it, or leave out columns of text with columns: "numeric"';
   return mayBeHeader ? `${advice}, or pass header: true if this line names the columns` : advice;
 }
 
@@ -234,14 +210,23 @@ export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable 
     throw new ParseError(OPERATION, `expected rows of numbers, got ${got}`);
   }
 
-  const header = given.header ?? (given.columns?.some((column) => typeof column === "string") || undefined);
+  const wanted = given.columns;
+  const isNamed = Array.isArray(wanted) && wanted.some((column) => typeof column === "string");
+  const header = given.header ?? (isNamed || undefined);
   const table = findTable(source, records, { header, delimiter, isGuessed: (known ?? given.decimal) === undefined });
   const names = namesOf(table);
-  const chosen = chooseColumns(table, names, given.columns);
   const { start, line } = records[table.firstRow] ?? { start: text.length, line: 0 };
+  const data = { ...source, start, line };
+  const all = allColumns(table);
+  const chosen =
+    wanted === "numeric" ? numericColumns(table, data, delimiter) : wanted ? listedColumns(table, wanted) : all;
+  if (wanted === "numeric" && chosen.length === 0)
+    throw new ParseError(OPERATION, "expected a column of numbers, got none");
+  const isChosen = new Set(chosen);
   return {
-    matrix: readRows({ ...source, start, line }, table, delimiter, chosen, given),
+    matrix: readRows(data, table, delimiter, chosen, given),
     columns: names && chosen.map((j) => names[j]),
+    skippedColumns: all.filter((j) => !isChosen.has(j)).map((j) => names?.[j] ?? j - table.firstColumn),
     titles: records
       .slice(0, table.firstRow)
       .filter((record) => record.start !== table.header?.start)

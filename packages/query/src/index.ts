@@ -1,0 +1,40 @@
+/**
+ * Shapes, and the distances, contacts and ray casts between them; bounding volume hierarchies; and the inspection of
+ * scans against meshes.
+ * @module
+ */
+export { type BoxList, Bvh, type BvhHit, type BvhSearchOptions } from "./bvh/bvh.js";
+export type { ToBytesOptions } from "./bvh/format.js";
+export { type Alignment, type AlignOptions, alignPoints } from "./inspect/align.js";
+export { type DeviationOptions, deviation, type Measurement, measureDeviation } from "./inspect/deviation.js";
+export { type NearMeshOptions, nearMesh } from "./inspect/near-mesh.js";
+export type { BatchOptions, PointProjections, RayHitLists, RayHits } from "./mesh/batches.js";
+export type { ClosestPoints, ClosestPointsMethods } from "./pairs/closest-points.js";
+export {
+  type CastShapesOptions,
+  type Contact,
+  castShapes,
+  closestPoints,
+  contact,
+  distance,
+  type Impact,
+  intersects,
+} from "./pairs/queries.js";
+export { Compound, type CompoundPart, shapeFromJSON } from "./shapes/compound.js";
+export { ConvexHull } from "./shapes/convex-hull.js";
+export { CustomConvex, type SupportFunction } from "./shapes/custom-convex.js";
+export { Cuboid, HalfSpace, Segment, Triangle } from "./shapes/flat.js";
+export type { ShapeJson } from "./shapes/json.js";
+export { Ball, Capsule, Cone, Cylinder } from "./shapes/round.js";
+export { Shape, type ShapeKind } from "./shapes/shape.js";
+export { TriMesh } from "./shapes/tri-mesh.js";
+export type {
+  CastRayOptions,
+  PointProjection,
+  PoseOptions,
+  ProgressCallback,
+  Ray3Like,
+  RayHit,
+  RayRange,
+  ShapeFeature,
+} from "./types.js";

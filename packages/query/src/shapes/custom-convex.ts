@@ -1,0 +1,51 @@
+import type { Point3Like, Vector3 } from "@orthant/geometry";
+import { InvalidValueError } from "@orthant/linalg-core";
+import { checkOptions, checkSize, refuse } from "../check.js";
+import { bodyOf } from "./body-of.js";
+import { Shape } from "./shape.js";
+
+/**
+ * Gives a point of a convex shape that lies farthest along a unit direction, in the shape's own coordinates.
+ * @category Shapes
+ */
+export type SupportFunction = (direction: Vector3) => Point3Like;
+
+/**
+ * A bounded convex shape of your own, known by its support function. The function must keep giving the same answers.
+ *
+ * @example
+ * ```ts
+ * import { Point3 } from "@orthant/geometry";
+ * import { CustomConvex } from "@orthant/query";
+ *
+ * // An ellipsoid with semi-axes 3, 1 and 1.
+ * const ellipsoid = new CustomConvex(({ x, y, z }) => new Point3(9 * x, y, z).scale(1 / Math.hypot(3 * x, y, z)));
+ * console.log(ellipsoid.projectPoint(new Point3(5, 0, 0)).distance); // 2
+ * ```
+ * @category Shapes
+ */
+export class CustomConvex extends Shape {
+  readonly kind = "customConvex";
+  readonly support: SupportFunction;
+  /** How far the shape is grown all round. This rounds its edges exactly, and faster than `support` could. */
+  readonly radius: number;
+
+  constructor(support: SupportFunction, options?: { readonly radius?: number }) {
+    super();
+    if (typeof support !== "function") refuse("CustomConvex", "a support function", support);
+    const { radius = 0 } = checkOptions("CustomConvex", options, ["radius"]);
+    this.support = support;
+    this.radius = checkSize("CustomConvex", "radius", radius);
+    // Measuring the shape now shows a faulty function where it was given.
+    bodyOf("CustomConvex", "this", this);
+  }
+
+  /** Throws `InvalidValueError`: a function has no JSON form. */
+  toJSON(): never {
+    throw new InvalidValueError("CustomConvex.toJSON", "a support function has no JSON form");
+  }
+
+  override toString(): string {
+    return `CustomConvex(radius ${this.radius})`;
+  }
+}

@@ -1,0 +1,115 @@
+import { Aabb3, type Point3Like } from "@orthant/geometry";
+import { InvalidValueError } from "@orthant/linalg-core";
+import { Printable } from "@orthant/linalg-core/support";
+import { checkOptions, checkXyz, readPose } from "../check.js";
+import { type Frame, identityFrame, rotate, transform, transformBack } from "../convex/frame.js";
+import { type Body, boundsOf } from "../pairs/body.js";
+import { directionAt, pointAt } from "../results.js";
+import { PlacedRay } from "../single/placed-ray.js";
+import { bodyContains, projectOnBody } from "../single/point.js";
+import { castAtBody } from "../single/ray.js";
+import type { CastRayOptions, PointProjection, PoseOptions, Ray3Like, RayHit } from "../types.js";
+import { bodyOf } from "./body-of.js";
+import type { ShapeJson } from "./json.js";
+
+/**
+ * Tells the classes of shapes apart.
+ * @category Shapes
+ */
+export type ShapeKind =
+  | "ball"
+  | "capsule"
+  | "compound"
+  | "cone"
+  | "convexHull"
+  | "cuboid"
+  | "customConvex"
+  | "cylinder"
+  | "halfSpace"
+  | "segment"
+  | "triangle"
+  | "triMesh";
+
+function frameOf(operation: string, options: PoseOptions | undefined): Frame {
+  const { pose } = checkOptions(operation, options, ["pose"]);
+  return pose === undefined ? identityFrame() : readPose(operation, "pose", pose, identityFrame());
+}
+
+function pointInFrame(operation: string, frame: Frame, point: Point3Like): Float64Array {
+  const local = checkXyz(operation, "point", point);
+  transformBack(frame, local, 0, local, 0);
+  return local;
+}
+
+function filledBodyOf(operation: string, shape: Shape): Body {
+  const body = bodyOf(operation, "this", shape);
+  if (body.isEmpty) throw new InvalidValueError(operation, `expected a shape with a surface, got the empty ${shape}`);
+  return body;
+}
+
+/**
+ * What every shape can do. A shape is immutable and has no position: each query takes a pose. To add a shape of your
+ * own, use {@link CustomConvex} or {@link Compound}.
+ *
+ * @example
+ * ```ts
+ * import { Isometry3, Point3, Ray3, Vector3 } from "@orthant/geometry";
+ * import { Ball } from "@orthant/query";
+ *
+ * const ray = new Ray3(Point3.origin(), new Vector3(1, 0, 0));
+ * const hit = new Ball(1).castRay(ray, { pose: Isometry3.fromTranslation(5, 0, 0) });
+ * console.log(hit?.distance, hit?.normal.x); // 4 -1
+ * ```
+ * @category Shapes
+ */
+export abstract class Shape extends Printable {
+  abstract readonly kind: ShapeKind;
+
+  /** The smallest axis-aligned box around the shape. That of a half-space is infinite. Throws for an empty shape. */
+  bounds(options?: PoseOptions): Aabb3 {
+    const box = boundsOf(filledBodyOf("bounds", this), frameOf("bounds", options));
+    return new Aabb3(pointAt(box, 0), pointAt(box, 3));
+  }
+
+  /** The first hit of a ray, or `undefined` on a miss. */
+  castRay(ray: Ray3Like, options?: CastRayOptions): RayHit | undefined {
+    const placed = new PlacedRay("castRay", ray, options, false);
+    const hit = castAtBody(bodyOf("castRay", "this", this), placed.local, placed);
+    return hit && placed.toHit(hit);
+  }
+
+  /** Whether a ray hits at all, which is quicker to tell than where it hits first. */
+  intersectsRay(ray: Ray3Like, options?: CastRayOptions): boolean {
+    const placed = new PlacedRay("intersectsRay", ray, options, true);
+    return castAtBody(bodyOf("intersectsRay", "this", this), placed.local, placed) !== undefined;
+  }
+
+  /**
+   * The closest point of the surface, from outside or inside. Inside a compound it is on the part that holds the point
+   * most deeply. Throws for an empty shape.
+   */
+  projectPoint(point: Point3Like, options?: PoseOptions): PointProjection {
+    const frame = frameOf("projectPoint", options);
+    const local = pointInFrame("projectPoint", frame, point);
+    const { numbers, distance, isInside, face, part } = projectOnBody(filledBodyOf("projectPoint", this), local);
+    transform(frame, numbers, 0, numbers, 0);
+    rotate(frame, numbers, 3, numbers, 3);
+    return {
+      point: pointAt(numbers, 0),
+      normal: directionAt(numbers, 3),
+      distance: Math.abs(distance),
+      isInside,
+      face,
+      part,
+    };
+  }
+
+  /** Whether a point is inside or on the surface. A mesh has an inside if it is closed and wound outward. */
+  containsPoint(point: Point3Like, options?: PoseOptions): boolean {
+    const local = pointInFrame("containsPoint", frameOf("containsPoint", options), point);
+    return bodyContains(bodyOf("containsPoint", "this", this), local);
+  }
+
+  /** A versioned form that the class's `fromJSON` and {@link shapeFromJSON} read. */
+  abstract toJSON(): ShapeJson;
+}

@@ -1,7 +1,7 @@
 import { Isometry3, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit } from "../kinematics.js";
-import { checkFinite, checkObject, refuse } from "../shared/checks.js";
+import { checkFinite, checkObject, checkOptions, refuse } from "../shared/checks.js";
 import { checkLimit } from "../shared/limits.js";
 import { checkPose, checkXyz } from "../shared/poses.js";
 
@@ -34,7 +34,7 @@ export interface ChainJoint {
   readonly axis?: Vector3Like;
   /** The link's frame in the moved joint's. Default identity. */
   readonly end?: Isometry3;
-  /** Default none. On a mimic of a joint outside the chain it bounds that joint; other mimics have no use for it. */
+  /** Default none. On a mimic of a joint outside the chain it bounds that joint; on another it can only repeat the leader's. */
   readonly limit?: JointLimit;
   /** Makes this joint follow another. One outside the chain becomes a variable of the chain under its own name. */
   readonly mimic?: Mimic;
@@ -51,14 +51,9 @@ export interface ResolvedChainJoint extends Required<Omit<ChainJoint, "mimic">> 
 
 export function resolveJoint(operation: string, joint: ChainJoint, index: number): ResolvedChainJoint {
   const place = `joints[${index}]`;
-  const {
-    name = `joint_${index + 1}`,
-    type = "revolute",
-    origin,
-    axis,
-    end,
-    mimic,
-  } = checkObject(operation, place, joint);
+  checkObject(operation, place, joint);
+  checkOptions(operation, joint, "name", "type", "origin", "axis", "end", "limit", "mimic");
+  const { name = `joint_${index + 1}`, type = "revolute", origin, axis, end, mimic } = joint;
   if (typeof name !== "string") refuse(operation, `${place}.name to be a string`, name);
   if (type !== "revolute" && type !== "prismatic")
     refuse(operation, `${place}.type to be "revolute" or "prismatic"`, type);

@@ -13,6 +13,10 @@ export interface Variable {
   readonly isLength: boolean;
 }
 
+function isBounded({ min, max }: JointLimit): boolean {
+  return min > -Infinity || max < Infinity;
+}
+
 function variablesOf(operation: string, joints: readonly ResolvedChainJoint[]): Variable[] {
   const byName = new Map(joints.map((joint) => [joint.name, joint]));
   const driven = new Map<string, ResolvedChainJoint[]>();
@@ -28,6 +32,14 @@ function variablesOf(operation: string, joints: readonly ResolvedChainJoint[]): 
   for (const joint of joints) driven.get(joint.mimic?.joint ?? joint.name)?.push(joint);
   return Array.from(driven, ([name, followers]) => {
     const leader = byName.get(name) ?? followers[0];
+    const unheeded = followers.find(
+      ({ limit }) => isBounded(limit) && (limit.min !== leader.limit.min || limit.max !== leader.limit.max),
+    );
+    if (unheeded)
+      throw new InvalidValueError(
+        operation,
+        `expected the limit on "${name}", got one on its mimic "${unheeded.name}"`,
+      );
     const isPeriodic = followers.every(
       ({ type, mimic }) => type === "revolute" && Number.isInteger(mimic?.multiplier ?? 1),
     );

@@ -108,6 +108,9 @@ export class Search {
       const nearest = variables[i].isPeriodic ? fitAngle(found[i], start[i], min[i], max[i], 0) : Number.NaN;
       joints.push(Number.isNaN(nearest) ? found[i] : nearest);
     }
-    return joints;
+    if (joints.every((value, i) => value === found[i])) return joints;
+    // Adding whole turns rounds, so the result is checked once more.
+    const unturned = Array.from(found);
+    return descent.run(joints, goal, tolerance, 0) ? joints : unturned;
   }
 }

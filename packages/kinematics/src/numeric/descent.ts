@@ -47,6 +47,9 @@ export class Descent {
   /** The size of a unit step of each joint: 1 for an angle, the length scale for a slide. */
   readonly units: Float64Array;
 
+  /** Takes every step, even a worse one. From a close start, that follows the curved valley of a singularity. */
+  mayClimb = false;
+
   private readonly evaluate: Evaluate;
   private readonly lengthScale: number;
   private readonly jacobian: Float64Array;
@@ -81,6 +84,11 @@ export class Descent {
       this.takeStep(damping * cost + LEAST_DAMPING);
       this.measure(trial, goal);
       const trialCost = trial.squaredShift + trial.squaredTurn;
+      if (this.mayClimb) {
+        this.current = trial;
+        this.trial = current;
+        continue;
+      }
       stalls = trialCost < STALL_RATIO * cost ? 0 : stalls + 1;
       if (trialCost < cost) {
         this.current = trial;
@@ -93,9 +101,10 @@ export class Descent {
     return this.isWithin(tolerance) ? this.current.joints : undefined;
   }
 
-  private isWithin(tolerance: number): boolean {
+  /** Whether the last run ended within these distances of the target. */
+  isWithin(length: number, angle = length): boolean {
     const { squaredShift, squaredTurn } = this.current;
-    return squaredTurn <= tolerance * tolerance && squaredShift <= (tolerance / this.lengthScale) ** 2;
+    return squaredTurn <= angle * angle && squaredShift <= (length / this.lengthScale) ** 2;
   }
 
   private measure(iterate: Iterate, goal: Goal): void {

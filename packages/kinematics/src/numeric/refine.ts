@@ -1,44 +1,77 @@
 import type { Isometry3 } from "@orthant/geometry";
 import type { Kinematics } from "../kinematics.js";
-import { travelFrom } from "../shared/limits.js";
+import { isWithin, travelFrom } from "../shared/limits.js";
 import { loadPose } from "../shared/poses.js";
-import { Descent, type Goal } from "./descent.js";
+import { Descent } from "./descent.js";
 
-const RELATIVE_TOLERANCE = 1e-10;
+/** In radians, and as a fraction of the arm's size. Only beside a singularity does a descent end anywhere near it. */
+const TOLERANCE = 1e-8;
+/** A descent that stopped this near was held up by a limit or a singularity, and is worth a bolder try. */
+const NEAR_MISS = 1e-2;
 const MOST_STEPS = 60;
 /** Two results closer than this in every joint are one solution. */
 const SAME_SOLUTION = 1e-5;
+/** Axes 4 and 6 count as in line above this cosine. */
+const IN_LINE = 0.9995;
+/** In eighths of a turn, how far J4 is moved to get off a singular wrist. */
+const TWISTS = [1, -1, 2, -2, 3, -3, 4];
 
-/** How `refine` may move. */
-export interface Refinement {
-  readonly goal: Goal;
-  /** Whether the sixth joint keeps the value that each guess has for it. */
-  readonly holdsJ6: boolean;
+/** A guess, and then the others that are just as good if its wrist is singular. A descent cannot go between them. */
+function* equivalentsOf(robot: Kinematics<unknown>, guess: number[], holdsJ6: boolean): Generator<number[]> {
+  yield guess;
+  if (guess.length < 6) return;
+  const screws = robot.screwAxes(guess);
+  const cosine = screws[21] * screws[33] + screws[22] * screws[34] + screws[23] * screws[35];
+  if (Math.abs(cosine) < IN_LINE) return;
+  for (const eighths of TWISTS) {
+    const twisted = [...guess];
+    twisted[3] += (eighths * Math.PI) / 4;
+    if (!holdsJ6) twisted[5] -= (Math.sign(cosine) * eighths * Math.PI) / 4;
+    yield twisted;
+  }
 }
 
-/** The distinct exact solutions that lie near some guesses. A guess that leads to none is dropped. */
-export function refine(robot: Kinematics<unknown>, pose: Isometry3, guesses: number[][], how: Refinement): number[][] {
+/**
+ * The distinct exact solutions that lie near some guesses. A guess that leads to none is dropped.
+ * @param holdsJ6 Whether the sixth joint keeps the guess's value, which leaves the turn about the tool's z axis free.
+ */
+export function refine(robot: Kinematics<unknown>, pose: Isometry3, guesses: number[][], holdsJ6: boolean): number[][] {
   if (guesses.length === 0) return [];
   const operation = "inverse";
-  const first = robot.linkPoses(guesses[0])[0].translation;
-  const size = Math.max(pose.translation.distanceTo(first), 1);
+  const size = Math.max(robot.linkPoses(guesses[0])[0].translation.distanceTo(pose.translation), 1);
   const descent = new Descent(
     robot.jointCount,
     (joints, reached, screws) => {
       loadPose(operation, "pose", robot.forward(joints), reached);
       screws.set(robot.screwAxes(joints));
-      if (how.holdsJ6) screws.fill(0, 30, 36);
+      if (holdsJ6) screws.fill(0, 30, 36);
     },
     size,
   );
   loadPose(operation, "pose", pose, descent.target);
+  const descend = (start: number[], isBold: boolean): Float64Array | undefined => {
+    robot.limits.forEach((limit, i) => {
+      ({ min: descent.min[i], max: descent.max[i] } = travelFrom(limit, start[i]));
+    });
+    descent.isPeriodic.fill(Number(isBold));
+    descent.mayClimb = isBold;
+    const found = descent.run(start, holdsJ6 ? "axis" : "pose", TOLERANCE * size, MOST_STEPS);
+    return found && descent.isWithin(TOLERANCE * size, TOLERANCE) && robot.isWithinLimits(found) ? found : undefined;
+  };
+  const solveNear = (guess: number[]): Float64Array | undefined => {
+    for (const start of equivalentsOf(robot, guess, holdsJ6)) {
+      const found =
+        descend(start, false) ?? (descent.isWithin(NEAR_MISS * size, NEAR_MISS) ? descend(start, true) : undefined);
+      if (found) return found;
+    }
+    return undefined;
+  };
+
   const solutions: number[][] = [];
   for (const guess of guesses) {
-    robot.limits.forEach((limit, i) => {
-      ({ min: descent.min[i], max: descent.max[i] } = travelFrom(limit, guess[i]));
-    });
-    const found = descent.run(guess, how.goal, RELATIVE_TOLERANCE * size, MOST_STEPS);
-    if (found === undefined || !robot.isWithinLimits(found)) continue;
+    if (holdsJ6 && guess.length > 5 && !isWithin(robot.limits[5], guess[5])) continue;
+    const found = solveNear(guess);
+    if (found === undefined) continue;
     const isKnown = solutions.some((known) =>
       known.every((angle, i) => Math.abs(Math.sin((angle - found[i]) / 2)) < SAME_SOLUTION),
     );

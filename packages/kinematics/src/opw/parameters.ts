@@ -29,10 +29,15 @@ export interface OpwParameters {
   readonly dof?: 5 | 6;
 }
 
+const LOOK_ALIKE = /offset|sign(?!at)|limit|constraint/i;
+
 /** A checked copy, with six offsets and six signs. */
 export function checkParameters(operation: string, parameters: OpwParameters): Required<OpwParameters> {
   const given = checkObject(operation, "parameters", parameters);
   const { dof = 6, offsets = [0, 0, 0, 0, 0, 0], signs = [1, 1, 1, 1, 1, 1] } = given;
+  // The lists have defaults, so one under another name would silently give another robot.
+  const stray = Object.keys(given).find((key) => LOOK_ALIKE.test(key) && !["offsets", "signs", "limits"].includes(key));
+  if (stray !== undefined) refuse(operation, "the lists to be named offsets, signs and limits", stray);
   if (dof !== 5 && dof !== 6) refuse(operation, "dof to be 5 or 6", dof);
   const checked = {
     a1: checkFinite(operation, "a1", given.a1),

@@ -1,6 +1,7 @@
 // Inverse kinematics after Brandstötter, Angerer and Hofbaur, "An Analytical Solution of the Inverse Kinematics Problem
 // of Industrial Serial Manipulators with an Ortho-parallel Basis and a Spherical Wrist" (2014). Every angle comes from
 // atan2, and the wrist's from its quaternion, so that all stay accurate up to and at the singularities.
+import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit, Joints } from "../kinematics.js";
 import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
@@ -65,6 +66,14 @@ export class OpwSolver {
       this.min[i] = min;
       this.max[i] = max;
       this.reference[i] = clamp(position, min, max);
+      const magnitude = Math.abs(this.reference[i]) + Math.abs(this.offsets[i]);
+      if (magnitude * Number.EPSILON > this.limitSlack) {
+        const most = (this.limitSlack / Number.EPSILON).toPrecision(2);
+        throw new InvalidValueError(
+          "OpwRobot",
+          `expected joint ${i + 1} and its offset within ${most} rad of zero, where rounding keeps the tolerance, got ${magnitude}`,
+        );
+      }
     }
   }
 

@@ -11,7 +11,7 @@ export function nearestTurn(angle: number, reference: number): number {
 }
 
 export function clamp(value: number, min: number, max: number): number {
-  return value < min ? min : value > max ? max : value;
+  return Math.min(Math.max(value, min), max);
 }
 
 /** A checked copy of one limit. No limit means free travel. */

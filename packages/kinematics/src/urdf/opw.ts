@@ -6,6 +6,7 @@ import { refine } from "../numeric/refine.js";
 import type { OpwParameters } from "../opw/parameters.js";
 import { OpwRobot } from "../opw/robot.js";
 import { checkOptions, checkPositive } from "../shared/checks.js";
+import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
 import { withBase } from "../wrappers/base.js";
 import { withTool } from "../wrappers/tool.js";
 import { Wrapper } from "../wrappers/wrapper.js";
@@ -16,7 +17,7 @@ import type { ChainEnds } from "./types.js";
 
 const CHECKED_POSITIONS = 32;
 /** A closed form that strays from the chain by less than this is used as it is. */
-const EXACT = 1e-9;
+const EXACT = 1e-10;
 /** Each of the conditions may be off by the tolerance, and their effects add up. */
 const DEVIATION_PER_TOLERANCE = 20;
 
@@ -60,7 +61,7 @@ export interface UrdfOpwRobot extends Kinematics {
   readonly jointNames: readonly string[];
   /**
    * The most by which the model strayed from the chain when checked, in radians or as a fraction of the arm's length.
-   * Above 1e-9, poses come from the chain itself and each solution is refined against it.
+   * Above 1e-10, poses come from the chain itself and each solution is refined against it.
    */
   readonly deviation: number;
 }
@@ -76,7 +77,7 @@ class DerivedRobot extends Wrapper<number[][]> implements UrdfOpwRobot {
   private readonly chain: SerialChain;
 
   constructor(model: Kinematics, chain: SerialChain, { parameters, base, tool, deviation }: Derivation) {
-    super(model);
+    super(model, "opwFromUrdf", chain.limits);
     this.parameters = parameters;
     this.base = base;
     this.tool = tool;
@@ -99,17 +100,23 @@ class DerivedRobot extends Wrapper<number[][]> implements UrdfOpwRobot {
   }
 
   override inverse(pose: Isometry3, options?: InverseOptions): number[][] {
-    return this.refined(pose, this.inner.inverse(pose, options), options);
+    const solutions = this.inner.inverse(pose, options);
+    return this.deviation > EXACT ? this.refined(pose, solutions, options) : solutions;
   }
 
   override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
-    return this.refined(pose, this.inner.inverseContinuing(pose, previous, options), options);
+    const solutions = this.inner.inverseContinuing(pose, previous, options);
+    if (this.deviation <= EXACT) return solutions;
+    const from = previous ?? this.limits.map(centerOf);
+    return sortByNearnessInPlace(this.refined(pose, solutions, options), from, this.limits, options?.centerWeight ?? 0);
+  }
+
+  override isWithinLimits(joints: Joints): boolean {
+    return this.chain.isWithinLimits(joints);
   }
 
   private refined(pose: Isometry3, solutions: number[][], options: ContinuingOptions | undefined): number[][] {
-    if (this.deviation <= EXACT) return solutions;
-    const holdsJ6 = this.hasFreeRoll || options?.j6 !== undefined;
-    return refine(this.chain, pose, solutions, { goal: holdsJ6 ? "axis" : "pose", holdsJ6 });
+    return refine(this.chain, pose, solutions, this.hasFreeRoll || options?.j6 !== undefined);
   }
 }
 
@@ -148,7 +155,9 @@ export function opwFromUrdf(model: UrdfModel, options?: OpwFromUrdfOptions): Urd
     throw new NotOpwError(operation, [`the nearest OPW model strays from the chain by ${deviation}`]);
   }
   // Where the model is only close, a pose at the edge of the chain's reach or limits may lie just outside the model's.
-  const slack = deviation > EXACT ? DEVIATION_PER_TOLERANCE * deviation : undefined;
-  const arm = new OpwRobot(parameters, { limits: chain.limits, tolerance: slack });
+  const slack = DEVIATION_PER_TOLERANCE * deviation;
+  // Beside a singularity, joints answer a small change of pose by as much as its square root.
+  const limits = chain.limits.map(({ min, max }) => ({ min: min - Math.sqrt(slack), max: max + Math.sqrt(slack) }));
+  const arm = new OpwRobot(parameters, deviation > EXACT ? { limits, tolerance: slack } : { limits: chain.limits });
   return new DerivedRobot(assemble(arm), chain, { parameters, base, tool, deviation });
 }

@@ -4,6 +4,7 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import type { ChainJoint } from "../chain/joint.js";
 import { SerialChain } from "../chain/serial-chain.js";
+import type { JointLimit } from "../kinematics.js";
 import { refuse } from "../shared/checks.js";
 import type { UrdfModel } from "./model.js";
 import type { ChainEnds, UrdfJoint } from "./types.js";
@@ -96,11 +97,24 @@ export function routeOf(
   ];
 }
 
+/**
+ * The part of a leader's range in which a mimic keeps its own limit. Many files give a mirrored finger its twin's limit,
+ * which would leave no travel at all: such a limit cannot be meant, and is passed over.
+ */
+function narrowed(range: JointLimit, { limit, mimic }: UrdfJoint): JointLimit {
+  if (!mimic?.multiplier) return range;
+  const ends = [limit.min, limit.max].map((end) => (end - mimic.offset) / mimic.multiplier);
+  const min = Math.max(range.min, Math.min(...ends));
+  const max = Math.min(range.max, Math.max(...ends));
+  return min < max ? { min: min + 0, max: max + 0 } : range;
+}
+
 export function chainOf(operation: string, model: UrdfModel, ends: ChainEnds): SerialChain {
   const named = new Map(model.joints.map((joint) => [joint.name, joint]));
   const joints: ChainJoint[] = [];
   let fixed = Isometry3.identity();
-  for (const { joint, isReversed } of routeOf(operation, model, ends)) {
+  const route = routeOf(operation, model, ends);
+  for (const { joint, isReversed } of route) {
     const { name, type, origin, axis, mimic } = joint;
     if (type === "fixed") {
       fixed = fixed.compose(isReversed ? origin.inverse() : origin);
@@ -113,7 +127,10 @@ export function chainOf(operation: string, model: UrdfModel, ends: ChainEnds): S
       );
     }
     const leader = named.get(mimic?.joint ?? name) as UrdfJoint;
-    const { limit } = leader;
+    const limit = route.reduce(
+      (range, step) => (step.joint.mimic?.joint === leader.name ? narrowed(range, step.joint) : range),
+      leader.limit,
+    );
     // Read as a range that wraps, swapped ends would allow exactly the angles that the file means to forbid.
     if (limit.min > limit.max) {
       throw new InvalidValueError(

@@ -1,16 +1,17 @@
 import { type Isometry3, Vector3 } from "@orthant/geometry";
+import { SerialChain } from "../chain/serial-chain.js";
 import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
 import { checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
-import { Wrapper } from "./wrapper.js";
+import { isChain, Wrapper } from "./wrapper.js";
 
 /** A robot whose poses are all moved by one transform on the world's side. */
 export class Moved<Inverse> extends Wrapper<Inverse> {
   private readonly toWorld: Isometry3;
   private readonly fromWorld: Isometry3;
 
-  constructor(inner: Kinematics<Inverse>, toWorld: Isometry3) {
-    super(inner);
+  constructor(inner: Kinematics<Inverse>, maker: string, toWorld: Isometry3) {
+    super(inner, maker);
     this.toWorld = toWorld;
     this.fromWorld = toWorld.inverse();
   }
@@ -46,7 +47,8 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
 }
 
 /**
- * The robot mounted at `base`: its poses are then in the world in which `base` is given.
+ * The robot mounted at `base`: its poses are then in the world in which `base` is given. A serial chain gives a
+ * serial chain.
  *
  * @example
  * ```ts
@@ -58,6 +60,12 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
  * ```
  * @category Wrappers
  */
-export function withBase<Inverse>(robot: Kinematics<Inverse>, base: Isometry3): Kinematics<Inverse> {
-  return new Moved(checkRobot("withBase", robot), checkPose("withBase", "base", base));
+export function withBase(robot: SerialChain, base: Isometry3): SerialChain;
+export function withBase<Inverse>(robot: Kinematics<Inverse>, base: Isometry3): Kinematics<Inverse>;
+export function withBase(robot: Kinematics<unknown>, base: Isometry3): Kinematics<unknown> {
+  const mount = checkPose("withBase", "base", base);
+  if (!isChain(checkRobot("withBase", robot))) return new Moved(robot, "withBase", mount);
+  const { joints, tip } = robot as SerialChain;
+  if (joints.length === 0) return new SerialChain([], { tip: mount.compose(tip) });
+  return new SerialChain([{ ...joints[0], origin: mount.compose(joints[0].origin) }, ...joints.slice(1)], { tip });
 }

@@ -39,7 +39,7 @@ class Framed<Inverse> extends Moved<Inverse> implements FramedKinematics<Inverse
   readonly frame: Isometry3;
 
   constructor(inner: Kinematics<Inverse>, frame: Isometry3) {
-    super(inner, frame);
+    super(inner, "withFrame", frame);
     this.frame = frame;
   }
 

@@ -14,6 +14,7 @@ import { mapSolutions, Wrapper } from "./wrapper.js";
 
 /** Rounding may put a sum of two angles this far outside a limit. */
 const LIMIT_SLACK = 1e-11;
+const SAME_POSE = 1e-10;
 
 /**
  * Options of {@link withParallelogram}.
@@ -38,6 +39,7 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
   constructor(inner: Kinematics<Inverse>, { driving, coupled, ratio, limit }: Required<ParallelogramOptions>) {
     super(
       inner,
+      "withParallelogram",
       inner.limits.map((own, i) => (i === coupled ? limit : own)),
     );
     this.driving = driving;
@@ -60,10 +62,12 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
   }
 
   override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+    this.checkHeldJoint("inverse", options);
     return mapSolutions(this.inner.inverse(pose, options), (solutions) => this.toOuter(solutions, 0));
   }
 
   override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+    this.checkHeldJoint("inverseContinuing", options);
     const from = previous ?? this.limits.map(centerOf);
     const solutions = this.inner.inverseContinuing(pose, this.toInner("inverseContinuing", from), options);
     return sortByNearnessInPlace(
@@ -87,6 +91,11 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
     return this.inner.singularities(this.toInner("singularities", joints), options);
   }
 
+  private checkHeldJoint(operation: string, options: ContinuingOptions | undefined): void {
+    if (this.coupled === 5 && options?.j6 !== undefined)
+      refuse(operation, "no j6, as a parallelogram couples that joint", options.j6);
+  }
+
   private toInner(operation: string, joints: Joints): number[] {
     const inner = Array.from(
       checkNumbers(operation, "joints", joints, this.jointCount, this.hasFreeRoll ? 6 : undefined),
@@ -100,11 +109,22 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
     const { min, max } = travelFrom(this.limits[this.coupled], reference);
     return solutions.filter((joints) => {
       const value = joints[this.coupled] + this.ratio * joints[this.driving];
+      const solved = [...joints];
       return [reference, value].some((near) => {
-        joints[this.coupled] = fitAngle(value, near, min, max, LIMIT_SLACK);
-        return !Number.isNaN(joints[this.coupled]) && this.isWithinLimits(joints);
+        const fitted = fitAngle(value, near, min, max, LIMIT_SLACK);
+        joints[this.coupled] = fitted;
+        if (Number.isNaN(fitted) || !this.isWithinLimits(joints)) return false;
+        return Math.abs(fitted - value) < Math.PI || this.keepsPose(solved, joints);
       });
     });
+  }
+
+  /** A whole turn of the coupled joint moves the tool if that joint slides, or drives another by a fraction. */
+  private keepsPose(inner: Joints, outer: Joints): boolean {
+    const before = this.inner.forward(inner);
+    const after = this.forward(outer);
+    const shift = before.translation.distanceTo(after.translation) / Math.max(before.translation.norm(), 1);
+    return Math.max(shift, before.rotation.angleTo(after.rotation)) <= SAME_POSE;
   }
 }
 

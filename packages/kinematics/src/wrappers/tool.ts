@@ -5,12 +5,12 @@ import { refine } from "../numeric/refine.js";
 import { checkRobot, refuse } from "../shared/checks.js";
 import { centerOf, sortByNearnessInPlace, TURN } from "../shared/limits.js";
 import { checkPose } from "../shared/poses.js";
-import { listSolutions, mapSolutions, Wrapper } from "./wrapper.js";
+import { isChain, listSolutions, mapSolutions, Wrapper } from "./wrapper.js";
 
 /** A tool whose z axis strays from the flange's by less than this, in length or angle, lies on it. */
 const ON_AXIS = 1e-10;
 /** How many turns about the tool's axis are tried for first guesses, when the tool is off the flange's axis. */
-const ROLLS = 8;
+const ROLLS = 12;
 
 class Tooled<Inverse> extends Wrapper<Inverse> {
   private readonly tool: Isometry3;
@@ -18,7 +18,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
   private readonly isOnAxis: boolean;
 
   constructor(inner: Kinematics<Inverse>, tool: Isometry3) {
-    super(inner);
+    super(inner, "withTool");
     this.tool = tool;
     this.toFlange = tool.inverse();
     const axis = tool.transformVector(new Vector3(0, 0, 1));
@@ -33,7 +33,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     const target = checkPose("inverse", "pose", pose);
     const solve = (flange: Isometry3): Inverse => this.inner.inverse(flange, options);
     if ((options as { positionOnly?: boolean } | undefined)?.positionOnly && this.tool.translation.norm() > 0) {
-      refuse("inverse", "positionOnly on a chain that holds its own tool, as withTool(chain, tool) gives", this.inner);
+      refuse("inverse", "the tool inside any frame or parallelogram, to solve with positionOnly", this.tool);
     }
     const result = solve(target.compose(this.toFlange));
     if (this.isExact(options)) return result;
@@ -66,7 +66,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
       );
       return solve(target.compose(roll).compose(this.toFlange));
     });
-    return refine(this, target, guesses.flat(), { goal: "axis", holdsJ6: true });
+    return refine(this, target, guesses.flat(), true);
   }
 }
 
@@ -88,6 +88,7 @@ export function withTool(robot: SerialChain, tool: Isometry3): SerialChain;
 export function withTool<Inverse>(robot: Kinematics<Inverse>, tool: Isometry3): Kinematics<Inverse>;
 export function withTool(robot: Kinematics<unknown>, tool: Isometry3): Kinematics<unknown> {
   const mounted = checkPose("withTool", "tool", tool);
-  const { joints, tip } = checkRobot("withTool", robot) as Partial<SerialChain>;
-  return joints && tip ? new SerialChain(joints, { tip: tip.compose(mounted) }) : new Tooled(robot, mounted);
+  if (!isChain(checkRobot("withTool", robot))) return new Tooled(robot, mounted);
+  const { joints, tip } = robot as SerialChain;
+  return new SerialChain(joints, { tip: tip.compose(mounted) });
 }

@@ -1,4 +1,6 @@
 import type { Isometry3 } from "@orthant/geometry";
+import { Printable } from "@orthant/linalg-core/support";
+import type { SerialChain } from "../chain/serial-chain.js";
 import type {
   ContinuingOptions,
   InverseOptions,
@@ -10,13 +12,18 @@ import type {
 } from "../kinematics.js";
 
 /** Passes every call on to the robot inside. A subclass overrides what it changes. */
-export class Wrapper<Inverse> implements Kinematics<Inverse> {
+export class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
   readonly jointCount: number;
   readonly limits: readonly JointLimit[];
   readonly hasFreeRoll: boolean;
   protected readonly inner: Kinematics<Inverse>;
 
-  constructor(inner: Kinematics<Inverse>, limits = inner.limits) {
+  private readonly maker: string;
+
+  /** @param maker The name of the function that made this wrapper. */
+  constructor(inner: Kinematics<Inverse>, maker: string, limits = inner.limits) {
+    super();
+    this.maker = maker;
     this.jointCount = inner.jointCount;
     this.limits = limits;
     this.hasFreeRoll = inner.hasFreeRoll;
@@ -50,6 +57,15 @@ export class Wrapper<Inverse> implements Kinematics<Inverse> {
   singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     return this.inner.singularities(joints, options);
   }
+
+  override toString(): string {
+    return `${this.maker}(${this.inner})`;
+  }
+}
+
+/** Tells a serial chain by its fields, as it may come from another copy of this package. */
+export function isChain(robot: Kinematics<unknown>): robot is SerialChain {
+  return "joints" in robot && "tip" in robot;
 }
 
 /** Changes the solutions in what an `inverse` gave, keeping its form: a list of them, or one or `undefined`. */

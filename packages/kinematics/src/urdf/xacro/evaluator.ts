@@ -1,5 +1,6 @@
-// Evaluates ${…} and $(…) for xacro-parser, in place of its own evaluator, which has no bound on its work and departs
-// from Python in ways that change a robot silently (it takes the property "false" for true).
+// Evaluates ${…} and $(…) for xacro-parser, in place of its own evaluator, which has no bound on its work, lacks much of
+// Python (**, //, if-else, sqrt, load_yaml) and departs from the rest in ways that change a robot silently: it takes
+// the property "false" for true, -7 % 3 for -1, and 3 > 2 > 1 for false.
 import { LimitError } from "@orthant/linalg-core";
 import { type Element, failAt } from "../xml.js";
 import type { Meter } from "./dom.js";

@@ -1,0 +1,61 @@
+// A tensor as a batch of square matrices.
+import { type Matrix, ShapeError } from "@orthant/linalg-core";
+import { workingType } from "../dtype.js";
+import { denseLayout } from "../layout/layout.js";
+import { axesOf, describeShape, sizeOf, unusedName, without } from "../names.js";
+import { indexSequence } from "../ops/create.js";
+import { blank, checkNumeric, copyAs, rowMajor } from "../ops/frames.js";
+import type { AnyTensor, Index } from "../types.js";
+
+export function checkSquare(name: string, tensor: unknown, row: string, col: string): AnyTensor {
+  const a = checkNumeric(name, tensor);
+  axesOf(name, a, [row, col]);
+  if (sizeOf(a, row) === sizeOf(a, col)) return a;
+  throw new ShapeError(name, `expected one size for "${row}" and "${col}", got ${describeShape(a)}`);
+}
+
+/** Visits each matrix of an untracked tensor, with its index along the other dimensions. */
+export function forEachMatrix(
+  name: string,
+  tensor: AnyTensor,
+  row: string,
+  col: string,
+  visit: (matrix: Matrix, index: Index) => void,
+): void {
+  const dtype = workingType(tensor.dtype);
+  const a = tensor.offsets || tensor.dtype !== dtype ? copyAs(name, tensor, rowMajor(tensor), dtype) : tensor;
+  const dims = without(a.dims, [row, col]);
+  const layout = denseLayout(dims.map((dim) => sizeOf(a, dim)));
+  const nextIndex = indexSequence({ dims, layout });
+  for (let left = layout.size; left > 0; left--) {
+    const index = nextIndex();
+    visit(a.select(index).toMatrix(row, col), index);
+  }
+}
+
+/** Replaces each matrix with another of its size. */
+export function mapMatrices(
+  name: string,
+  a: AnyTensor,
+  row: string,
+  col: string,
+  f: (matrix: Matrix) => Matrix,
+): AnyTensor {
+  const result = blank(name, rowMajor(a), workingType(a.dtype));
+  forEachMatrix(name, a, row, col, (matrix, index) => result.select(index).toMatrix(row, col).copyFrom(f(matrix)));
+  return result;
+}
+
+/** Zeros with one element for each matrix. */
+export function onePerMatrix(name: string, a: AnyTensor, row: string, col: string): AnyTensor {
+  const dims = without(a.dims, [row, col]);
+  return blank(name, { dims, layout: denseLayout(dims.map((dim) => sizeOf(a, dim))) }, workingType(a.dtype));
+}
+
+/** The product of matrices that all call their rows and their columns by the same two names. */
+export function chain(row: string, col: string, ...factors: AnyTensor[]): AnyTensor {
+  return factors.reduce((left, right) => {
+    const inner = unusedName(left.dims, right.dims);
+    return left.rename({ [col]: inner }).contract(right.rename({ [row]: inner }), inner);
+  });
+}

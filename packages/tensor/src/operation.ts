@@ -1,0 +1,126 @@
+// The protocol between tensors and whatever records operations on them. It is structural, so it holds between any
+// copies and versions of the packages, and an operation brings its own derivative, so a new one needs no new tracker.
+import { invalid, UNCHECKED } from "./checks.js";
+import { isTensor } from "./ops/frames.js";
+import { Tensor } from "./tensor.js";
+import type { AnyOperand, AnyTensor, Operand } from "./types.js";
+
+/**
+ * A differentiable function from operands to one tensor. Derivatives are written with tensor methods, so that they can
+ * be differentiated in turn.
+ *
+ * `values` holds the inputs and then the output, but only at the positions that `reads` asked for. A derivative may
+ * give its dimensions in any order and in any float dtype: missing ones are broadcast, and extra ones summed. It is a
+ * new tensor, or a view of the tangent or cotangent that it was given.
+ * @category Extending
+ */
+export interface Operation {
+  /** Names the operation in errors. */
+  readonly name: string;
+  /** Computes the output from untracked inputs. Only an operation of one input may give a view of it. */
+  evaluate(inputs: readonly Operand[]): Tensor;
+  /** The positions in `values` that the derivative by one input needs. */
+  reads(input: number): readonly number[];
+  /** The cotangent of one input, given that of the output, which has the output's dimensions in order. */
+  pullBack(cotangent: Tensor, input: number, values: readonly Operand[]): Tensor;
+  /** The tangent of the output, given those of the inputs: `undefined` for constants, but never for all. */
+  pushForward(tangents: readonly (Tensor | undefined)[], values: readonly Operand[]): Tensor;
+  /** Where the output is a part of the only input: that part of any tensor shaped like the input, as a writable view. */
+  view?(whole: Tensor): Tensor;
+}
+
+/**
+ * Intercepts the operations on the tensors that it tracks.
+ * @category Extending
+ */
+export interface Tracker {
+  /** Among an operation's inputs, the tracker of the highest level goes first. */
+  readonly level: number;
+  /** Unwraps its own inputs, passes them to {@link applyOperation}, and tracks the result. */
+  apply(operation: Operation, inputs: readonly Operand[]): Tensor;
+}
+
+/**
+ * What makes a tensor tracked. A tracker may add fields of its own.
+ * @category Extending
+ */
+export interface Trace {
+  readonly tracker: Tracker;
+  /** The tensor's value, which a tracker of a lower level may track in turn. */
+  readonly value: Tensor;
+}
+
+/** A tracked tensor offers no storage, so that nothing can change a value that a derivative will read. */
+const NO_DATA = /* @__PURE__ */ Object.freeze([]) as unknown as unknown[];
+
+/**
+ * A read-only tensor with the value `trace.value`, whose operations go to `trace.tracker`.
+ * @category Extending
+ */
+export function track(trace: Trace): Tensor {
+  if (!isTensor(trace?.value)) throw invalid("track", "a trace with a tensor as its value", trace);
+  const { dims, layout, dtype } = trace.value;
+  return new Tensor(UNCHECKED, dims, layout, dtype, NO_DATA, undefined, trace);
+}
+
+/**
+ * Evaluates an operation, through the trackers of its inputs if they have any.
+ * @category Extending
+ */
+export function applyOperation(operation: Operation, inputs: readonly Operand[]): Tensor {
+  if (typeof operation?.evaluate !== "function") throw invalid("applyOperation", "an operation", operation);
+  if (!Array.isArray(inputs)) throw invalid("applyOperation", "an array of inputs", inputs);
+  let top: Tracker | undefined;
+  for (const input of inputs) {
+    const tracker = typeof input === "number" ? undefined : input?.trace?.tracker;
+    if (tracker !== undefined && (top === undefined || tracker.level > top.level)) top = tracker;
+  }
+  return top === undefined ? operation.evaluate(inputs) : top.apply(operation, inputs);
+}
+
+export function apply(operation: Operation, ...inputs: AnyOperand[]): AnyTensor {
+  return applyOperation(operation, inputs);
+}
+
+/** The value under all traces. It shares storage with what trackers recorded: never hand it to a caller. */
+export function untracked(tensor: AnyTensor): AnyTensor {
+  let value = tensor;
+  while (value.trace !== undefined) value = value.trace.value;
+  return value;
+}
+
+const NOTHING: readonly number[] = [];
+
+export function readsNothing(): readonly number[] {
+  return NOTHING;
+}
+
+/** A linear function of one tensor, which is its own derivative, with its transpose. */
+export function linearOperation(
+  name: string,
+  evaluate: (input: AnyTensor) => AnyTensor,
+  pullBack: (cotangent: AnyTensor) => AnyTensor,
+  view?: (whole: AnyTensor) => AnyTensor,
+): Operation {
+  const operation: Operation = {
+    name,
+    evaluate: (inputs) => evaluate(inputs[0] as AnyTensor),
+    reads: readsNothing,
+    pullBack,
+    pushForward: (tangents) => apply(operation, tangents[0] as AnyTensor),
+    view,
+  };
+  return operation;
+}
+
+/** The sum of a term for each input that has a tangent. */
+export function sumOverTangents(
+  tangents: readonly (AnyTensor | undefined)[],
+  term: (tangent: AnyTensor, input: number) => AnyTensor,
+): AnyTensor {
+  let total: AnyTensor | undefined;
+  tangents.forEach((tangent, input) => {
+    if (tangent !== undefined) total = total ? total.add(term(tangent, input)) : term(tangent, input);
+  });
+  return total as AnyTensor;
+}

@@ -1,0 +1,32 @@
+import { checkOptions, invalid } from "../checks.js";
+import { sizeOf } from "../names.js";
+import { untracked } from "../operation.js";
+import type { AnyTensor, TensorCloseness } from "../types.js";
+import { elementReader } from "./access.js";
+import { checkNumeric, checkTensor, stretch } from "./frames.js";
+
+function everyPair(name: string, a: AnyTensor, b: AnyTensor, agree: (x: number, y: number) => boolean): boolean {
+  if (a.rank !== b.rank || a.dims.some((dim) => sizeOf(a, dim) !== sizeOf(b, dim))) return false;
+  const [first, second] = [a, stretch(untracked(b), a)].map((tensor) => elementReader(name, tensor));
+  for (let i = 0; i < a.size; i++) if (!agree(first(i) as number, second(i) as number)) return false;
+  return true;
+}
+
+export function equals(a: AnyTensor, b: AnyTensor): boolean {
+  return everyPair("Tensor.equals", a, checkTensor("Tensor.equals", b), (x, y) => x === y);
+}
+
+export function approxEquals(a: AnyTensor, b: AnyTensor, options: TensorCloseness = {}): boolean {
+  const name = "Tensor.approxEquals";
+  const single = [a, b].map((tensor) => checkNumeric(name, tensor).dtype).includes("float32");
+  const given = checkOptions(name, options, ["absolute", "relative"]);
+  const fallback = given.absolute !== undefined || given.relative !== undefined ? 0 : single ? 1e-5 : 1e-12;
+  const { absolute = fallback, relative = fallback } = given;
+  for (const bound of [absolute, relative]) {
+    if (typeof bound !== "number" || !(bound >= 0)) throw invalid(name, "tolerances of 0 or more", bound);
+  }
+  return everyPair(name, a, b, (x, y) => {
+    const gap = Math.abs(x - y);
+    return x === y || (gap < Infinity && (gap <= absolute || gap <= relative * Math.max(Math.abs(x), Math.abs(y))));
+  });
+}

@@ -1,0 +1,53 @@
+import { ShapeError } from "@orthant/linalg-core";
+import { describeValue } from "@orthant/linalg-core/support";
+import { type Tensor, type Without, where } from "@orthant/tensor";
+import { checkNumeric, describeShape } from "./checks.js";
+import type { Scalar } from "./types.js";
+
+/**
+ * The cross-entropy of `softmax(logits)` along `dim`, averaged over the other dimensions, without overflow. Targets
+ * that have `dim` are probabilities, such as one-hot rows. Targets without it are class indices.
+ *
+ * @example
+ * ```ts
+ * import { softmaxCrossEntropy } from "@orthant/autodiff";
+ * import { Tensor } from "@orthant/tensor";
+ *
+ * const logits = Tensor.zeros({ batch: 2, class: 4 });
+ * console.log(softmaxCrossEntropy(logits, Tensor.from({ batch: 2 }, [3, 0]), "class").item()); // log 4
+ * ```
+ * @category Losses
+ */
+export function softmaxCrossEntropy<D extends string, K extends D>(
+  logits: Tensor<D>,
+  targets: NoInfer<Tensor<D> | Tensor<Without<D, K>>>,
+  dim: K,
+): Scalar {
+  const operation = "softmaxCrossEntropy";
+  const scores = checkNumeric(operation, logits, "a numeric tensor of logits");
+  const wanted = checkNumeric(operation, targets, "a numeric tensor of targets");
+  if (!scores.dims.includes(dim)) {
+    throw new ShapeError(operation, `expected a dimension of ${describeShape(scores)}, got ${describeValue(dim)}`);
+  }
+  const areIndices = !wanted.dims.includes(dim);
+  const dims = scores.dims.filter((other) => !areIndices || other !== dim);
+  if (wanted.rank !== dims.length || dims.some((other) => wanted.shape[other] !== scores.shape[other])) {
+    const expected = `targets of shape ${describeShape(scores)}, with or without "${dim}"`;
+    throw new ShapeError(operation, `expected ${expected}, got ${describeShape(wanted)}`);
+  }
+  const logs = scores.logSoftmax(dim);
+  if (areIndices)
+    return logs
+      .gather(dim as string, wanted)
+      .mean()
+      .negate();
+  const loss = (terms: Tensor): Scalar =>
+    terms
+      .mul(wanted)
+      .sum(dim as string)
+      .mean()
+      .negate();
+  const direct = loss(logs);
+  // A class that a logit of −Infinity rules out costs nothing where its target is 0.
+  return Number.isNaN(direct.item()) ? loss(where(logs.eq(-Infinity).and(wanted.eq(0)), 0, logs)) : direct;
+}

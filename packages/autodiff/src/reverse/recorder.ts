@@ -1,0 +1,118 @@
+// The Wengert list: one node for each tensor operation, in the order in which they ran.
+import { InvalidValueError } from "@orthant/linalg-core";
+import {
+  applyOperation,
+  type Operand,
+  type Operation,
+  type Tensor,
+  type Trace,
+  type Tracker,
+  track,
+} from "@orthant/tensor";
+import { applyUntracked, type Form, nextLevel, snapshot, traceOn } from "../tracking.js";
+
+/** The position of what has no node, because no variable affects it. */
+export const CONSTANT = -1;
+
+export interface TapeNode extends Form {
+  /** Absent from a variable. */
+  readonly operation: Operation | undefined;
+  /** The position of each input. */
+  readonly inputs: readonly number[];
+  /** Those of the inputs and the output that the derivatives read. Nothing else is kept alive. */
+  readonly values: readonly Operand[];
+}
+
+interface TapeTrace extends Trace {
+  readonly position: number;
+}
+
+const NONE: readonly never[] = [];
+
+export class Recorder implements Tracker {
+  readonly level: number = nextLevel();
+  /** Whether a user's `Tape` owns it. Two of those never nest; the recorder of a call such as `grad` nests freely. */
+  readonly isExplicit: boolean;
+  nodes: TapeNode[] = [];
+  isFinished = false;
+
+  constructor(isExplicit: boolean) {
+    this.isExplicit = isExplicit;
+  }
+
+  variable(value: Tensor): Tensor {
+    return this.record(snapshot(value), undefined, NONE, NONE);
+  }
+
+  wrap(value: Tensor, position: number): Tensor {
+    const trace: TapeTrace = { tracker: this, value, position };
+    return track(trace);
+  }
+
+  positionOf(operand: Operand): number {
+    return traceOn<TapeTrace>(this, operand)?.position ?? CONSTANT;
+  }
+
+  checkUnmixed(operation: string, operand: Operand): void {
+    if (!this.isExplicit || typeof operand === "number") return;
+    const tracker = operand.trace?.tracker as Partial<Recorder> | undefined;
+    if (tracker === this || !tracker?.isExplicit) return;
+    const remedy = "use one tape, or call stopGradient on the other's tensor";
+    throw new InvalidValueError(operation, `expected tensors of one tape, got tensors of two; ${remedy}`);
+  }
+
+  apply(operation: Operation, inputs: readonly Operand[]): Tensor {
+    if (this.isFinished) return applyUntracked(this, operation, inputs);
+    const count = inputs.length;
+    const positions = new Array<number>(count);
+    const unwrapped = new Array<Operand>(count);
+    let isConstant = true;
+    for (let k = 0; k < count; k++) {
+      const trace = traceOn<TapeTrace>(this, inputs[k]);
+      if (trace === undefined) this.checkUnmixed(operation.name, inputs[k]);
+      positions[k] = trace ? trace.position : CONSTANT;
+      unwrapped[k] = trace ? trace.value : inputs[k];
+      isConstant &&= positions[k] === CONSTANT;
+    }
+    const output = applyOperation(operation, unwrapped);
+    if (isConstant) return this.wrap(output, CONSTANT);
+
+    let values: Operand[] | undefined;
+    for (let k = 0; k < count; k++) {
+      if (positions[k] === CONSTANT) continue;
+      for (const read of operation.reads(k)) {
+        values ??= new Array<Operand>(count + 1);
+        // What came from outside the tape is still the caller's to change.
+        values[read] ??=
+          read === count ? output : unwrapped[read] === inputs[read] ? snapshot(inputs[read]) : unwrapped[read];
+      }
+    }
+    return this.record(output, operation, positions, values ?? NONE);
+  }
+
+  /** Frees the nodes. Tensors that outlive this become constants. */
+  finish(): void {
+    this.isFinished = true;
+    this.nodes = [];
+  }
+
+  private record(
+    value: Tensor,
+    operation: Operation | undefined,
+    inputs: readonly number[],
+    values: readonly Operand[],
+  ): Tensor {
+    const { dims, layout, dtype } = value;
+    return this.wrap(value, this.nodes.push({ dims, layout, dtype, operation, inputs, values }) - 1);
+  }
+}
+
+/** Runs `body` on a recorder that lives only as long as the call. */
+export function withRecorder<Result>(body: (recorder: Recorder) => Result): Result {
+  const recorder = new Recorder(false);
+  try {
+    return body(recorder);
+  } finally {
+    recorder.finish();
+  }
+}

@@ -58,7 +58,7 @@ export function quadraticForm<R extends number, C extends number>(
   if (y === undefined) checkSquare("quadraticForm", a);
   else checkMatrix("quadraticForm", a);
   const left = checkedColumn("quadraticForm", x, a.rows);
-  return left.dot((a as Matrix).matmul(checkedColumn("quadraticForm", y ?? x, a.cols)));
+  return left.dot((a as Matrix).matmul(checkedColumn("quadraticForm", y === undefined ? x : y, a.cols)));
 }
 
 /**

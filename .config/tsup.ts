@@ -24,7 +24,8 @@ export default defineConfig({
   format: ["esm", "cjs"],
   platform: "neutral",
   target: "es2022",
-  dts: true,
+  // `npm run typecheck` checks the source once; a build need not do so again.
+  dts: { compilerOptions: { noCheck: true } },
   clean: true,
   // Subpaths share one copy of each class and of the kernels' state, in CommonJS too.
   splitting: true,

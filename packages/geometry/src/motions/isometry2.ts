@@ -47,10 +47,9 @@ export class Isometry2 {
 
   /** Throws `InvalidValueError` if a part is not finite. */
   constructor(translation: Point2Like, rotation: Rotation2Like) {
-    this.translation =
-      translation?.constructor === Vector2 && (translation as Vector2).isFinite()
-        ? (translation as Vector2)
-        : copyTranslation(translation);
+    // Our own vector is shared rather than copied. A sum that is not finite sends it to the full check.
+    const isOwn = translation?.constructor === Vector2 && Number.isFinite(translation.x + translation.y);
+    this.translation = isOwn ? (translation as Vector2) : copyTranslation(translation);
     this.rotation = Rotation2.from(rotation);
   }
 

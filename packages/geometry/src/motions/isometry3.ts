@@ -13,7 +13,7 @@ import { affineMatrix, checkFixedPart, readRigidTolerance, upperLeft } from "../
 import type { LookAtOptions, RigidOptions, Rotation3Like } from "../rotations/types.js";
 import { UnitQuaternion } from "../rotations/unit-quaternion.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
-import { checkChoice, checkFinite, checkFiniteXyz, refuse } from "../support/checks.js";
+import { checkChoice, checkFinite, checkFiniteXyz, checkXyz, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm } from "../support/values.js";
 import { screwTranslation3, screwVelocity3, type Twist3 } from "./screw.js";
 
@@ -47,10 +47,10 @@ export class Isometry3 {
 
   /** Throws `InvalidValueError` if a part is not finite. */
   constructor(translation: Point3Like, rotation: Rotation3Like) {
-    this.translation =
-      translation?.constructor === Vector3 && (translation as Vector3).isFinite()
-        ? (translation as Vector3)
-        : copyTranslation(translation);
+    // Our own vector is shared rather than copied. A sum that is not finite sends it to the full check.
+    const isOwn =
+      translation?.constructor === Vector3 && Number.isFinite(translation.x + translation.y + translation.z);
+    this.translation = isOwn ? (translation as Vector3) : copyTranslation(translation);
     this.rotation = UnitQuaternion.from(rotation);
   }
 
@@ -114,10 +114,19 @@ export class Isometry3 {
   /** The motion that applies `other` first, then this one. */
   compose(other: Isometry3Like): Isometry3 {
     const { translation, rotation } = Isometry3.from(other);
-    return new Isometry3(
-      this.rotation.transformVector(translation).add(this.translation),
-      this.rotation.compose(rotation),
+    const { x, y, z } = translation;
+    const { translation: shift, rotation: turn } = this;
+    const { x: qx, y: qy, z: qz, w } = turn;
+    // As in `transformPoint`, the rotation is spelled out: an intermediate vector would cost a third of the time.
+    const tx = (qy * z - qz * y) * 2;
+    const ty = (qz * x - qx * z) * 2;
+    const tz = (qx * y - qy * x) * 2;
+    const moved = new Vector3(
+      x + w * tx + qy * tz - qz * ty + shift.x,
+      y + w * ty + qz * tx - qx * tz + shift.y,
+      z + w * tz + qx * ty - qy * tx + shift.z,
     );
+    return new Isometry3(moved, turn.compose(rotation));
   }
 
   /** The motion that undoes this one. */
@@ -159,9 +168,17 @@ export class Isometry3 {
 
   /** Rotates a point, then translates it. */
   transformPoint(point: Point3Like): Point3 {
-    const { x, y, z } = this.rotation.transformVector(point);
-    const shift = this.translation;
-    return new Point3(x + shift.x, y + shift.y, z + shift.z);
+    checkXyz("transformPoint", point?.x, point?.y, point?.z);
+    const { x, y, z } = point;
+    const { translation: shift, rotation: q } = this;
+    const tx = 2 * (q.y * z - q.z * y);
+    const ty = 2 * (q.z * x - q.x * z);
+    const tz = 2 * (q.x * y - q.y * x);
+    return new Point3(
+      x + q.w * tx + q.y * tz - q.z * ty + shift.x,
+      y + q.w * ty + q.z * tx - q.x * tz + shift.y,
+      z + q.w * tz + q.x * ty - q.y * tx + shift.z,
+    );
   }
 
   /** Rotates a vector. Translation does not affect it. */

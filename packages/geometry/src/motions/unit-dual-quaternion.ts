@@ -4,6 +4,7 @@ import type {
   FloatArray,
   Matrix4,
   SmallMatrixLike,
+  UnitVector3,
   Vector3,
   Vector3Like,
 } from "@orthant/linalg-core";
@@ -129,6 +130,11 @@ export class UnitDualQuaternion {
     return this.real.transformVector(vector);
   }
 
+  /** Rotates a vector and normalizes it. */
+  transformDirection(direction: Vector3Like): UnitVector3 {
+    return this.real.transformVector(direction).normalize();
+  }
+
   /** Undoes {@link UnitDualQuaternion.transformPoint}. */
   inverseTransformPoint(point: Point3Like): Point3 {
     return this.toIsometry().inverseTransformPoint(point);
@@ -137,6 +143,11 @@ export class UnitDualQuaternion {
   /** Undoes {@link UnitDualQuaternion.transformVector}. */
   inverseTransformVector(vector: Vector3Like): Vector3 {
     return this.real.inverseTransformVector(vector);
+  }
+
+  /** Undoes {@link UnitDualQuaternion.transformDirection}. */
+  inverseTransformDirection(direction: Vector3Like): UnitVector3 {
+    return this.real.inverseTransformVector(direction).normalize();
   }
 
   /** Transforms flat points (`x0, y0, z0, x1, …`) into a new array, or into `out`, which may be `points`. */

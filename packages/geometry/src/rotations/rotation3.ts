@@ -4,7 +4,7 @@ import {
   type FixedJson,
   type FloatArray,
   Matrix3,
-  type Matrix4,
+  Matrix4,
   type SmallMatrixLike,
   type UnitVector3,
   Vector3,
@@ -15,7 +15,14 @@ import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 import { observerFrame, viewMatrix } from "./directions.js";
-import { affineMatrix, checkRotation, matrixToQuaternion, readRigidTolerance } from "./matrices.js";
+import {
+  affineMatrix,
+  checkFixedPart,
+  checkRotation,
+  matrixToQuaternion,
+  readRigidTolerance,
+  upperLeft,
+} from "./matrices.js";
 import type {
   AxisAngle,
   BetweenOptions,
@@ -104,7 +111,11 @@ export class Rotation3 {
 
   /** Converts a 4×4 matrix. Throws `InvalidValueError` if it does anything but rotate about the origin. */
   static fromHomogeneous(matrix: SmallMatrixLike<4>, options?: RigidOptions): Rotation3 {
-    return Rotation3.from(UnitQuaternion.fromHomogeneous(matrix, options));
+    const m = Matrix4.from(matrix);
+    const tolerance = readRigidTolerance("fromHomogeneous", options);
+    checkFixedPart("fromHomogeneous", "row", m.row(3).toArray(), tolerance);
+    checkFixedPart("fromHomogeneous", "column", m.column(3).toArray(), tolerance);
+    return Rotation3.fromMatrix(upperLeft(m), options);
   }
 
   /** The smallest turn from one direction to another; some half turn if they are opposite. */

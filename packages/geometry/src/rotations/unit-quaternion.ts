@@ -3,7 +3,6 @@ import {
   type FixedJson,
   type FloatArray,
   Matrix3,
-  Matrix4,
   type SmallMatrixLike,
   type UnitVector3,
   UnitVector4,
@@ -17,15 +16,7 @@ import { checkFinite, checkFiniteXyz, checkXyz, readOptions, refuse } from "../s
 import { EXACTLY, fromForm, toForm, UNIT_SLACK } from "../support/values.js";
 import { commonNormal, observerFrame, readDirection3, viewMatrix } from "./directions.js";
 import { eulerToQuaternion, quaternionToEuler, ROLL_PITCH_YAW } from "./euler.js";
-import {
-  affineMatrix,
-  checkFixedPart,
-  checkRotation,
-  matrixToQuaternion,
-  quaternionToMatrix,
-  readRigidTolerance,
-  upperLeft,
-} from "./matrices.js";
+import { checkRotation, matrixToQuaternion, quaternionToMatrix, readRigidTolerance } from "./matrices.js";
 import { Quaternion } from "./quaternion.js";
 import type {
   AxisAngle,
@@ -119,15 +110,6 @@ export class UnitQuaternion {
     return convert(matrixToQuaternion(m));
   }
 
-  /** Converts a 4×4 matrix. Throws `InvalidValueError` if it does anything but rotate about the origin. */
-  static fromHomogeneous(matrix: SmallMatrixLike<4>, options?: RigidOptions): UnitQuaternion {
-    const m = Matrix4.from(matrix);
-    const tolerance = readRigidTolerance("fromHomogeneous", options);
-    checkFixedPart("fromHomogeneous", "row", m.row(3).toArray(), tolerance);
-    checkFixedPart("fromHomogeneous", "column", m.column(3).toArray(), tolerance);
-    return UnitQuaternion.fromMatrix(upperLeft(m), options);
-  }
-
   /** The smallest turn from one direction to another; some half turn if they are opposite. */
   static between(from: Vector3Like, to: Vector3Like, options?: BetweenOptions): UnitQuaternion {
     const { fraction = 1 } = readOptions("between", options);
@@ -166,12 +148,12 @@ export class UnitQuaternion {
   /** The rotation that applies `other` first, then this one. */
   compose(other: Rotation3Like): UnitQuaternion {
     const { x, y, z, w } = this;
-    const b = UnitQuaternion.from(other);
+    const { x: bx, y: by, z: bz, w: bw } = UnitQuaternion.from(other);
     return new UnitQuaternion(
-      w * b.x + x * b.w + y * b.z - z * b.y,
-      w * b.y + y * b.w + z * b.x - x * b.z,
-      w * b.z + z * b.w + x * b.y - y * b.x,
-      w * b.w - x * b.x - y * b.y - z * b.z,
+      w * bx + x * bw + y * bz - z * by,
+      w * by + y * bw + z * bx - x * bz,
+      w * bz + z * bw + x * by - y * bx,
+      w * bw - x * bx - y * by - z * bz,
     );
   }
 
@@ -307,14 +289,9 @@ export class UnitQuaternion {
     return quaternionToEuler("toEulerAngles", this, convention);
   }
 
-  /** The 3×3 rotation matrix. */
+  /** The 3×3 rotation matrix. For a 4×4 one, use `Rotation3.from(q).toHomogeneous()`. */
   toMatrix(): Matrix3 {
     return quaternionToMatrix(this);
-  }
-
-  /** The 4×4 homogeneous matrix. */
-  toHomogeneous(): Matrix4 {
-    return affineMatrix(this.toMatrix(), NO_SHIFT);
   }
 
   /** The components, as a new array. */

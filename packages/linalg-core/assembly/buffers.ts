@@ -6,7 +6,7 @@ export const TILE_ROWS: i32 = 4 * LANES;
 /** Two columns of B of this depth stay in the first-level cache. */
 export const BLOCK_DEPTH: i32 = 256;
 /** A block of A of this height stays in the second-level cache. */
-export const BLOCK_ROWS: i32 = 96 * LANES;
+export const BLOCK_ROWS: i32 = 48 * LANES;
 /** How many columns of a transposed B are turned at once. */
 export const BLOCK_COLS: i32 = 256 * LANES;
 

@@ -48,6 +48,14 @@ export function sumOfLanes(v: v128): Real {
   return LANES === 2 ? first : first + v128.extract_lane<Real>(halves, 1);
 }
 
+export function greatestOfLanes(v: v128): Real {
+  const halves = v128.pmax<Real>(v, v128.shuffle<f64>(v, v, 1, 0));
+  return v128.extract_lane<Real>(
+    LANES === 2 ? halves : v128.pmax<Real>(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)),
+    0,
+  );
+}
+
 /** The bytes that the whole groups of `vectors` vectors among n elements take up. */
 export function wholeBytes(n: i32, vectors: i32): usize {
   return bytes(n & -(vectors * LANES));

@@ -17,7 +17,7 @@ function accumulate(y: i32, term: Real): void {
 }
 
 /** y ← y + α A x for a contiguous y. */
-export function addColumns(m: i32, n: i32, alpha: Real, a: i32, lda: i32, x: i32, incx: i32, y: i32): void {
+function addColumns(m: i32, n: i32, alpha: Real, a: i32, lda: i32, x: i32, incx: i32, y: i32): void {
   const step = bytes(lda);
   for (; n >= 4; n -= 4, a += 4 * lda, x += 4 * incx) {
     const x0 = alpha * read(bytes(x));

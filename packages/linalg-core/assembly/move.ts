@@ -11,17 +11,24 @@ export function copy(n: i32, x: i32, incx: i32, y: i32, incy: i32): void {
 }
 
 export function swap(n: i32, x: i32, incx: i32, y: i32, incy: i32): void {
-  for (let p = bytes(x), q = bytes(y); n > 0; n--, p += bytes(incx), q += bytes(incy)) {
-    const held = read(p);
-    write(p, read(q));
-    write(q, held);
-  }
+  for (let p = bytes(x), q = bytes(y); n > 0; n--, p += bytes(incx), q += bytes(incy)) exchange(p, q);
+}
+
+function exchange(p: usize, q: usize): void {
+  const held = read(p);
+  write(p, read(q));
+  write(q, held);
 }
 
 export function swapRows(n: i32, a: i32, lda: i32, pivots: i32, from: i32, to: i32): void {
+  const step = bytes(lda);
   // A few columns at a time stay in cache through all the exchanges.
-  for (let j = 0; j < n; j += 8, a += 8 * lda) {
-    for (let i = from; i < to; i++) swap(min(8, n - j), a + i, lda, a + (read(bytes(pivots + i)) as i32), lda);
+  for (let j = 0; j < n; j += 16, a += 16 * lda) {
+    const span = (min(16, n - j) as usize) * step;
+    for (let i = from; i < to; i++) {
+      const gap = bytes((read(bytes(pivots + i)) as i32) - i);
+      if (gap !== 0) for (let p = bytes(a + i), end = p + span; p !== end; p += step) exchange(p, p + gap);
+    }
   }
 }
 

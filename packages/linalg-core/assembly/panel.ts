@@ -1,9 +1,64 @@
-// The bottom of the LU and Cholesky recursions. Both look left: a column is brought up to date just before its turn,
-// by one pass over the columns before it.
-import { BYTES, bytes, LANES, read, splat, write } from "./lanes";
-import { addColumns } from "./matrix-vector";
+// The bottom of the LU and Cholesky recursions, in Crout's order: a column, and in LU a row, is brought up to date just
+// before its turn, by one pass over the finished ones with the sums in registers.
+import { BYTES, bytes, greatestOfLanes, LANES, read, splat, subProduct, wholeBytes, write } from "./lanes";
 import { swap } from "./move";
-import { iamax } from "./vector";
+
+/** y ← y − A x, for a contiguous y of length m and n ≥ 0 columns. Gives the greatest magnitude in the new y. */
+function updateColumn(m: i32, n: i32, a: usize, step: usize, x: usize, xStep: usize, y: usize): Real {
+  const span = (n as usize) * step;
+  let greatests = splat(0);
+  const end = y + bytes(m);
+  for (const stop = y + wholeBytes(m, 4); y < stop; y += 64, a += 64) {
+    let s0 = v128.load(y);
+    let s1 = v128.load(y, 16);
+    let s2 = v128.load(y, 32);
+    let s3 = v128.load(y, 48);
+    for (let p = a, q = x; p !== a + span; p += step, q += xStep) {
+      const weight = v128.load_splat<Real>(q);
+      s0 = subProduct(s0, weight, v128.load(p));
+      s1 = subProduct(s1, weight, v128.load(p, 16));
+      s2 = subProduct(s2, weight, v128.load(p, 32));
+      s3 = subProduct(s3, weight, v128.load(p, 48));
+    }
+    v128.store(y, s0);
+    v128.store(y, s1, 16);
+    v128.store(y, s2, 32);
+    v128.store(y, s3, 48);
+    const upper = v128.pmax<Real>(v128.abs<Real>(s0), v128.abs<Real>(s1));
+    const lower = v128.pmax<Real>(v128.abs<Real>(s2), v128.abs<Real>(s3));
+    greatests = v128.pmax<Real>(greatests, v128.pmax<Real>(upper, lower));
+  }
+  for (; y + 16 <= end; y += 16, a += 16) {
+    let sums = v128.load(y);
+    for (let p = a, q = x; p !== a + span; p += step, q += xStep)
+      sums = subProduct(sums, v128.load_splat<Real>(q), v128.load(p));
+    v128.store(y, sums);
+    greatests = v128.pmax<Real>(greatests, v128.abs<Real>(sums));
+  }
+  for (; y < end; y += BYTES, a += BYTES) {
+    // In every lane, so that equal rows stay equal whether or not the build fuses.
+    let sums = v128.load_splat<Real>(y);
+    for (let p = a, q = x; p !== a + span; p += step, q += xStep)
+      sums = subProduct(sums, v128.load_splat<Real>(q), v128.load_splat<Real>(p));
+    v128.store_lane<Real>(y, sums, 0);
+    greatests = v128.pmax<Real>(greatests, v128.abs<Real>(sums));
+  }
+  return greatestOfLanes(greatests);
+}
+
+/** In each of `count` columns from `u` on, subtracts from element n the product of the row at `l` with those above. */
+function updateRow(n: i32, count: i32, l: usize, u: usize, step: usize): void {
+  for (; count > 0; count -= 2, u += 2 * step) {
+    const next = count > 1 ? step : 0;
+    const end = u + bytes(n);
+    let sums = v128.load_lane<Real>(end + next, v128.load_splat<Real>(end), 1);
+    for (let p = l, q = u; q < end; p += step, q += BYTES) {
+      sums = subProduct(sums, v128.load_splat<Real>(p), v128.load_lane<Real>(q + next, v128.load_splat<Real>(q), 1));
+    }
+    v128.store_lane<Real>(end, sums, 0);
+    v128.store_lane<Real>(end + next, sums, 1);
+  }
+}
 
 /** A true division: a reciprocal overflows for a subnormal pivot, and may make x / x differ from 1. */
 function divide(n: i32, p: usize, pivot: Real): void {
@@ -12,29 +67,38 @@ function divide(n: i32, p: usize, pivot: Real): void {
   for (; n > 0; n--, p += BYTES) write(p, read(p) / pivot);
 }
 
+/** The first of n ≥ 1 elements with this magnitude, or the last where there is none. */
+function indexOfMagnitude(n: i32, p: usize, magnitude: Real): i32 {
+  let i = 0;
+  for (const target = splat(magnitude); i + LANES < n; i += LANES, p += 16) {
+    if (v128.any_true(v128.eq<Real>(v128.abs<Real>(v128.load(p)), target))) break;
+  }
+  for (; i + 1 < n && abs(read(p)) !== magnitude; i++) p += BYTES;
+  return i;
+}
+
 export function getf2(m: i32, n: i32, a: i32, lda: i32, pivots: i32, firstRow: i32): void {
-  for (let j = 0, column = a; j < n; j++, column += lda) {
-    const top = bytes(column);
-    for (let k = 0, earlier = bytes(a); k + 1 < j; k++, earlier += bytes(lda)) {
-      const weight = read(top + bytes(k));
-      for (let i = bytes(k + 1); i < bytes(j); i += BYTES) write(top + i, read(top + i) - weight * read(earlier + i));
-    }
-    addColumns(m - j, j, -1, a + j, lda, column, 1, column + j);
-    const row = j + iamax(m - j, column + j, 1);
+  const step = bytes(lda);
+  for (let j = 0, column = bytes(a); j < n; j++, column += step) {
+    const diagonal = column + bytes(j);
+    const greatest = updateColumn(m - j, j, bytes(a + j), step, column, BYTES, diagonal);
+    const row = j + indexOfMagnitude(m - j, diagonal, greatest);
     write(bytes(pivots + j), (firstRow + row) as Real);
     if (row !== j) swap(n, a + j, lda, a + row, lda);
-    const pivot = read(top + bytes(j));
-    if (pivot !== 0) divide(m - j - 1, top + bytes(j + 1), pivot);
+    const pivot = read(diagonal);
+    if (pivot !== 0) divide(m - j - 1, diagonal + BYTES, pivot);
+    updateRow(j, n - j - 1, bytes(a + j), column + step, step);
   }
 }
 
 export function potf2(n: i32, a: i32, lda: i32): i32 {
-  for (let j = 0, diagonal = a; j < n; j++, diagonal += lda + 1) {
-    addColumns(n - j, j, -1, a + j, lda, a + j, lda, diagonal);
-    const pivot = read(bytes(diagonal));
+  const step = bytes(lda);
+  for (let j = 0, diagonal = bytes(a); j < n; j++, diagonal += step + BYTES) {
+    updateColumn(n - j, j, bytes(a + j), step, bytes(a + j), step, diagonal);
+    const pivot = read(diagonal);
     if (!(pivot > 0)) return j;
-    write(bytes(diagonal), sqrt(pivot));
-    divide(n - j - 1, bytes(diagonal + 1), sqrt(pivot));
+    write(diagonal, sqrt(pivot));
+    divide(n - j - 1, diagonal + BYTES, sqrt(pivot));
   }
   return -1;
 }

@@ -1,8 +1,24 @@
 import { aBuffer, bBuffer, TILE_ROWS } from "./buffers";
 import { BYTES, bytes, read, splat, subProduct, write } from "./lanes";
-import { copy } from "./move";
+import { copy, transpose } from "./move";
 import { multiplyTile } from "./tile";
 import { dot } from "./vector";
+
+/** Copies up to a tile's rows of X into the buffer, or back. One of X's strides is 1 or −1. */
+function moveStrip(isLoad: bool, rows: i32, n: i32, x: i32, xRowStride: i32, xColStride: i32): void {
+  if (xRowStride === 1) {
+    for (let j = 0, strip = (aBuffer() / BYTES) as i32; j < n; j++, x += xColStride, strip += TILE_ROWS) {
+      copy(rows, isLoad ? x : strip, 1, isLoad ? strip : x, 1);
+    }
+    return;
+  }
+  // Rows that run backward are read forward, into columns taken backward.
+  const last = xColStride < 0 ? n - 1 : 0;
+  const strip = aBuffer() + bytes(last * TILE_ROWS);
+  const stripStep = bytes(xColStride * TILE_ROWS);
+  if (isLoad) transpose(rows, n, bytes(x - last), bytes(xRowStride), strip, stripStep);
+  else transpose(n, rows, strip, stripStep, bytes(x - last), bytes(xRowStride));
+}
 
 /**
  * X ← X T⁻¹ for an upper triangular T. A strip of X, one tile high, is solved two columns at a time: the micro-kernel
@@ -23,8 +39,7 @@ export function substitute(unitDiagonal: bool, m: i32, n: i32, t: i32, tRowStrid
 
   for (let i = 0; i < m; i += TILE_ROWS, x += TILE_ROWS * xRowStride) {
     const rows = min(TILE_ROWS, m - i);
-    if (xRowStride === 1) for (let j = 0; j < n; j++) copy(rows, x + j * xColStride, 1, strip + j * TILE_ROWS, 1);
-    else for (let r = 0; r < rows; r++) copy(n, x + r * xRowStride, xColStride, strip + r, TILE_ROWS);
+    moveStrip(true, rows, n, x, xRowStride, xColStride);
 
     // For an odd n the last pair's second column is junk, which stays in the buffer.
     for (let j = 0; j < n; j += 2) {
@@ -43,7 +58,6 @@ export function substitute(unitDiagonal: bool, m: i32, n: i32, t: i32, tRowStrid
       }
     }
 
-    if (xRowStride === 1) for (let j = 0; j < n; j++) copy(rows, strip + j * TILE_ROWS, 1, x + j * xColStride, 1);
-    else for (let r = 0; r < rows; r++) copy(n, strip + r, TILE_ROWS, x + r * xRowStride, xColStride);
+    moveStrip(false, rows, n, x, xRowStride, xColStride);
   }
 }

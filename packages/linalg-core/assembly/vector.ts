@@ -1,4 +1,17 @@
-import { add, addProduct, BYTES, bytes, LANES, mul, read, splat, subProduct, sumOfLanes, write } from "./lanes";
+import {
+  add,
+  addProduct,
+  BYTES,
+  bytes,
+  greatestOfLanes,
+  LANES,
+  mul,
+  read,
+  splat,
+  subProduct,
+  sumOfLanes,
+  write,
+} from "./lanes";
 
 export function dot(n: i32, x: i32, incx: i32, y: i32, incy: i32): Real {
   let p = bytes(x);
@@ -56,9 +69,7 @@ export function maxAbs(n: i32, x: i32): Real {
     sum = add(sum, add(first, second));
   }
   if (v128.any_true(v128.ne<Real>(sum, sum))) return NaN;
-  even = v128.pmax<Real>(even, odd);
-  even = v128.pmax<Real>(even, v128.shuffle<f64>(even, even, 1, 0));
-  let greatest = max(v128.extract_lane<Real>(even, 0), v128.extract_lane<Real>(even, 1));
+  let greatest = greatestOfLanes(v128.pmax<Real>(even, odd));
   for (; n > 0; n--, p += BYTES) greatest = max(greatest, abs(read(p)));
   return greatest;
 }

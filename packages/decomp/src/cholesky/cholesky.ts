@@ -1,13 +1,15 @@
-import { Matrix, NotPositiveDefiniteError } from "@orthant/linalg-core";
+import { Matrix, NotPositiveDefiniteError, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { requireSquare } from "../shared/checks.js";
 import { leadingDimension, scaleBlock } from "../shared/load.js";
+import { threshold } from "../shared/thresholds.js";
 import { LongProduct } from "../systems/determinant.js";
 import { loadForElimination, type Solver, systemCapacity, unless } from "../systems/elimination.js";
 import { Factorization, type SquareFactorization } from "../systems/factorization.js";
 import { estimateOneNorm } from "../systems/norm-estimate.js";
 import { factorStorage, loadPacked, type Packed } from "../systems/packed.js";
 import { factorCholesky } from "./factor.js";
+import { trySmallCholesky } from "./small.js";
 
 /**
  * A = L Lᵀ.
@@ -81,6 +83,29 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
   }
 }
 
+/** Writes L into zeroed row-major storage, and gives the scale by which A was divided on the way. */
+function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): number {
+  return withWorkspace(dtype, systemCapacity(n, n), (workspace) => {
+    const ld = leadingDimension(n);
+    const l = workspace.allocate(ld * n);
+    const scale = loadForElimination("cholesky", workspace, a, l, ld);
+    const failure = factorCholesky(workspace, n, l, ld);
+    if (failure >= 0) {
+      const problem = `its leading ${failure + 1}×${failure + 1} block is not; ldlt accepts any symmetric matrix`;
+      throw new NotPositiveDefiniteError("cholesky", `expected a positive definite matrix, but ${problem}`);
+    }
+    scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
+    // Bands of rows, each as far as the diagonal: the zeros to their right are in place already.
+    const height = threshold(128, 5);
+    for (let top = 0; top < n; top += height) {
+      const end = Math.min(top + height, n);
+      for (let j = top + 1; j < end; j++) for (let i = top; i < j; i++) workspace.data[l + i + j * ld] = 0;
+      workspace.store(l + top, ld, { data, offset: top * n, rows: end - top, cols: end, rowStride: n, colStride: 1 });
+    }
+    return scale;
+  });
+}
+
 /**
  * Factors a symmetric positive definite matrix, in half the work of {@link lu}. Only the lower triangle is used.
  * Throws `NotPositiveDefiniteError` where no factor exists; {@link ldlt} takes any symmetric matrix.
@@ -96,34 +121,11 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
  */
 export function cholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N> {
   requireSquare("cholesky", a);
-  const n = a.rows;
-  return withWorkspace(a.dtype, systemCapacity(n, n), (workspace) => {
-    const { data } = workspace;
-    const ld = leadingDimension(n);
-    const l = workspace.allocate(ld * n);
-    const scale = loadForElimination("cholesky", workspace, a, l, ld);
-    const failure = factorCholesky(workspace, n, l, ld);
-    if (failure >= 0) {
-      const problem = `its leading ${failure + 1}×${failure + 1} block is not; ldlt accepts any symmetric matrix`;
-      throw new NotPositiveDefiniteError("cholesky", `expected a positive definite matrix, but ${problem}`);
-    }
-    for (let j = 1, column = l + ld; j < n; j++, column += ld) {
-      if (j > 32) data.fill(0, column, column + j);
-      else for (let i = 0; i < j; i++) data[column + i] = 0;
-    }
-    scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
-    const packed = {
-      data: factorStorage(workspace, n * n),
-      offset: 0,
-      rows: n,
-      cols: n,
-      rowStride: n,
-      colStride: 1,
-      dtype: a.dtype,
-    };
-    workspace.store(l, ld, packed);
-    return new LowerFactor<N>(packed, scale);
-  });
+  const { rows: n, dtype } = a;
+  const data = factorStorage(dtype, n * n);
+  const packed = { data, offset: 0, rows: n, cols: n, rowStride: n, colStride: 1, dtype };
+  const isDone = n <= threshold(8, 1) && trySmallCholesky(a, data);
+  return new LowerFactor<N>(packed, isDone ? 1 : factorInWorkspace(a, packed));
 }
 
 /**

@@ -12,8 +12,6 @@ import { readPivots } from "../systems/packed.js";
 export interface LuSummary {
   readonly swaps: readonly number[];
   readonly scale: number;
-  /** The 1-norm of the scaled matrix. */
-  readonly oneNorm: number;
   /** The first pivot that is zero to working precision, or −1. */
   readonly vanishingPivot: number;
 }
@@ -87,6 +85,8 @@ function factorColumns(
 function findVanishingPivot(operation: string, workspace: Workspace, order: number, a: number, lda: number): number {
   const { data } = workspace;
   const { epsilon } = PRECISION[workspace.dtype];
+  // One call settles the usual case where the columns have no gaps between them.
+  const surelyEnough = lda === order ? epsilon * order * workspace.maxAbs(order * order, a) : Infinity;
   let found = -1;
   for (let k = 0; k < order; k++) {
     const column = a + k * lda;
@@ -98,7 +98,7 @@ function findVanishingPivot(operation: string, workspace: Workspace, order: numb
       );
     }
     // No multiplier exceeds 1, so the column's own sum bounds the terms.
-    if (found >= 0 || pivot > epsilon * workspace.asum(k, column)) continue;
+    if (found >= 0 || pivot > surelyEnough || pivot > epsilon * workspace.asum(k, column)) continue;
     let cancelled = 0;
     for (let j = 0; j < k; j++) cancelled += Math.abs(data[a + k + j * lda] * data[column + j]);
     if (pivot === 0 || pivot < epsilon * cancelled) found = k;
@@ -106,7 +106,13 @@ function findVanishingPivot(operation: string, workspace: Workspace, order: numb
   return found;
 }
 
-export function loadAndFactor(operation: string, workspace: Workspace, source: StridedMatrix): LuInWorkspace {
+/** `inspect` sees the scaled matrix before it is overwritten. */
+export function loadAndFactor(
+  operation: string,
+  workspace: Workspace,
+  source: StridedMatrix,
+  inspect?: (a: number, lda: number) => void,
+): LuInWorkspace {
   const { rows: m, cols: n } = source;
   if (workspace.dtype === "float32" && m > MOST_FLOAT32_ROWS) {
     throw new LimitError(operation, `expected at most ${MOST_FLOAT32_ROWS} rows in float32, got ${m}`);
@@ -116,12 +122,11 @@ export function loadAndFactor(operation: string, workspace: Workspace, source: S
   const a = workspace.allocate(lda * n);
   const pivots = workspace.allocate(order);
   const scale = loadForElimination(operation, workspace, source, a, lda);
-  let oneNorm = 0;
-  for (let j = 0; j < n; j++) oneNorm = Math.max(oneNorm, workspace.asum(m, a + j * lda));
+  inspect?.(a, lda);
 
   factorColumns(workspace, m, 0, order, a, lda, pivots);
   if (n > order) updateRight(workspace, m, 0, order, n - order, a, lda, pivots);
   const swaps = readPivots(workspace, order, pivots);
   workspace.release(pivots);
-  return { a, lda, swaps, scale, oneNorm, vanishingPivot: findVanishingPivot(operation, workspace, order, a, lda) };
+  return { a, lda, swaps, scale, vanishingPivot: findVanishingPivot(operation, workspace, order, a, lda) };
 }

@@ -35,7 +35,7 @@ export interface FullPivotLuOptions {
   readonly tolerance?: number;
 }
 
-interface FullSummary extends Omit<LuSummary, "oneNorm"> {
+interface FullSummary extends LuSummary {
   readonly columnSwaps: readonly number[];
 }
 

@@ -27,7 +27,12 @@ export interface Lu<R extends number = number, C extends number = R> extends Squ
   conditionEstimate(): number;
 }
 
-class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, LuSummary> implements Lu<R, C> {
+interface Summary extends LuSummary {
+  /** The 1-norm of the scaled matrix. */
+  readonly oneNorm: number;
+}
+
+class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, Summary> implements Lu<R, C> {
   conditionEstimate(): number {
     const operation = this.squareOperation("conditionEstimate");
     const n = this.order;
@@ -65,7 +70,17 @@ class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, 
 export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C> {
   requireMatrix("lu", a);
   return withWorkspace(a.dtype, systemCapacity(a.rows, a.cols), (workspace) => {
-    const factors = loadAndFactor("lu", workspace, a);
-    return new PartialPivotLu<R, C>("Lu", storePacked(workspace, a.rows, a.cols, factors.a, factors.lda), factors);
+    let oneNorm = 0;
+    const {
+      a: at,
+      lda,
+      swaps,
+      scale,
+      vanishingPivot,
+    } = loadAndFactor("lu", workspace, a, (loaded, ld) => {
+      for (let j = 0; j < a.cols; j++) oneNorm = Math.max(oneNorm, workspace.asum(a.rows, loaded + j * ld));
+    });
+    const packed = storePacked(workspace, a.rows, a.cols, at, lda);
+    return new PartialPivotLu<R, C>("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });
   });
 }

@@ -9,11 +9,7 @@ import type { LuSummary } from "./factor.js";
 import { luDeterminant, luSolver } from "./solve.js";
 
 /** L and U in one matrix, with the row exchanges: what partial and full pivoting share. */
-export class PackedLu<
-  R extends number,
-  C extends number,
-  Summary extends Omit<LuSummary, "oneNorm">,
-> extends Factorization<R, C> {
+export class PackedLu<R extends number, C extends number, Summary extends LuSummary> extends Factorization<R, C> {
   protected readonly packed: Packed;
   protected readonly summary: Summary;
   private lower?: Matrix<R, number>;

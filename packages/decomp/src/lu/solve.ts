@@ -3,10 +3,10 @@ import type { Workspace } from "@orthant/linalg-core/kernels";
 import { threshold } from "../shared/thresholds.js";
 import { LongProduct } from "../systems/determinant.js";
 import { type Solver, singularError } from "../systems/elimination.js";
-import { loadPivots } from "../systems/packed.js";
+import { loadPivots, unswapRows } from "../systems/packed.js";
 import type { LuInWorkspace, LuSummary } from "./factor.js";
 
-export function luSolver(operation: string, workspace: Workspace, factors: Omit<LuInWorkspace, "oneNorm">): Solver {
+export function luSolver(operation: string, workspace: Workspace, factors: LuInWorkspace): Solver {
   const { a, lda, swaps, scale, vanishingPivot } = factors;
   if (vanishingPivot >= 0) throw singularError(operation, vanishingPivot);
   const n = swaps.length;
@@ -18,25 +18,15 @@ export function luSolver(operation: string, workspace: Workspace, factors: Omit<
       workspace.trsm("left", "lower", false, true, n, count, a, lda, x, ldx);
       workspace.trsm("left", "upper", false, false, n, count, a, lda, x, ldx);
     },
-    // A⁻¹ = U⁻¹ L⁻¹ P, where L⁻¹ is itself lower triangular.
-    invertIdentity(x, ldx) {
-      const width = threshold(64, 3);
-      for (let j = 0; j < n; j += width) {
-        workspace.trsm(
-          "left",
-          "lower",
-          false,
-          true,
-          n - j,
-          Math.min(width, n - j),
-          a + j * (lda + 1),
-          lda,
-          x + j * (ldx + 1),
-          ldx,
-        );
+    // A⁻ᵀ = Pᵀ L⁻ᵀ U⁻ᵀ, where L⁻ᵀ is itself upper triangular.
+    invertTransposed(x, ldx) {
+      const height = threshold(n <= 128 ? 16 : 64, 3);
+      for (let i = 0; i < n; i += height) {
+        const rows = Math.min(height, n - i);
+        workspace.trsm("right", "lower", true, true, rows, n - i, a + i * (lda + 1), lda, x + i * (ldx + 1), ldx);
       }
-      workspace.trsm("left", "upper", false, false, n, n, a, lda, x, ldx);
-      for (let j = n - 1; j >= 0; j--) if (swaps[j] !== j) workspace.swap(n, x + j * ldx, 1, x + swaps[j] * ldx, 1);
+      workspace.trsm("right", "upper", true, false, n, n, a, lda, x, ldx);
+      for (let j = 0; j < n; j += 16) unswapRows(workspace, Math.min(16, n - j), x + j * ldx, ldx, swaps);
     },
   };
 }

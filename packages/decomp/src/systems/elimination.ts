@@ -1,15 +1,7 @@
 // What LU, Cholesky, LDLᵀ and the triangular solve have in common: the way from a right-hand side to its solution.
-import { type DType, type Matrix, SingularMatrixError, type StridedMatrix } from "@orthant/linalg-core";
+import { type DType, Matrix, SingularMatrixError, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import {
-  leadingDimension,
-  loadFinite,
-  type Part,
-  safeScale,
-  scaleBlock,
-  setIdentity,
-  storeMatrix,
-} from "../shared/load.js";
+import { leadingDimension, loadFinite, type Part, safeScale, scaleBlock, setIdentity } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import {
   commonDType,
@@ -24,8 +16,8 @@ export interface Solver {
   readonly scale: number;
   /** X ← factors⁻¹ X. */
   solveInPlace(count: number, x: number, ldx: number): void;
-  /** The same for X = I, where the zeros save work. */
-  invertIdentity?(x: number, ldx: number): void;
+  /** X ← factors⁻ᵀ for X = I, where the zeros save work and the result lies as a row-major inverse does. */
+  invertTransposed?(x: number, ldx: number): void;
 }
 
 /** A square matrix, or its factors, that can be brought into a workspace. */
@@ -124,10 +116,12 @@ export function invertSystem<N extends number>(operation: string, system: System
     const solver = system.enter(operation, workspace);
     const x = workspace.allocate(ldx * n);
     setIdentity(workspace, n, n, x, ldx);
-    if (solver.invertIdentity) solver.invertIdentity(x, ldx);
+    if (solver.invertTransposed) solver.invertTransposed(x, ldx);
     else solver.solveInPlace(n, x, ldx);
     finish(operation, workspace, n, n, x, ldx, 1, solver.scale);
-    return storeMatrix<N, N>(workspace, n, n, x, ldx);
+    const result = Matrix.zeros(n as N, n as N, { dtype: system.dtype });
+    workspace.store(x, ldx, solver.invertTransposed ? result.transpose() : result);
+    return result;
   });
 }
 

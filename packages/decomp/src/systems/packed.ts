@@ -10,8 +10,8 @@ const SLAB_BYTES = 32768;
 let slab: ArrayBuffer | undefined;
 let slabUsed = SLAB_BYTES;
 
-/** Storage for factors. A small one is cut from a buffer that others share, so it must never reach the caller. */
-export function factorStorage({ dtype }: Workspace, length: number): FloatArray {
+/** Zeroed storage for factors. A small one is cut from a buffer that others share, so it must never reach the caller. */
+export function factorStorage(dtype: DType, length: number): FloatArray {
   if (length > GREATEST_POOLED) return Vector.zeros(length, { dtype }).data;
   if (!slab || slabUsed + 8 * length > SLAB_BYTES) {
     slab = new ArrayBuffer(SLAB_BYTES);
@@ -28,7 +28,7 @@ export interface Packed extends StridedMatrix {
 
 /** A column-major copy of the block at `a`. */
 export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Packed {
-  const data = factorStorage(workspace, rows * cols);
+  const data = factorStorage(workspace.dtype, rows * cols);
   const packed = { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype: workspace.dtype };
   workspace.store(a, lda, packed);
   return packed;

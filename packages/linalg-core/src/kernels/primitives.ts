@@ -4,7 +4,8 @@ import type { Kernels } from "./interface.js";
 export interface Primitives extends Omit<Kernels, "trsm"> {
   /**
    * X ← X T⁻¹ for an upper triangular T of order n ≤ {@link SUBSTITUTION_ORDER} and an m×n X. Both take a row and a
-   * column stride of either sign, which turns every variant of `trsm` into this one.
+   * column stride of either sign, which turns every variant of `trsm` into this one. X's row stride is 1, or else its
+   * column stride is 1 or −1.
    */
   // biome-ignore format: one signature a line, as in Kernels.
   substitute(unitDiagonal: boolean, m: number, n: number, t: number, tRowStride: number, tColStride: number, x: number, xRowStride: number, xColStride: number): void;

@@ -8,8 +8,11 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 function parseUncommon(token: string): number | undefined {
   if (DECIMAL.test(token)) return Number(token);
-  // Word processors write U+2212 for a minus, and Fortran writes D for the exponent.
-  const plain = token.replaceAll("\u2212", "-").replace(/(?<=[\d.])d/i, "e");
+  // Word processors write U+2212 for a minus, East Asian keyboards full-width digits, and Fortran D for the exponent.
+  const plain = token
+    .replace(/[＋－．０-９]/g, (wide) => wide.normalize("NFKC"))
+    .replaceAll("\u2212", "-")
+    .replace(/(?<=[\d.])d/i, "e");
   if (DECIMAL.test(plain)) return Number(plain);
   if (/^[+-]?(inf|infinity|∞)$/i.test(plain)) return plain[0] === "-" ? -Infinity : Infinity;
   return /^[+-]?nan$/i.test(plain) ? NaN : undefined;

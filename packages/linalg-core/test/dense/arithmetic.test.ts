@@ -90,7 +90,7 @@ test("scale, negate, abs, lerp, map, zip and the ordering functions", () => {
     );
     expectRows(
       clamp(a, -1, 2),
-      naive((x) => (x < -1 ? -1 : x > 2 ? 2 : x), a, 0),
+      naive((x) => [-1, x, 2].sort((p, q) => p - q)[1], a, 0),
     );
     expectRows(
       a.clone().mapInPlace((x, i, j) => mix(x, 0, i, j)),

@@ -1,7 +1,8 @@
-import * as core from "@orthant/linalg-core";
+import * as exported from "@orthant/linalg-core";
 import { describe, expect, test } from "vitest";
 import { columnsOf, expectPaddingIntact, expectRows, forEveryMatrix, rowsOf, table } from "../dense/support.js";
 
+const core = { ...exported };
 const { Matrix, Vector } = core;
 
 describe.each([

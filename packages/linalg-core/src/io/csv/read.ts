@@ -20,7 +20,7 @@ import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cell
 import { allColumns, listedColumns, numericColumns } from "./columns.js";
 import { checkDelimiter, detectDecimalMark, detectDelimiter, sampleRecords } from "./dialect.js";
 import { afterLineEnd, type CsvRecord, endOfLine, RecordReader, type Source } from "./records.js";
-import { findTable, namesOf, type Table } from "./table.js";
+import { findTable, isTotalsRow, namesOf, type Table } from "./table.js";
 
 /**
  * Options of {@link readCsv}. What is not given is told from the file.
@@ -60,8 +60,8 @@ export interface CsvTable {
   readonly columns: string[] | undefined;
   /** The columns that the `columns` option left out: their names, or their indices where there is no header. */
   readonly skippedColumns: (string | number)[];
-  /** The lines above the data, other than the header and comments, that were taken for titles or units. */
-  readonly titles: string[];
+  /** The lines that were taken for titles or units above the data, or for totals below it. */
+  readonly skippedLines: string[];
 }
 
 const OPERATION = "readCsv";
@@ -115,7 +115,10 @@ function checkWidth({ cells, line }: CsvRecord, { firstColumn, width, header }: 
     delimiter === "," && (width === 1 || (width === 2 && cells.length === 1 && !header))
       ? '; for one column with decimal commas, pass decimal: ","'
       : "";
-  const got = cells.length === width ? "a value in a column that is empty above" : cells.length;
+  const got =
+    cells.length === width
+      ? "a value in a column that is empty above"
+      : `${cells.length} in ${describeValue(cells.join(delimiter))}`;
   throw new ParseError(
     OPERATION,
     `expected ${width} ${width === 1 ? "cell" : "cells"} like the other rows, got ${got}${hint}`,
@@ -144,7 +147,7 @@ function readRows(
   delimiter: string,
   chosen: readonly number[],
   options: ReadCsvOptions,
-): Matrix {
+): [matrix: Matrix, totals: CsvRecord | undefined] {
   const mark = options.decimal ?? detectDecimalMark(data, delimiter, chosen);
   const limit = readLimit(OPERATION, options.maxElements);
   const cols = chosen.length;
@@ -157,7 +160,9 @@ function readRows(
   );
   const reader = new RecordReader(data, delimiter);
   let rows = 0;
+  let last: CsvRecord | undefined;
   for (let record = reader.next(); record; record = reader.next(), rows++) {
+    last = record;
     checkWidth(record, table, delimiter);
     if ((rows + 1) * cols > limit) checkElementLimit(OPERATION, [rows + 1, cols], limit);
     for (let j = 0; j < cols; j++) {
@@ -175,7 +180,9 @@ function readRows(
       values[rows * cols + j] = value;
     }
   }
-  return rowMajor(values.length === rows * cols ? values : values.slice(0, rows * cols), rows, cols);
+  const totals = last && isTotalsRow(last, rowMajor(values, rows, cols)) ? last : undefined;
+  if (totals) rows--;
+  return [rowMajor(values.length === rows * cols ? values : values.slice(0, rows * cols), rows, cols), totals];
 }
 
 /**
@@ -198,6 +205,9 @@ export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable 
   const text = decodeText(input, { encoding: given.encoding, operation: OPERATION });
   if (/^%%MatrixMarket/i.test(text))
     throw new ParseError(OPERATION, "expected CSV, got a Matrix Market file; use readMatrixMarket");
+  if (/^\s*(\[\s*[[{]|\{\s*")/.test(text.slice(0, 100))) {
+    throw new ParseError(OPERATION, "expected CSV, got JSON; parse it, and use Matrix.fromRows or Matrix.fromJSON");
+  }
   const [source, declared] = openSource(text, given);
   const known = given.delimiter ?? declared;
   const delimiter = known ?? detectDelimiter(source, given.decimal);
@@ -223,13 +233,12 @@ export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable 
   if (wanted === "numeric" && chosen.length === 0)
     throw new ParseError(OPERATION, "expected a column of numbers, got none");
   const isChosen = new Set(chosen);
+  const [matrix, totals] = readRows(data, table, delimiter, chosen, given);
+  const above = records.slice(0, table.firstRow).filter((record) => record.start !== table.header?.start);
   return {
-    matrix: readRows(data, table, delimiter, chosen, given),
+    matrix,
     columns: names && chosen.map((j) => names[j]),
     skippedColumns: all.filter((j) => !isChosen.has(j)).map((j) => names?.[j] ?? j - table.firstColumn),
-    titles: records
-      .slice(0, table.firstRow)
-      .filter((record) => record.start !== table.header?.start)
-      .map((record) => text.slice(record.start, record.end)),
+    skippedLines: (totals ? [...above, totals] : above).map((record) => text.slice(record.start, record.end)),
   };
 }

@@ -1,5 +1,6 @@
 // Finds the table in a file's first records: where the data begins, how wide it is, and which line names its columns.
 // A line is passed over only where it cannot be a row of data with a mistake in it.
+import type { Matrix } from "../../dense/matrix.js";
 import { ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
 import { isMissing, isName, isNumber, unguardName } from "./cells.js";
@@ -21,6 +22,11 @@ function filledWidth({ cells }: CsvRecord): number {
   let width = cells.length;
   while (cells[width - 1] === "") width--;
   return width;
+}
+
+/** Dashes alone would be a row of missing values. */
+function isUnitsRow({ cells }: CsvRecord): boolean {
+  return cells.every((cell) => UNIT.test(cell)) && cells.some(isName);
 }
 
 function fail(record: CsvRecord, problem: string): never {
@@ -133,10 +139,13 @@ function findHeader(
   const { delimiter } = hints;
   const above: CsvRecord | undefined = records[first - 1];
   const isDelimited = delimiter !== WHITESPACE && sample.width > 1;
+  if (above && first > 1 && sample.width > 1 && isUnitsRow(above) && sample.fits(above)) {
+    const higher = records[first - 2];
+    if (higher.line + 1 === above.line && sample.isHeader(higher)) return higher;
+  }
   if (above && sample.isHeader(above)) {
     const higher: CsvRecord | undefined = records[first - 2];
     if (!higher || higher.line + 1 !== above.line || sample.width === 1 || !sample.isHeader(higher)) return above;
-    if (above.cells.every((cell) => UNIT.test(cell))) return higher;
     if (!isDelimited || filledWidth(higher) < filledWidth(above)) return above;
     fail(
       above,
@@ -191,4 +200,14 @@ export function findTable(source: Source, records: readonly CsvRecord[], hints: 
 
 export function namesOf({ header, width }: Table): string[] | undefined {
   return header?.cells.slice(0, width).map(unguardName);
+}
+
+const TOTAL = /^\s*((grand )?totals?|totale|sum|summe|gesamt|合計|合计)\s*:?\s*$/i;
+
+/** Whether the last row of `values` is labeled as a total, and in some column is one, to the rounding of a report. */
+export function isTotalsRow({ cells }: CsvRecord, values: Matrix): boolean {
+  const count = values.rows - 1;
+  if (count < 2 || !cells.some((cell) => TOTAL.test(cell))) return false;
+  const sums = values.block(0, 0, count, values.cols).sum({ per: "column" });
+  return sums.toArray().some((sum, j) => Math.abs(sum - values.get(count, j)) < 1e-3 * Math.abs(sum));
 }

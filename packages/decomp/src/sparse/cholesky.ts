@@ -2,6 +2,7 @@ import { type FloatArray, InvalidValueError, Matrix, Permutation, ShapeError, Ve
 import { describeValue } from "@orthant/linalg-core/support";
 import { isMatrix } from "../shared/checks.js";
 import { type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
+import type { LogDeterminant } from "../systems/determinant.js";
 import { requireOptions, requireSparse } from "./checks.js";
 import { allocateValues, compressTriplets, dtypeOf } from "./compressed.js";
 import { buildEliminationTree, invert } from "./elimination-tree.js";
@@ -37,8 +38,8 @@ export interface SparseCholesky {
   readonly entryCount: number;
   /** The x with A x = b, of the same kind as `b`. */
   solve<B extends RightHandSide>(b: B): Solution<B>;
-  /** The natural logarithm of A's determinant, which itself would overflow for most large matrices. */
-  logDet(): number;
+  /** A's determinant as a sign, which is 1, and a logarithm. The value itself overflows for most large matrices. */
+  logDet(): LogDeterminant;
 }
 
 interface Factor {
@@ -105,7 +106,7 @@ function present(factor: Factor, chosenOrder: Int32Array, entryCount: number): S
     p: Permutation.from(chosenOrder),
     entryCount,
     solve: <B extends RightHandSide>(b: B) => solve(factor, b) as Solution<B>,
-    logDet: () => logDet(factor),
+    logDet: () => ({ sign: 1, logAbs: logDet(factor) }),
   };
 }
 

@@ -63,11 +63,13 @@ function groupRings(rings: Ring[]): Ring[][] {
   return groups;
 }
 
-/** Triangles of nodes whose boundary is the closed chains. */
-export function fillChains(cut: PlaneCut, chains: readonly Chain[]): number[] {
-  const rings = chains
-    .filter((chain) => chain.isClosed && chain.nodes.length > 2)
-    .map(({ nodes }) => toRing(cut, nodes));
+export function isLoop({ nodes, isClosed }: Chain): boolean {
+  return isClosed && nodes.length > 2;
+}
+
+/** Triangles of nodes whose boundary is the loops. */
+export function fillLoops(cut: PlaneCut, loops: readonly Chain[]): number[] {
+  const rings = loops.map(({ nodes }) => toRing(cut, nodes));
   const cap: number[] = [];
   for (const group of groupRings(rings)) {
     const nodes = group.flatMap((ring) => ring.nodes);

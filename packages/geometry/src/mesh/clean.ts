@@ -1,11 +1,13 @@
 // Merging duplicates and dropping degenerate faces. Survivors keep their order and their coordinates.
 import type { MeshArrays } from "./arguments.js";
-import { faceCross } from "./measure.js";
+import { faceCross, nextCorner, previousCorner } from "./measure.js";
 import { PointTable } from "./point-table.js";
 import { SpacedPoints } from "./spaced-points.js";
 
+const LONGEST_CHAIN = 12;
+
 /** The distinct points, and for each given point its number among them. */
-export interface MergedPoints {
+interface MergedPoints {
   readonly points: Float64Array;
   readonly numbers: Uint32Array;
 }
@@ -32,6 +34,7 @@ export function mergePoints(points: Float64Array, tolerance: number): MergedPoin
 
 export function mergeVertices(mesh: MeshArrays, tolerance: number): MeshArrays {
   const { points, numbers } = mergePoints(mesh.vertices, tolerance);
+  if (points.length === mesh.vertices.length) return mesh;
   const faces = new Uint32Array(mesh.faces.length);
   for (let i = 0; i < faces.length; i++) faces[i] = numbers[mesh.faces[i]];
   return { vertices: points, faces };
@@ -47,19 +50,38 @@ function keepFaces({ vertices, faces }: MeshArrays, isKept: (face: number) => bo
   return { vertices, faces: kept.subarray(0, length) };
 }
 
-/** Drops each face that repeats an earlier one's corners in the same winding. */
+/** The corner at which a face's vertices read lowest, so that all three rotations of it agree. */
+function leadingCorner(faces: Uint32Array, face: number): number {
+  const a = faces[3 * face];
+  const b = faces[3 * face + 1];
+  const c = faces[3 * face + 2];
+  return 3 * face + (a <= b && a < c ? 0 : b <= c && b < a ? 1 : 2);
+}
+
+/**
+ * Drops each face that repeats an earlier one's corners in the same winding. Faces are chained at their lowest vertex,
+ * which stays in cache where a hash table would not. The hub of a large fan overflows into such a table.
+ */
 export function dropDuplicateFaces(mesh: MeshArrays): MeshArrays {
   const { faces } = mesh;
-  const seen = new PointTable(faces.length / 3);
+  // A link is a face's number plus one, and 0 ends the chain.
+  const heads = new Uint32Array(mesh.vertices.length / 3);
+  const links = new Uint32Array(faces.length / 3);
+  const overflow = new PointTable();
   return keepFaces(mesh, (face) => {
-    const a = faces[3 * face];
-    const b = faces[3 * face + 1];
-    const c = faces[3 * face + 2];
-    const before = seen.count;
-    if (a <= b && a < c) seen.add(a, b, c);
-    else if (b <= c && b < a) seen.add(b, c, a);
-    else seen.add(c, a, b);
-    return seen.count > before;
+    const corner = leadingCorner(faces, face);
+    const first = faces[corner];
+    const second = faces[nextCorner(corner)];
+    const third = faces[previousCorner(corner)];
+    let length = 0;
+    for (let link = heads[first]; link !== 0; link = links[link - 1], length++) {
+      const other = leadingCorner(faces, link - 1);
+      if (faces[nextCorner(other)] === second && faces[previousCorner(other)] === third) return false;
+    }
+    if (length === LONGEST_CHAIN) return overflow.count === overflow.add(first, second, third);
+    links[face] = heads[first];
+    heads[first] = face + 1;
+    return true;
   });
 }
 

@@ -34,6 +34,11 @@ export class GrowingList<T extends Float64Array | Uint32Array> {
   }
 }
 
+/** Cuts a view loose from its larger buffer, which a caller who transfers or uploads `buffer` does not expect. */
+export function tight<T extends Float64Array | Uint32Array>(array: T): T {
+  return array.byteLength === array.buffer.byteLength ? array : (array.slice() as T);
+}
+
 export type CoordinateList = GrowingList<Float64Array>;
 export type IndexList = GrowingList<Uint32Array>;
 

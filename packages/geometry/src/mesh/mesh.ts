@@ -25,6 +25,7 @@ import {
 import { findBoundaryLoops } from "./boundary.js";
 import { dropDegenerateFaces, dropDuplicateFaces, mergeVertices } from "./clean.js";
 import { findEdges } from "./edges.js";
+import { tight } from "./growing-list.js";
 import { faceAreas, faceNormal, faceNormals, signedVolume, surfaceArea, vertexNormals } from "./measure.js";
 import { reverseFace, windConsistently } from "./orient.js";
 import { extractFaces, findPatches } from "./patches.js";
@@ -64,9 +65,14 @@ function cleaned(operation: string, mesh: MeshArrays, options: MeshOptions): Mes
   checkChoice(operation, "mergeDuplicates", mergeDuplicates, [true, false]);
   checkChoice(operation, "dropDegenerate", dropDegenerate, [true, false]);
   checkTolerance(operation, tolerance);
+  if (tolerance !== undefined && !mergeDuplicates) {
+    throw new InvalidValueError(
+      operation,
+      "expected a tolerance only for merging, got one with mergeDuplicates: false",
+    );
+  }
   const merged = mergeDuplicates ? dropDuplicateFaces(mergeVertices(mesh, tolerance ?? 0)) : mesh;
   const result = dropDegenerate ? dropDegenerateFaces(merged) : merged;
-  // Cleaning leaves views of larger buffers, which a caller who transfers or uploads `buffer` does not expect.
   return result === mesh ? mesh : { vertices: result.vertices.slice(), faces: result.faces.slice() };
 }
 
@@ -302,6 +308,5 @@ export class Mesh extends Printable {
 
 /** Takes over arrays that nothing else holds. */
 export function toMesh({ vertices, faces }: MeshArrays): Mesh {
-  const isTight = [vertices, faces].every((array) => array.byteLength === array.buffer.byteLength);
-  return new Mesh(vertices, faces, { copy: !isTight });
+  return new Mesh(tight(vertices), tight(faces), { copy: false });
 }

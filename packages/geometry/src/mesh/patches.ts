@@ -5,25 +5,27 @@ import type { Edges } from "./edges.js";
 /** The faces of each part that shared edges connect, ascending, with the parts in order of their first face. */
 export function findPatches({ mates }: Edges): Uint32Array[] {
   const faceCount = mates.length / 3;
-  const isReached = new Uint8Array(faceCount);
+  // A patch's number plus one, and 0 until the face is reached.
+  const labels = new Uint32Array(faceCount);
   const queue = new Uint32Array(faceCount);
-  const patches: Uint32Array[] = [];
+  const starts = [0];
   let end = 0;
   for (let seed = 0; seed < faceCount; seed++) {
-    if (isReached[seed] || mates[3 * seed] < 0) continue;
-    const start = end;
-    isReached[seed] = 1;
-    queue[end++] = seed;
-    for (let next = start; next < end; next++) {
+    if (labels[seed] !== 0 || mates[3 * seed] < 0) continue;
+    labels[seed] = starts.length;
+    queue[end] = seed;
+    for (let next = end++; next < end; next++) {
       for (let corner = 0; corner < 3; corner++) {
         const neighbor = Math.floor(mates[3 * queue[next] + corner] / 3);
-        if (isReached[neighbor]) continue;
-        isReached[neighbor] = 1;
+        if (labels[neighbor] !== 0) continue;
+        labels[neighbor] = starts.length;
         queue[end++] = neighbor;
       }
     }
-    patches.push(queue.subarray(start, end).sort());
+    starts.push(end);
   }
+  const patches = starts.slice(1).map((patchEnd, patch) => queue.subarray(starts[patch], patchEnd));
+  for (let face = 0; face < faceCount; face++) if (labels[face] !== 0) queue[starts[labels[face] - 1]++] = face;
   return patches;
 }
 
@@ -55,7 +57,9 @@ export function dropUnusedVertices(
     if (scratch[faces[i]] === 0) used[count++] = faces[i];
     scratch[faces[i]] = 1;
   }
-  used.subarray(0, count).sort();
+  // Unless few vertices are in use, a sweep orders them faster than a sort.
+  if (32 * count < scratch.length) used.subarray(0, count).sort();
+  else for (let vertex = 0, i = 0; i < count; vertex++) if (scratch[vertex] === 1) used[i++] = vertex;
   const vertices = new Float64Array(3 * count);
   for (let i = 0; i < count; i++) {
     scratch[used[i]] = i;

@@ -6,6 +6,7 @@ import type { Plane3 } from "../primitives/plane3.js";
 import { checkMesh, checkTolerance, type MeshArrays } from "./arguments.js";
 import { type CoordinateList, coordinateList } from "./growing-list.js";
 import { faceCross, lengthOf, nextCorner } from "./measure.js";
+import { PointTable } from "./point-table.js";
 
 /** The default tolerance, relative to the largest coordinate: some hundreds of roundings. */
 const RELATIVE_TOLERANCE = 1e-13;
@@ -21,23 +22,46 @@ export class PlaneCut {
   readonly added: CoordinateList = coordinateList();
   private readonly normal: readonly number[];
   private readonly offset: number;
+  private readonly tolerance: number;
   private readonly nodeOfEdge = new Map<number, number>();
   /** Two coordinate axes that show the plane largest, and from its positive side. */
   private readonly viewAxes: readonly number[];
 
-  constructor(operation: string, mesh: MeshArrays, plane: Plane3, tolerance: number | undefined) {
-    checkMesh(operation, mesh);
-    checkTolerance(operation, tolerance);
-    const normal = [plane?.normal?.x, plane?.normal?.y, plane?.normal?.z];
-    const length = [...normal, plane?.offset].every(Number.isFinite) ? lengthOf(normal[0], normal[1], normal[2]) : 0;
-    if (length === 0) throw new InvalidValueError(operation, `expected a Plane3, got ${describeValue(plane)}`);
+  /** `normal` has unit length. */
+  constructor(mesh: MeshArrays, normal: readonly number[], offset: number, tolerance: number) {
     this.mesh = mesh;
-    this.normal = normal.map((component) => component / length);
-    this.offset = plane.offset / length;
+    this.normal = normal;
+    this.offset = offset;
+    this.tolerance = tolerance;
     const magnitudes = normal.map(Math.abs);
     const axis = magnitudes.indexOf(Math.max(...magnitudes));
     this.viewAxes = normal[axis] > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];
-    this.sides = this.findSides(tolerance ?? RELATIVE_TOLERANCE * largestMagnitude(mesh.vertices));
+    this.sides = this.findSides(tolerance);
+  }
+
+  /**
+   * A fresh cut in which the faces that reach the plane share their vertices wherever those are in one place, or
+   * `undefined` if they already do. Files double their vertices along the seams of textures and normals.
+   */
+  weldSeams(): PlaneCut | undefined {
+    const { sides } = this;
+    const { vertices, faces } = this.mesh;
+    const places = new PointTable();
+    const firstAt: number[] = [];
+    let welded: Uint32Array | undefined;
+    for (let first = 0; first < faces.length; first += 3) {
+      if (Math.abs(sides[faces[first]] + sides[faces[first + 1]] + sides[faces[first + 2]]) === 3) continue;
+      for (const vertex of faces.subarray(first, first + 3)) {
+        const place = places.add(vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2]);
+        firstAt[place] ??= vertex;
+        if (firstAt[place] === vertex) continue;
+        welded ??= new Uint32Array(sides.length).map((_, own) => own);
+        welded[vertex] = firstAt[place];
+      }
+    }
+    if (welded === undefined) return undefined;
+    const mesh = { vertices, faces: faces.map((vertex) => welded[vertex]) };
+    return new PlaneCut(mesh, this.normal, this.offset, this.tolerance);
   }
 
   coordinate(node: number, axis: number): number {
@@ -113,6 +137,22 @@ export class PlaneCut {
   }
 }
 
+/** Checks the arguments of a public function, and sorts the vertices by side. */
+export function beginCut(operation: string, mesh: MeshArrays, plane: Plane3, tolerance: number | undefined): PlaneCut {
+  checkMesh(operation, mesh);
+  checkTolerance(operation, tolerance);
+  const normal = [plane?.normal?.x, plane?.normal?.y, plane?.normal?.z];
+  const length = [...normal, plane?.offset].every(Number.isFinite) ? lengthOf(normal[0], normal[1], normal[2]) : 0;
+  if (length === 0) throw new InvalidValueError(operation, `expected a Plane3, got ${describeValue(plane)}`);
+  const unitNormal = normal.map((component) => component / length);
+  return new PlaneCut(
+    mesh,
+    unitNormal,
+    plane.offset / length,
+    tolerance ?? RELATIVE_TOLERANCE * largestMagnitude(mesh.vertices),
+  );
+}
+
 function largestMagnitude(values: Float64Array): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
@@ -148,6 +188,10 @@ export function tallyInPlaneEdges(
     edge.balance += edge.from === from ? sense : -sense;
     edges.set(key, edge);
   }
+}
+
+export function isRim({ faceCounts: [negative, flat, positive] }: InPlaneEdge): boolean {
+  return negative + flat + positive === 1;
 }
 
 export function addInPlaneEdge({ from, to, balance }: InPlaneEdge, segments: Segments): void {

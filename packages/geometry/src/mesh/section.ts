@@ -4,8 +4,15 @@ import { checkOptionNames } from "./arguments.js";
 import { type Chain, chainSegments } from "./chains.js";
 import { isCollapsed } from "./edges.js";
 import type { Mesh } from "./mesh.js";
-import { addInPlaneEdge, type InPlaneEdge, PlaneCut, type Segments, tallyInPlaneEdges } from "./plane-cut.js";
-import { PointTable } from "./point-table.js";
+import {
+  addInPlaneEdge,
+  beginCut,
+  type InPlaneEdge,
+  isRim,
+  type PlaneCut,
+  type Segments,
+  tallyInPlaneEdges,
+} from "./plane-cut.js";
 
 /**
  * Options of {@link section}.
@@ -33,14 +40,15 @@ export interface SectionOptions {
  */
 export function section(mesh: Mesh, plane: Plane3, options: SectionOptions = {}): Curve3[] {
   checkOptionNames("section", options, ["tolerance"]);
-  const cut = new PlaneCut("section", mesh, plane, options.tolerance);
-  const segments = findSegments(cut);
-  let chains = chainSegments(cut, segments);
-  if (chains.some((chain) => !chain.isClosed)) chains = chainSegments(cut, joinAcrossSeams(cut, segments));
-  return chains.flatMap((chain) => toCurve(cut, chain) ?? []);
+  const cut = beginCut("section", mesh, plane, options.tolerance);
+  const { curves, hasLooseEnds } = trace(cut);
+  const welded = hasLooseEnds ? cut.weldSeams() : undefined;
+  const joined = welded && trace(welded).curves;
+  // The two sides of a sheet without thickness cancel or fall apart when they are welded.
+  return joined?.length && joined.length <= curves.length ? joined : curves;
 }
 
-function findSegments(cut: PlaneCut): Segments {
+function trace(cut: PlaneCut): { curves: Curve3[]; hasLooseEnds: boolean } {
   const { sides } = cut;
   const { faces } = cut.mesh;
   const segments: Segments = [];
@@ -56,35 +64,16 @@ function findSegments(cut: PlaneCut): Segments {
   }
   for (const edge of inPlaneEdges.values()) {
     const [negative, flat, positive] = edge.faceCounts;
-    const isCrossed = negative % 2 === 1 && positive % 2 === 1;
-    const isRim = negative + flat + positive === 1;
+    const isCrossed = flat === 0 && negative % 2 === 1 && positive % 2 === 1;
     // Where a wall meets a flat face, the balance cancels if the cross-section goes on behind the wall.
     const endsFlatPart = flat > 0 && negative + positive > 0 && edge.balance !== 0;
-    if (isCrossed || isRim || endsFlatPart) addInPlaneEdge(edge, segments);
+    if (isCrossed || isRim(edge) || endsFlatPart) addInPlaneEdge(edge, segments);
   }
-  return segments;
-}
-
-/** Treats nodes in one place as one, so that curves go on where a file has doubled its vertices along a seam. */
-function joinAcrossSeams(cut: PlaneCut, segments: Segments): Segments {
-  const places = new PointTable(segments.length);
-  const firstNodes: number[] = [];
-  const nodes = segments.map((node) => {
-    const place = places.add(cut.coordinate(node, 0), cut.coordinate(node, 1), cut.coordinate(node, 2));
-    firstNodes[place] ??= node;
-    return firstNodes[place];
-  });
-  // An edge in the plane comes from both sides of a seam: twice alike where the surface crosses, and otherwise opposed.
-  const balances = new Map<string, number>();
-  for (let end = 0; end < nodes.length; end += 2) {
-    const [from, to] = [nodes[end], nodes[end + 1]];
-    const key = `${Math.min(from, to)} ${Math.max(from, to)}`;
-    balances.set(key, (balances.get(key) ?? 0) + Math.sign(to - from));
-  }
-  return [...balances].flatMap(([key, balance]) => {
-    const ends = key.split(" ").map(Number);
-    return balance > 0 ? ends : balance < 0 ? ends.reverse() : [];
-  });
+  const chains = chainSegments(cut, segments);
+  return {
+    curves: chains.flatMap((chain) => toCurve(cut, chain) ?? []),
+    hasLooseEnds: chains.some((chain) => !chain.isClosed) || [...inPlaneEdges.values()].some(isRim),
+  };
 }
 
 function toCurve(cut: PlaneCut, { nodes, isClosed }: Chain): Curve3 | undefined {

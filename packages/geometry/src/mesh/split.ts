@@ -1,13 +1,21 @@
 import type { Plane3 } from "../primitives/plane3.js";
 import { checkChoice, checkOptionNames } from "./arguments.js";
-import { fillChains } from "./caps.js";
-import { chainSegments } from "./chains.js";
+import { fillLoops, isLoop } from "./caps.js";
+import { type Chain, chainSegments } from "./chains.js";
 import { findEdges, isCollapsed } from "./edges.js";
 import { type IndexList, indexList } from "./growing-list.js";
 import { lengthOf, nextCorner, previousCorner, signedVolume } from "./measure.js";
 import { type Mesh, toMesh } from "./mesh.js";
 import { dropUnusedVertices } from "./patches.js";
-import { addInPlaneEdge, type InPlaneEdge, PlaneCut, type Segments, tallyInPlaneEdges } from "./plane-cut.js";
+import {
+  addInPlaneEdge,
+  beginCut,
+  type InPlaneEdge,
+  isRim,
+  type PlaneCut,
+  type Segments,
+  tallyInPlaneEdges,
+} from "./plane-cut.js";
 
 /**
  * Options of {@link split}.
@@ -32,6 +40,7 @@ export interface SplitResult {
 }
 
 interface Halves {
+  readonly cut: PlaneCut;
   readonly negative: IndexList;
   readonly positive: IndexList;
   readonly segments: Segments;
@@ -54,9 +63,9 @@ interface Halves {
 export function split(mesh: Mesh, plane: Plane3, options: SplitOptions = {}): SplitResult {
   checkOptionNames("split", options, ["cap", "tolerance"]);
   checkChoice("split", "cap", options.cap, [true, false]);
-  const cut = new PlaneCut("split", mesh, plane, options.tolerance);
-  const halves = divideFaces(cut);
-  if (options.cap) addCaps(cut, halves);
+  const uncapped = divideFaces(beginCut("split", mesh, plane, options.tolerance));
+  const halves = options.cap ? withCaps(uncapped) : uncapped;
+  const { cut } = halves;
 
   const vertices = new Float64Array(mesh.vertices.length + cut.added.length);
   vertices.set(mesh.vertices);
@@ -72,6 +81,7 @@ function divideFaces(cut: PlaneCut): Halves {
   const { sides } = cut;
   const { faces } = cut.mesh;
   const halves: Halves = {
+    cut,
     negative: indexList(faces.length),
     positive: indexList(faces.length),
     segments: [],
@@ -127,14 +137,34 @@ function addClippedFace(cut: PlaneCut, face: number, side: number, half: IndexLi
   for (let i = 1; i + 1 < corners.length; i++) half.pushThree(corners[0], corners[i], corners[i + 1]);
 }
 
-function addCaps(cut: PlaneCut, { negative, positive, segments, inPlaneEdges }: Halves): void {
-  // The floor of a groove may lie in the cap. An edge of the cap on top of it would then have four faces.
-  const grooves = new Set<number>();
-  for (const [key, edge] of inPlaneEdges) {
-    if (edge.faceCounts[0] % 2 === 1 && edge.faceCounts[2] % 2 === 1) addInPlaneEdge(edge, segments);
-    else grooves.add(key);
+function isCrossed({ faceCounts: [negative, , positive] }: InPlaneEdge): boolean {
+  return negative % 2 === 1 && positive % 2 === 1;
+}
+
+function outlinesOf({ cut, segments, inPlaneEdges }: Halves): Chain[] {
+  const all = segments.slice();
+  for (const edge of inPlaneEdges.values()) if (isCrossed(edge)) addInPlaneEdge(edge, all);
+  return chainSegments(cut, all);
+}
+
+/** Welds the seams along the cut first, if that closes more of it. */
+function withCaps(halves: Halves): Halves {
+  const outlines = outlinesOf(halves);
+  const hasLooseEnds = outlines.some((chain) => !chain.isClosed) || [...halves.inPlaneEdges.values()].some(isRim);
+  const weldedCut = hasLooseEnds ? halves.cut.weldSeams() : undefined;
+  if (weldedCut) {
+    const welded = divideFaces(weldedCut);
+    const joined = outlinesOf(welded);
+    if (joined.filter(isLoop).length > outlines.filter(isLoop).length) return addCaps(welded, joined);
   }
-  const cap = fillChains(cut, chainSegments(cut, segments));
+  return addCaps(halves, outlines);
+}
+
+function addCaps(halves: Halves, outlines: readonly Chain[]): Halves {
+  const { cut, negative, positive, inPlaneEdges } = halves;
+  // The floor of a groove may lie in the cap. An edge of the cap on top of it would then have four faces.
+  const grooves = new Set([...inPlaneEdges].filter(([, edge]) => !isCrossed(edge)).map(([key]) => key));
+  const cap = fillLoops(cut, outlines.filter(isLoop));
   for (let h = 0; h < cap.length; h++) {
     const [from, to] = [cap[h], cap[nextCorner(h)]];
     if (Math.max(from, to) >= cut.sides.length || !grooves.has(cut.edgeKey(from, to))) continue;
@@ -146,4 +176,5 @@ function addCaps(cut: PlaneCut, { negative, positive, segments, inPlaneEdges }: 
     negative.pushThree(cap[h], cap[h + 1], cap[h + 2]);
     positive.pushThree(cap[h], cap[h + 2], cap[h + 1]);
   }
+  return halves;
 }

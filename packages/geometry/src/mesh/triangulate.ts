@@ -27,13 +27,13 @@ function turn(xy: ArrayLike<number>, a: number, b: number, c: number): number {
  */
 export function triangulate(xy: ArrayLike<number>, holeStarts: readonly number[] = []): number[] {
   const triangles = earcut(xy, holeStarts);
-  fillCracks(triangles, [0, ...holeStarts, xy.length / 2]);
+  fillCracks(triangles, xy, [0, ...holeStarts, xy.length / 2]);
   flipFlatTriangles(triangles, xy);
   return triangles;
 }
 
-/** Adds fans over the loops by which the triangles' boundary differs from the rings. */
-function fillCracks(triangles: number[], ringStarts: readonly number[]): void {
+/** For each corner, the ends of the edges that the triangles' boundary lacks to be the rings. They form loops. */
+function findCracks(triangles: readonly number[], ringStarts: readonly number[]): Map<number, number[]> {
   const cornerCount = ringStarts[ringStarts.length - 1];
   const missing = new Map<number, number>();
   const need = (from: number, to: number): void => {
@@ -55,14 +55,29 @@ function fillCracks(triangles: number[], ringStarts: readonly number[]): void {
     if (!exits.has(from)) exits.set(from, []);
     for (let i = 0; i < Math.abs(balance); i++) exits.get(from)?.push(to);
   }
+  return exits;
+}
+
+/** Adds a fan over each crack. Cracks meet at corners, so a walk keeps to its line, or its loop would enclose an area. */
+function fillCracks(triangles: number[], xy: ArrayLike<number>, ringStarts: readonly number[]): void {
+  const exits = findCracks(triangles, ringStarts);
+  const takeExit = (start: number, corner: number, previous: number): number | undefined => {
+    const ends = exits.get(corner) ?? [];
+    const straying = (end: number): number =>
+      Math.abs(turn(xy, previous, corner, end)) + Math.abs(turn(xy, start, corner, end));
+    let best = 0;
+    for (let i = 1; i < ends.length; i++) if (straying(ends[i]) < straying(ends[best])) best = i;
+    return ends.splice(best, 1)[0];
+  };
   const placeInPath = new Map<number, number>();
   for (const start of exits.keys()) {
     const path: number[] = [];
-    for (let corner: number | undefined = start; corner !== undefined; corner = exits.get(corner)?.pop()) {
+    for (let corner: number | undefined = start; corner !== undefined; ) {
       const loop = path.splice(placeInPath.get(corner) ?? path.length);
       for (const passed of loop) placeInPath.delete(passed);
       for (let i = 1; i + 1 < loop.length; i++) triangles.push(loop[0], loop[i], loop[i + 1]);
       placeInPath.set(corner, path.push(corner) - 1);
+      corner = takeExit(start, corner, path.at(-2) ?? corner);
     }
     placeInPath.clear();
   }

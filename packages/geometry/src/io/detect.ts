@@ -61,7 +61,28 @@ function detectTextFormat(text: string): MeshFormat | undefined {
   const mark =
     /(?:^|[\r\n])[ \t\xa0]*(?:(ply[ \t]*[\r\n])|(solid\s|solid$|facet\s)|v[ \t\xa0]+[-+.\d]|# 0 vertices)/i.exec(text);
   if (mark === null) return undefined;
-  return mark[1] ? "ply" : mark[2] ? "stl" : "obj";
+  if (mark[1]) return "ply";
+  return isLabeledTable(text) ? undefined : mark[2] ? "stl" : "obj";
+}
+
+/** A table may label one of its points "v" or "solid". It has no faces, and other labels that neither format knows. */
+function isLabeledTable(text: string): boolean {
+  if (/[\r\n][ \t\xa0]*(f|facet)\s/i.test(text)) return false;
+  return /(?:^|[\r\n])[ \t]*(?!(v[ntp]?|[lpgo]|vertex|facet)\s|#)[^\s]+([ \t]+[-+.\d][-+.,\de]*){3}/i.test(text);
+}
+
+/** The text of a file, or a `ParseError` at the byte that shows it to be none. */
+export function toText(operation: string, input: FileContent, encoding: string | undefined): string {
+  try {
+    return decodeText(input, { encoding, operation });
+  } catch (cause) {
+    if (!(cause instanceof ParseError) || (cause.line ?? cause.byteOffset) !== undefined) throw cause;
+    const zero = typeof input === "string" ? input.indexOf("\0") : toBytes(operation, input).indexOf(0);
+    throw new ParseError(operation, cause.message.slice(operation.length + 2), {
+      byteOffset: Math.max(zero, 0),
+      cause,
+    });
+  }
 }
 
 /** A parsed mesh file, or the text of a file that is none. */
@@ -90,7 +111,7 @@ export function parseByContent(
     }
     if (mayBeStl && !isText(bytes)) return { format: "stl", contents: readBinaryStl(operation, bytes) };
   }
-  const text = decodeText(input, { encoding, operation });
+  const text = toText(operation, input, encoding);
   const textFormat = format ?? detectTextFormat(text);
   if (textFormat === undefined) return { format: undefined, text };
   const read = textFormat === "stl" ? readAsciiStl : textFormat === "ply" ? readAsciiPly : readObj;

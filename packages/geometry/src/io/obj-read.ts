@@ -50,13 +50,14 @@ export function readObj(operation: string, text: string): Contents {
       if (!readNormal(scanner, normals)) areNormalsPerVertex = false;
     } else if (scanner.accept("surf")) {
       scanner.fail("expected polygon faces, got a free-form surface; export the model as a polygon mesh");
-    } else skipStatement(scanner);
+    } else skipStatement(scanner, vertices.length > 0);
     scanner.skipLine();
   }
   if (3 * highest > vertices.length) {
     scanner.position = highestPosition;
     scanner.fail(`expected a vertex number up to ${vertices.length / 3}, got ${highest}`);
   }
+  if (vertices.length === 0 && !/# 0 vertices/i.test(text)) scanner.unexpected('a vertex, as in "v 0 0 0"');
   const hasOneEach = (list: CoordinateList): boolean => list.length > 0 && list.length === vertices.length;
   return {
     vertices: vertices.view(),
@@ -80,7 +81,9 @@ function readNormal(scanner: Scanner, normals: CoordinateList): boolean {
 }
 
 /** Unknown statements are passed over, but not a damaged vertex or face: losing one would shift or drop others. */
-function skipStatement(scanner: Scanner): void {
+function skipStatement(scanner: Scanner, isInData: boolean): void {
   const head = scanner.text.slice(scanner.position, scanner.position + 3);
+  if (isInData && /^[-+.\d]([-+.,/\d\s]{2}|\s|$)/.test(head) && /\d/.test(head))
+    scanner.unexpected('a statement such as "v" or "f"');
   if (/^["']?[vf][-+.,;"'\d]|^["'][vf]\s/i.test(head)) scanner.unexpected('"v" or "f", and then a space');
 }

@@ -1,8 +1,8 @@
 import { ParseError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
 import { checkChoice, checkOptionNames, checkTolerance } from "../mesh/arguments.js";
-import { mergeVertices } from "../mesh/clean.js";
-import { Mesh } from "../mesh/mesh.js";
+import { dropDegenerateFaces, mergeVertices } from "../mesh/clean.js";
+import { type Mesh, toMesh } from "../mesh/mesh.js";
 import { describeText, type MeshFormat, parseByContent } from "./detect.js";
 
 /**
@@ -71,6 +71,6 @@ export function readMesh(input: FileContent, options: ReadMeshOptions = {}): Mes
     throw new ParseError(operation, `expected faces, got ${got}`, { line: 1 });
   }
   const tolerance = options.tolerance ?? (format === "stl" ? defaultStlTolerance(contents.vertices) : undefined);
-  const { vertices, faces } = tolerance === undefined ? contents : mergeVertices(contents, tolerance);
-  return new Mesh(vertices, faces, { dropDegenerate: options.dropDegenerate });
+  const welded = tolerance === undefined ? contents : mergeVertices(contents, tolerance);
+  return toMesh(options.dropDegenerate ? dropDegenerateFaces(welded) : welded);
 }

@@ -1,8 +1,9 @@
 import { ParseError } from "@orthant/linalg-core";
-import { decodeText, type FileContent, type ReadCsvOptions } from "@orthant/linalg-core/io";
+import type { FileContent, ReadCsvOptions } from "@orthant/linalg-core/io";
 import { checkChoice, checkOptionNames } from "../mesh/arguments.js";
 import { mergePoints } from "../mesh/clean.js";
-import { describeText, type MeshFormat, parseByContent } from "./detect.js";
+import { tight } from "../mesh/growing-list.js";
+import { describeText, type MeshFormat, parseByContent, toText } from "./detect.js";
 import type { PointCloud } from "./point-cloud.js";
 import { defaultStlTolerance } from "./read-mesh.js";
 import { readPointTable } from "./table-read.js";
@@ -49,7 +50,7 @@ export function readPoints(input: FileContent, options: ReadPointsOptions = {}):
   checkChoice(operation, "format", format, ["stl", "obj", "ply", "table"]);
   const parsed =
     format === "table"
-      ? { format: undefined, text: decodeText(input, { encoding, operation }) }
+      ? { format: undefined, text: toText(operation, input, encoding) }
       : parseByContent(operation, input, { format, encoding });
   if (parsed.format === undefined) {
     if (!/\d[\s\S]|[\r\n]/.test(parsed.text) || parsed.text.trim() === "") {
@@ -64,7 +65,5 @@ export function readPoints(input: FileContent, options: ReadPointsOptions = {}):
 
 /** Leaves out what is absent, and cuts views loose from their larger buffers. */
 function compact({ points, normals, colors }: PointCloud): PointCloud {
-  const tight = (array: Float64Array): Float64Array =>
-    array.byteLength === array.buffer.byteLength ? array : array.slice();
   return { points: tight(points), ...(normals && { normals: tight(normals) }), ...(colors && { colors }) };
 }

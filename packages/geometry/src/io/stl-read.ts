@@ -64,6 +64,7 @@ export function readAsciiStl(operation: string, text: string): Contents {
   const polygons = new Polygons();
   const titleEnd = text.search(/(?:^|[\r\n])[ \t\ufeff]*(?:solid|facet)\b/i);
   scanner.position = Math.max(titleEnd, 0);
+  if (!scanner.hasWord()) scanner.unexpected('"solid"');
   let isOpen = false;
   while (scanner.hasWord()) {
     if (scanner.accept("facet")) {

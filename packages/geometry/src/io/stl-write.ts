@@ -37,7 +37,7 @@ export function writeStl(mesh: Mesh, options: WriteStlOptions = {}): Uint8Array<
   const name = toOneLine("writeStl", "name", options.name ?? "mesh");
   // Readers that ignore line ends would take these words in a name for the start of the data or its end.
   return options.encoding === "ascii"
-    ? toAscii(mesh, name.replace(/\b(facet|endsolid)\b/gi, "$1_"))
+    ? toAscii(mesh, name.replace(/(fac|end)(et|solid)/gi, "$1_$2"))
     : toBinary(mesh, name);
 }
 

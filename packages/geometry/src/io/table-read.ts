@@ -1,5 +1,5 @@
 // Tables of points (XYZ, CSV, PTS). `readCsv` finds the cells; this decides what the columns mean.
-import { OrthantError, ParseError, ShapeError } from "@orthant/linalg-core";
+import { ParseError, ShapeError } from "@orthant/linalg-core";
 import { type ReadCsvOptions, readCsv } from "@orthant/linalg-core/io";
 import { describeValue } from "@orthant/linalg-core/support";
 import { guessFullIntensity, toColorBytes } from "./contents.js";
@@ -12,10 +12,11 @@ interface Table {
   readonly rows: number;
   readonly cols: number;
   readonly names: string[] | undefined;
+  /** The columns of text that were left out, by name or else by index. */
+  readonly labels: readonly (string | number)[];
 }
 
 const HEAD_LINES = 60;
-const MAX_NAMED_COLUMNS = 64;
 
 /** For each of x, y, z, nx, ny, nz, red, green and blue: patterns for its name, the surest first. */
 function namePatterns(): RegExp[][] {
@@ -45,54 +46,46 @@ function plainName(name: string): string {
 
 function readTable(operation: string, text: string, options: ReadCsvOptions): Table {
   try {
-    const { matrix, columns } = readCsv(text, options);
-    return { data: matrix.data, rows: matrix.rows, cols: matrix.cols, names: columns };
+    const { matrix, columns, skippedColumns } = readCsv(text, options);
+    return { data: matrix.data, rows: matrix.rows, cols: matrix.cols, names: columns, labels: skippedColumns };
   } catch (cause) {
     if (!(cause instanceof ParseError)) throw cause;
-    const problem = cause.message.replace(/^readCsv: (line \d+: )?/, "").replace(/; pass missing: .*/, "");
+    // That advice names options which only `readCsv` has.
+    const problem = cause.message.replace(/^readCsv: (line \d+: )?/, "").replace(/; (pass missing|correct it).*/, "");
     throw new ParseError(operation, problem, { line: cause.line ?? 1, cause });
   }
 }
 
-/** The name of each numeric column, found one at a time because a column of labels stops `readCsv`. */
+/** The names of the numeric columns, from the top of the file. Any fault there is left for the full reading to report. */
 function probeNames(text: string, dialect: Dialect): string[] {
   const lineEnd = /\r\n?|\n/g;
   let lines = HEAD_LINES + (dialect.skipLines ?? 0);
   while (lines > 0 && lineEnd.test(text)) lines--;
   const head = lines > 0 ? text : text.slice(0, lineEnd.lastIndex);
-  const names: string[] = [];
-  for (let column = 0; column < MAX_NAMED_COLUMNS; column++) {
-    try {
-      const { columns } = readCsv(head, { ...dialect, columns: [column], missing: Number.NaN });
-      if (columns === undefined) break;
-      names.push(columns[0]);
-    } catch (error) {
-      if (!(error instanceof OrthantError)) throw error;
-      if (error.code !== "PARSE") break;
-      names.push("");
-    }
+  try {
+    return readCsv(head, { ...dialect, columns: "numeric", missing: Number.NaN }).columns ?? [];
+  } catch (error) {
+    if (error instanceof ParseError) return [];
+    throw error;
   }
-  return names;
 }
 
 /** The columns of the points, the normals and the colors, each where the header names all three. */
-function matchNames(operation: string, names: readonly string[]): (number[] | undefined)[] {
-  const plain = names.map(plainName);
+function matchNames(operation: string, names: readonly string[]): (string[] | undefined)[] {
   const found = namePatterns().map((patterns, role) => {
-    const matches = patterns
-      .map((pattern) => plain.flatMap((name, j) => (pattern.test(name) ? [j] : [])))
-      .find((list) => list.length > 0);
-    if (role < 3 && matches && matches.length > 1) {
-      const listed = matches.map((j) => describeValue(names[j])).join(" and ");
-      throw new ParseError(operation, `${listed} could both be ${"xyz"[role]}; choose with the columns option`, {
-        line: 1,
-      });
+    const matches =
+      patterns
+        .map((pattern) => names.filter((name) => pattern.test(plainName(name))))
+        .find((list) => list.length > 0) ?? [];
+    if (role < 3 && matches.length > 1) {
+      const problem = `${matches.map(describeValue).join(" and ")} could both be ${"xyz"[role]}`;
+      throw new ParseError(operation, `${problem}; choose with the columns option`, { line: 1 });
     }
-    return matches?.[0] ?? -1;
+    return matches.length === 1 ? matches : [];
   });
   return [0, 3, 6]
-    .map((start) => found.slice(start, start + 3))
-    .map((triple) => (triple.includes(-1) ? undefined : triple));
+    .map((start) => found.slice(start, start + 3).flat())
+    .map((triple) => (triple.length === 3 ? triple : undefined));
 }
 
 function takeTriples({ data, rows, cols }: Table, first: number): Float64Array {
@@ -129,12 +122,16 @@ function startsWithNumbering({ data, rows, cols }: Table): boolean {
 
 /** x, y and z come first. Of the rest, unit vectors are normals, and bytes are colors. */
 function readByPosition(operation: string, text: string, dialect: Dialect): PointCloud {
-  const table = readTable(operation, text, dialect);
-  const { cols, names } = table;
+  const table = readTable(operation, text, { ...dialect, columns: "numeric" });
+  const { cols, names, labels } = table;
   const fail = (problem: string): never => {
     throw new ParseError(operation, problem, { line: 1 });
   };
-  if (cols < 3) fail(`expected x, y and z in each row, got ${cols === 1 ? "one column" : `${cols} columns`}`);
+  if (cols < 3)
+    fail(`expected x, y and z in each row, got ${cols === 1 ? "one column" : `${cols} columns`} of numbers`);
+  const firstNumeric = labels.filter((label, i) => label === i).length;
+  const between = labels.find((label) => typeof label === "number" && label > firstNumeric && label < firstNumeric + 3);
+  if (between !== undefined) fail(`expected x, y and z side by side, got text in column index ${between}`);
   if (cols > 3 && names) {
     const listed = names.slice(0, 12).map(describeValue).join(", ");
     fail(`expected columns named x, y and z, got ${listed}; choose three with the columns option`);

@@ -37,6 +37,11 @@ function expectSolidParts(mesh, knife, label = "") {
   return parts;
 }
 
+function randomBlock(random) {
+  const mesh = voxels(cellsOf([3, 3, 3], () => random.uniform() < 0.8));
+  return mesh.isWatertight() ? mesh : randomBlock(random);
+}
+
 describe("split", () => {
   it("halves a cube into watertight parts, whose caps have no flat triangles", () => {
     const { negative, positive } = expectSolidParts(cube(), plane(0, 0, 1, 0.5));
@@ -126,9 +131,7 @@ describe("split", () => {
   it("gives solid parts of random blocks, for planes along their faces, edges and diagonals", () => {
     const random = new Random(2);
     for (let trial = 0; trial < 400; trial++) {
-      let mesh;
-      do mesh = voxels(cellsOf([3, 3, 3], () => random.uniform() < 0.8));
-      while (!mesh.isWatertight());
+      const mesh = randomBlock(random);
       const normal = new Vector3(random.integer(3) - 1, random.integer(3) - 1, 1);
       const knife = Plane3.fromPointAndNormal(new Vector3(1, 2, random.integer(7) / 2), normal);
       const pose = trial % 2 ? randomPose(random) : Isometry3.identity();

@@ -12,7 +12,7 @@ importers:
         specifier: ^4.2.0
         version: 4.2.3
       xacro-parser:
-        specifier: ^0.3.11
+        specifier: 0.3.11
         version: 0.3.11
       yaml:
         specifier: ^2.9.1

@@ -4,6 +4,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readPackages, root } from "../../.config/workspace.js";
 import { launchChromium } from "../support/chromium.js";
@@ -17,7 +18,7 @@ const NO_BLOB_WORKERS = { "Content-Security-Policy": "default-src 'self' 'wasm-u
 const folder = scratchFolder();
 const files = new Map([["/", `<!doctype html><script type="module" src="/page.js"></script>`]]);
 const servers = [];
-let browser;
+let browser: Browser;
 
 beforeAll(async () => {
   await install(
@@ -26,8 +27,8 @@ beforeAll(async () => {
   );
   copyPrograms(folder, PROGRAMS);
   cpSync(join(root, ".ci/fixtures/browser"), folder, { recursive: true });
-  const exports = PROGRAMS.map((name) => `export * as ${name.replace("-", "_")} from "./${name}.ts";`);
-  writeFileSync(join(folder, "programs.js"), exports.join("\n"));
+  const loaders = PROGRAMS.map((name) => `"${name}": () => import("./${name}.ts")`);
+  writeFileSync(join(folder, "programs.js"), `export const programs = { ${loaders.join(", ")} };`);
   const options = { bundle: true, minify: true, format: "esm", write: false, outdir: "out" };
   const { outputFiles } = await build({ ...options, absWorkingDir: folder, entryPoints: ["page.js", "worker.js"] });
   for (const { path, text } of outputFiles) files.set(`/${basename(path)}`, text);
@@ -59,7 +60,7 @@ describe.each([
   ["on the main thread, with WebAssembly and eval forbidden", NO_WASM_OR_EVAL, "onMainThread", "js"],
   ["in a worker, with WebAssembly and eval forbidden", NO_WASM_OR_EVAL, "inWorker", "js"],
 ])("%s", (_, headers, place, backend) => {
-  let ask;
+  let ask: Awaited<ReturnType<typeof open>>;
 
   beforeAll(async () => {
     ask = await open(headers, place);

@@ -1,5 +1,5 @@
 // The release commands, on a copy of the repository, against a registry on this machine.
-import { fork } from "node:child_process";
+import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -13,8 +13,8 @@ const ids = readPackages().map(({ id }) => id);
 const repository = scratchFolder();
 const storage = scratchFolder();
 const consumer = scratchFolder();
-let registry;
-let verdaccio;
+let registry: string;
+let verdaccio: ChildProcess;
 
 async function freePort() {
   const server = createServer();

@@ -2,7 +2,8 @@
 import { Matrix, Vector, variance } from "@orthant/linalg-core";
 import { Matrix as MlMatrix } from "ml-matrix";
 import * as np from "numpy-ts";
-import { compare, isSelected } from "../harness.js";
+import { compare, isSelected, measure, report } from "../harness.js";
+import { peakMegabytes } from "../memory.js";
 
 type Contenders = readonly [ours: () => unknown, mlMatrix: () => unknown, numpyTs?: () => unknown];
 
@@ -34,6 +35,21 @@ function operations(n: number): Record<string, Contenders> {
     "matrix × matrix": [() => a.matmul(b), () => mlA.mmul(mlB), () => np.matmul(npA, npB)],
     "matrix × vector": [() => a.matmul(x), () => mlA.mmul(mlX), () => np.matmul(npA, npX)],
   };
+}
+
+if (isSelected("add peak memory and growth")) {
+  const [small, large] = [400, 4000].map((rows) => Matrix.random(rows, 1000, { seed: 1 }));
+  report(
+    "add peak memory, for a result of 32 MB",
+    peakMegabytes(() => large.add(large)),
+    "MB",
+    { atMost: 34 },
+  );
+  const [smallTime, largeTime] = measure(
+    () => small.addInPlace(1),
+    () => large.addInPlace(1),
+  );
+  report("add growth at 10× the elements", largeTime / smallTime, "×", { atMost: 20 });
 }
 
 const names = Object.keys(operations(2));

@@ -62,7 +62,7 @@ export class RecordReader {
       const start = this.#position;
       const line = this.#line;
       this.#skipPadding();
-      const cells = this.#atComment() ? [] : this.#cells();
+      const cells = this.#atLineEnd() || this.#atComment() ? [] : this.#cells();
       const end = endOfLine(text, this.#position);
       this.#position = afterLineEnd(text, end);
       this.#line++;

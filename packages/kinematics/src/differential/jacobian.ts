@@ -64,8 +64,8 @@ function sixNumbersOf(
 ): number[] {
   if (typeof value === "object" && value !== null && "length" in value)
     return Array.from(checkNumbers(operation, name, value, 6));
-  const record = value as Record<string, Vector3Like | undefined>;
-  if (parts.every((part) => record?.[part] === undefined))
+  const record = checkOptions(operation, value as Record<string, Vector3Like | undefined>, ...parts);
+  if (parts.every((part) => record[part] === undefined))
     refuse(operation, `${name} to be { ${parts.join(", ")} } or six numbers`, value);
   return parts.flatMap((part) => checkXyz(operation, `${name}.${part}`, record[part] ?? Vector3.zero()).toArray());
 }

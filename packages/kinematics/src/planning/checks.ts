@@ -1,0 +1,31 @@
+import { InvalidValueError } from "@orthant/linalg-core";
+import type { Joints, Kinematics } from "../kinematics.js";
+import { checkNumbers, refuse } from "../shared/checks.js";
+import type { CollisionScene } from "./scene.js";
+
+export function checkScene(operation: string, scene: CollisionScene): CollisionScene {
+  if (typeof scene?.isMotionFree !== "function") refuse(operation, "a CollisionScene", scene);
+  return scene;
+}
+
+/** A copy of the joints from which a move begins. They must be allowed, or no path from them is. */
+export function checkStart(
+  operation: string,
+  robot: Kinematics<unknown>,
+  start: Joints,
+  scene?: CollisionScene,
+): number[] {
+  const joints = Array.from(checkNumbers(operation, "start", start, robot.jointCount));
+  if (!robot.isWithinLimits(joints)) {
+    throw new InvalidValueError(operation, `expected a start within the limits, got ${joints.join(", ")}`);
+  }
+  const [collision] = scene?.collisions(joints) ?? [];
+  if (collision) {
+    const [a, b] = collision.pair;
+    throw new InvalidValueError(
+      operation,
+      `expected a free start, got "${a}" and "${b}" ${collision.distance} apart; allowedPairs lets them touch`,
+    );
+  }
+  return joints;
+}

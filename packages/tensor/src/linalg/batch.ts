@@ -23,7 +23,8 @@ export function forEachMatrix(
   visit: (matrix: Matrix, index: Index) => void,
 ): void {
   const dtype = workingType(tensor.dtype);
-  const a = tensor.offsets || tensor.dtype !== dtype ? copyAs(name, tensor, rowMajor(tensor), dtype) : tensor;
+  const isUsable = !tensor.offsets && tensor.dtype === dtype && !tensor.layout.mayOverlap();
+  const a = isUsable ? tensor : copyAs(name, tensor, rowMajor(tensor), dtype);
   const dims = without(a.dims, [row, col]);
   const layout = denseLayout(dims.map((dim) => sizeOf(a, dim)));
   const nextIndex = indexSequence({ dims, layout });

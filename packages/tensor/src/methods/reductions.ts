@@ -16,8 +16,11 @@ export abstract class TensorReductions<D extends string, T> extends TensorArithm
     return mean("Tensor.mean", this, chosenDims("Tensor.mean", this, dims));
   }
 
-  /** The variance over the given dimensions, which options may follow: `t.variance("batch", { correction: 1 })`. */
-  variance<K extends D = never>(this: Tensor<D>, ...dims: K[] | [...K[], VarianceOptions]): Tensor<Reduced<D, K>> {
+  /** The population variance over the given dimensions. */
+  variance<K extends D = never>(this: Tensor<D>, ...dims: K[]): Tensor<Reduced<D, K>>;
+  /** The variance with a chosen divisor: `t.variance("batch", { correction: 1 })`. */
+  variance<K extends D = never>(this: Tensor<D>, ...dimsAndOptions: [...K[], VarianceOptions]): Tensor<Reduced<D, K>>;
+  variance(this: Tensor<D>, ...dims: (string | VarianceOptions)[]): unknown {
     return variance(this, dims);
   }
 

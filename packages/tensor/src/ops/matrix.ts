@@ -36,6 +36,13 @@ function sharedStorage(operation: string, tensor: AnyTensor, dims: readonly stri
   }
   if (tensor.offsets)
     throw new InvalidValueError(operation, "expected strided elements, got a masked view; clone it first");
+  // A matrix would accept the writes that such a view refuses.
+  if (tensor.layout.mayOverlap()) {
+    throw new InvalidValueError(
+      operation,
+      "expected distinct elements, got a broadcast or overlapping view; clone it first",
+    );
+  }
   return tensor.data as FloatArray;
 }
 

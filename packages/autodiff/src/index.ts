@@ -15,4 +15,4 @@ export { grad, hessian, jacobian, valueAndGrad } from "./reverse/functions.js";
 export { Tape } from "./reverse/tape.js";
 export { fromScalars, mapScalars, toScalars } from "./scalars.js";
 export { stopGradient } from "./tracking.js";
-export type { Jacobian, JacobianOf, Objective, Scalar, Tensors, WithNumbers } from "./types.js";
+export type { Derivative, Jacobian, JacobianOf, Objective, Scalar, Tensors, WithNumbers } from "./types.js";

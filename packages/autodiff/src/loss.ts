@@ -18,9 +18,9 @@ import type { Scalar } from "./types.js";
  * ```
  * @category Losses
  */
-export function softmaxCrossEntropy<D extends string, K extends D>(
+export function softmaxCrossEntropy<D extends string, K extends D, E extends string = never>(
   logits: Tensor<D>,
-  targets: NoInfer<Tensor<D> | Tensor<Without<D, K>>>,
+  targets: NoInfer<Tensor<D> | Tensor<Without<D, K>>> | (Tensor<E> & (string extends E ? unknown : never)),
   dim: K,
 ): Scalar {
   const operation = "softmaxCrossEntropy";

@@ -31,6 +31,17 @@ export type WithNumbers<P> =
       : { readonly [Key in keyof P]: WithNumbers<P[Key]> });
 
 /**
+ * A function made by {@link grad} or its like. It takes what the original took.
+ * @category Derivatives
+ */
+export interface Derivative<P, Rest extends unknown[], Result> {
+  /** Numbers may stand for scalars. */
+  (params: WithNumbers<P>, ...rest: Rest): Result;
+  /** The form from which the compiler infers the parameters of a higher derivative. */
+  (params: P, ...rest: Rest): Result;
+}
+
+/**
  * Parameters as a function receives them: each number has become a {@link Scalar}.
  * @category Derivatives
  */

@@ -27,8 +27,9 @@ export class LinearModel {
   private readonly residualNorm: number;
   private readonly isFullRank: boolean;
 
-  /** `columns` holds those of J, each as long as `residuals`. */
-  constructor(columns: readonly Float64Array[], residuals: Float64Array, scales: Float64Array) {
+  /** `columns` holds those of J, each as long as `residuals`. Only a column of zeros may have a scale of 0. */
+  constructor(columns: readonly Float64Array[], residuals: Float64Array, givenScales: Float64Array) {
+    const scales = givenScales.map((scale) => scale || 1);
     const rows = residuals.length;
     const scaled = new Float64Array(rows * columns.length);
     columns.forEach((column, j) => {

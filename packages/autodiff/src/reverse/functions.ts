@@ -2,7 +2,7 @@
 import type { Tensor } from "@orthant/tensor";
 import { checkFunction } from "../checks.js";
 import { flattenOutputs, flattenParams } from "../tree.js";
-import type { Jacobian, Objective, WithNumbers } from "../types.js";
+import type { Derivative, Jacobian, Objective } from "../types.js";
 import { checkScalar, gradientsOf, jacobiansOf } from "./derivatives.js";
 import { withRecorder } from "./recorder.js";
 
@@ -63,7 +63,7 @@ export function valueAndGrad<
   P extends object = Record<string, Tensor>,
   Rest extends unknown[] = [],
   O extends string = never,
->(f: Objective<P, Rest, O>): (params: WithNumbers<P>, ...rest: Rest) => { value: number; grad: P } {
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }> {
   return valueAndGradAs("valueAndGrad", f);
 }
 
@@ -81,9 +81,9 @@ export function valueAndGrad<
  */
 export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
   f: Objective<P, Rest, O>,
-): (params: WithNumbers<P>, ...rest: Rest) => P {
+): Derivative<P, Rest, P> {
   const both = valueAndGradAs("grad", f);
-  return (params, ...rest) => both(params, ...rest).grad;
+  return (params: unknown, ...rest: Rest) => both(params, ...rest).grad;
 }
 
 /**
@@ -102,7 +102,7 @@ export function grad<P extends object = Record<string, Tensor>, Rest extends unk
  */
 export function jacobian<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
   f: (params: P, ...rest: Rest) => Y,
-): (params: WithNumbers<P>, ...rest: Rest) => Jacobian<Y, P> {
+): Derivative<P, Rest, Jacobian<Y, P>> {
   return jacobianAs("jacobian", f);
 }
 
@@ -115,7 +115,7 @@ export function hessian<
   P extends object = Record<string, Tensor>,
   Rest extends unknown[] = [],
   O extends string = never,
->(f: Objective<P, Rest, O>): (params: WithNumbers<P>, ...rest: Rest) => Jacobian<P, P> {
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>> {
   const both = valueAndGradAs("hessian", f);
   return jacobianAs("hessian", (params: P, ...rest: Rest) => both(params, ...rest).grad);
 }

@@ -5,7 +5,6 @@ import {
   checkSize,
   MAX_ELEMENTS,
   readDType,
-  readOptions,
   refuseShape,
   refuseValue,
 } from "./dense/checks.js";
@@ -22,6 +21,7 @@ import { type Vector, zeroVector } from "./dense/vector.js";
 import { InvalidValueError, LimitError, OrthantError, ParseError } from "./errors.js";
 import { Random } from "./random.js";
 import { type JsonForm, openJsonForm } from "./support/json.js";
+import { readOptions } from "./support/options.js";
 import { Printable } from "./support/printable.js";
 
 /**
@@ -112,7 +112,7 @@ export class Permutation<N extends number = number> extends Printable {
   /** A seeded shuffle, with every order equally likely. */
   static random<N extends number>(size: N, options: { readonly seed: number }): Permutation<N> {
     const indices = identityIndices("Permutation.random", size);
-    const random = new Random(readOptions("Permutation.random", options, "seed").seed as number);
+    const random = new Random(readOptions("Permutation.random", options, ["seed"]).seed as number);
     for (let i = size - 1; i > 0; i--) exchange(indices, i, random.integer(i + 1));
     return new Permutation(indices, size);
   }

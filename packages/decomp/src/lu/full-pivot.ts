@@ -2,7 +2,8 @@
 // section 3.4). The search needs the whole remainder up to date, so this cannot be blocked.
 import { type Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { requireMatrix, requireOptions, toleranceOption } from "../shared/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { requireMatrix, toleranceOption } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { LongProduct } from "../systems/determinant.js";
@@ -90,7 +91,7 @@ export function fullPivotLu<R extends number, C extends number>(
 ): FullPivotLu<R, C> {
   const operation = "fullPivotLu";
   requireMatrix(operation, a);
-  requireOptions(operation, options);
+  readOptions(operation, options, ["tolerance"]);
   const { rows: m, cols: n, dtype } = a;
   const tolerance = toleranceOption(operation, options?.tolerance, Math.max(m, n) * PRECISION[dtype].epsilon);
   return withWorkspace(dtype, systemCapacity(m, n), (workspace) => {

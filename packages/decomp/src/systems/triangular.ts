@@ -1,4 +1,5 @@
 import type { Matrix } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { choiceOption, requireSquare } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
@@ -36,6 +37,7 @@ export function solveTriangular<N extends number, B extends RightHandSide<N>>(
 ): Solution<B, N> {
   const operation = "solveTriangular";
   requireSquare(operation, t);
+  readOptions(operation, options, ["triangle", "unitDiagonal"]);
   const triangle = choiceOption(operation, "triangle", options?.triangle ?? (null as never), ["lower", "upper"]);
   const unitDiagonal = choiceOption(operation, "unitDiagonal", options.unitDiagonal, [false, true]);
   const n = t.rows;

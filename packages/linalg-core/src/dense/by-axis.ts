@@ -1,6 +1,7 @@
 // Reductions of each row or each column of a matrix.
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
-import { allocate, readOptions, refuseShape } from "./checks.js";
+import { readOptions } from "../support/options.js";
+import { allocate, refuseShape } from "./checks.js";
 import { checkAxis, dtypeOf, layout, prefersColumns, transposed } from "./layout.js";
 import { extremeOf, extremePosition, meanOf, sumRun } from "./reductions.js";
 import type { Axis } from "./types.js";
@@ -21,7 +22,7 @@ export function linesOf(
   options: PerOptions | undefined,
 ): StridedMatrix | undefined {
   if (options === undefined) return undefined;
-  const { per } = readOptions(operation, options, "per");
+  const { per } = readOptions(operation, options, ["per"]);
   if (per === undefined) return undefined;
   return checkAxis(operation, "per", per) === "row" ? a : transposed(a);
 }

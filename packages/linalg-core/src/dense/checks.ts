@@ -2,6 +2,7 @@
 import { InvalidValueError, LimitError, ShapeError } from "../errors.js";
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { describeValue } from "../support/describe.js";
+import { readOptions } from "../support/options.js";
 
 /** Indices stay 32-bit integers up to here. */
 export const MAX_ELEMENTS = 2 ** 31 - 1;
@@ -58,31 +59,6 @@ export function checkFlag(operation: string, name: string, value: boolean | unde
   return value === undefined ? fallback : checkChoice(operation, name, value, [true, false]);
 }
 
-const NO_OPTIONS = {};
-
-const nameLists = /* @__PURE__ */ new Map<string, string[]>();
-
-/** Splits each list once: doing so in every call would cost as much as a small operation. */
-function isListed(name: string, names: string): boolean {
-  const list = nameLists.get(names);
-  if (list) return list.includes(name);
-  nameLists.set(names, names.split(", "));
-  return isListed(name, names);
-}
-
-/** Refuses misspelled options, which would otherwise be ignored in silence. `names` is separated by ", ". */
-export function readOptions<T extends object>(operation: string, options: T | undefined, names: string): Partial<T> {
-  if (options === undefined) return NO_OPTIONS;
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    refuseValue(operation, `options { ${names} }`, options);
-  }
-  for (const name in options) {
-    if (name !== names && !isListed(name, names))
-      refuseValue(operation, `options { ${names} }`, "data" in options ? options : name);
-  }
-  return options;
-}
-
 export function checkDType(operation: string, dtype: DType = "float64"): DType {
   return dtype === "float64" ? dtype : checkChoice(operation, "dtype", dtype, ["float64", "float32"]);
 }
@@ -94,7 +70,7 @@ export function readDType(
 ): DType {
   return options === undefined
     ? fallback
-    : checkDType(operation, readOptions(operation, options, "dtype").dtype ?? fallback);
+    : checkDType(operation, readOptions(operation, options, ["dtype"]).dtype ?? fallback);
 }
 
 /** Goes by the tag where `instanceof` fails: for arrays from another realm, such as an iframe or a test sandbox. */

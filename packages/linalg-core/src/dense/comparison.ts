@@ -1,5 +1,6 @@
 import type { StridedMatrix } from "../storage.js";
-import { readOptions, refuseValue } from "./checks.js";
+import { readOptions } from "../support/options.js";
+import { refuseValue } from "./checks.js";
 import { dtypeOf } from "./layout.js";
 import type { Closeness } from "./types.js";
 
@@ -26,7 +27,7 @@ function rankOf(x: number, single: boolean, bits: DataView): bigint {
 }
 
 export function areClose(operation: string, a: StridedMatrix, b: StridedMatrix, closeness?: Closeness): boolean {
-  const given = readOptions(operation, closeness, "absolute, relative, ulps");
+  const given = readOptions(operation, closeness, ["absolute", "relative", "ulps"]);
   const single = dtypeOf(a.data) === "float32" || dtypeOf(b.data) === "float32";
   const isDefault = (given.absolute ?? given.relative ?? given.ulps) === undefined;
   const absolute = isDefault ? (single ? 1e-6 : 1e-12) : checkTolerance(operation, given.absolute ?? 0);

@@ -1,8 +1,9 @@
 import { InvalidValueError } from "../errors.js";
 import type { DType, FloatArray } from "../storage.js";
+import { readOptions } from "../support/options.js";
 import { Printable } from "../support/printable.js";
 import { combineScalar } from "./arithmetic.js";
-import { checkNumber, readDType, readOptions } from "./checks.js";
+import { checkNumber, readDType } from "./checks.js";
 import { allPairs, areClose } from "./comparison.js";
 import { apartFrom, copyElements, fillElements, hasTwoAxes, layoutOf, packed, type Strided } from "./layout.js";
 import { elementwise, matchingLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
@@ -192,7 +193,7 @@ export abstract class DenseArray<Self> extends Printable {
 
   /** As {@link normalize}, but `undefined` where it would throw or the norm is at most `tolerance`. */
   tryNormalize(options?: OutOptions<Self> & { readonly tolerance?: number }): Self | undefined {
-    const { out, tolerance = 0 } = readOptions("tryNormalize", options, "out, tolerance");
+    const { out, tolerance = 0 } = readOptions("tryNormalize", options, ["out", "tolerance"]);
     return unit("tryNormalize", strided(this), Math.max(0, checkNumber("tryNormalize", tolerance)), out);
   }
 

@@ -4,7 +4,8 @@ import { Random } from "../random.js";
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { describeValue } from "../support/describe.js";
 import { decodeNumbers } from "../support/json.js";
-import { allocate, checkChoice, checkDType, checkList, readOptions, refuseValue } from "./checks.js";
+import { readOptions } from "../support/options.js";
+import { allocate, checkChoice, checkDType, checkList, refuseValue } from "./checks.js";
 import type { RandomOptions } from "./types.js";
 
 /** Writes `values` to `data[start]`, `data[start + step]`, …, refusing what a typed array would coerce in silence. */
@@ -33,7 +34,7 @@ export function listOf<T>(operation: string, values: ArrayLike<T> | Iterable<T>)
 }
 
 export function randomElements(operation: string, count: number, options: RandomOptions): FloatArray {
-  const { seed, dtype, distribution = "uniform" } = readOptions(operation, options, "seed, distribution, dtype");
+  const { seed, dtype, distribution = "uniform" } = readOptions(operation, options, ["seed", "distribution", "dtype"]);
   if (!Number.isSafeInteger(seed)) refuseValue(operation, "an integer seed, as in { seed: 1 }", seed);
   const normal = checkChoice(operation, "distribution", distribution, ["uniform", "normal"]) === "normal";
   const data = allocate(operation, checkDType(operation, dtype), count);

@@ -1,4 +1,5 @@
-import { readOptions, refuseValue } from "./checks.js";
+import { readOptions } from "../support/options.js";
+import { refuseValue } from "./checks.js";
 
 /**
  * Chooses how much of a matrix or vector `toString` shows.
@@ -26,7 +27,7 @@ export function formatRows(
   elementAt: (row: number, col: number) => unknown,
   options?: FormatOptions,
 ): string[] {
-  const { precision = 6, maxLines = 12 } = readOptions("toString", options, "precision, maxLines");
+  const { precision = 6, maxLines = 12 } = readOptions("toString", options, ["precision", "maxLines"]);
   if (!(Number.isInteger(precision) && precision >= 1 && precision <= 17)) {
     refuseValue("toString", "a precision from 1 to 17", precision);
   }

@@ -1,6 +1,7 @@
 // What can be told from strides alone, and copying between layouts.
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { describeValue } from "../support/describe.js";
+import { readOptions } from "../support/options.js";
 import {
   allocate,
   checkChoice,
@@ -8,7 +9,6 @@ import {
   checkInteger,
   checkSize,
   isFloatArray,
-  readOptions,
   refuseShape,
   refuseValue,
 } from "./checks.js";
@@ -177,7 +177,7 @@ export function checkAxis(operation: string, name: string, axis: Axis = "row"): 
 }
 
 export function readOrder(operation: string, options: OrderOptions | undefined): Axis {
-  return checkAxis(operation, "order", readOptions(operation, options, "order").order);
+  return checkAxis(operation, "order", readOptions(operation, options, ["order"]).order);
 }
 
 /** Checks that `count` consecutive indices from `first` lie below `size`. */
@@ -193,7 +193,7 @@ export function resolveRange(
   range: IndexRange | undefined,
   size: number,
 ): [first: number, count: number, step: number] {
-  const { start = 0, end = size, step = 1 } = readOptions(operation, range, "start, end, step");
+  const { start = 0, end = size, step = 1 } = readOptions(operation, range, ["start", "end", "step"]);
   checkIndex(operation, "an end", end, size + 1);
   checkIndex(operation, "a start", start, end + 1);
   if (!Number.isInteger(step) || step === 0) refuseValue(operation, "a non-zero integer step", step);

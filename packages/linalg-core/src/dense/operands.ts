@@ -1,7 +1,8 @@
 // Checks operands and prepares the destination for operations that treat a Matrix and a Vector alike.
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 import { type Arithmetic, combine, combineScalar, combineWith } from "./arithmetic.js";
-import { allocate, checkLength, checkShape, checkVector, readOptions, refuseValue } from "./checks.js";
+import { allocate, checkLength, checkShape, checkVector, refuseValue } from "./checks.js";
 import { commonDType, dtypeOf, hasTwoAxes, isPacked, layoutOf, type Strided, safeInStep } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { packedPair } from "./packed.js";
@@ -26,7 +27,7 @@ export function zerosLike<T extends Strided>(operation: string, model: T, dtype:
 }
 
 export function readOut<T>(operation: string, options: OutOptions<T> | undefined): T | undefined {
-  return options === undefined ? undefined : readOptions(operation, options, "out").out;
+  return options === undefined ? undefined : readOptions(operation, options, ["out"]).out;
 }
 
 /** Whether `b` is a matrix laid out exactly like the packed `a`, byte for byte. */

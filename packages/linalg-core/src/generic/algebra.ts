@@ -1,6 +1,7 @@
-import { checkChoice, readOptions, refuseShape, refuseValue, shapeText } from "../dense/checks.js";
+import { checkChoice, refuseShape, refuseValue, shapeText } from "../dense/checks.js";
 import { checkAxis } from "../dense/layout.js";
 import { SingularMatrixError } from "../errors.js";
+import { readOptions } from "../support/options.js";
 import type { FieldMatrices, RingMatrices, SemiringMatrices } from "./algebra-types.js";
 import { checkGeneric } from "./checks.js";
 import { determinant, eliminate, reduce } from "./elimination.js";
@@ -158,7 +159,7 @@ function overField<T>(field: Field<T>): FieldMatrices<T> {
       return a.map((_, i, j) => rows[i][j]);
     },
     covariance(a, options) {
-      const { per = "column", normalization = "sample" } = readOptions("covariance", options, "per, normalization");
+      const { per = "column", normalization = "sample" } = readOptions("covariance", options, ["per", "normalization"]);
       checkOperand("covariance", field, a);
       const variables = checkAxis("covariance", "per", per) === "row" ? a : a.transpose();
       const lost =

@@ -4,7 +4,6 @@ import {
   checkInteger,
   checkLength,
   checkList,
-  readOptions,
   refuseShape,
   refuseValue,
   shapeText,
@@ -17,6 +16,7 @@ import { ParseError } from "../errors.js";
 import { indicesWhere, indicesWithout, type Quadrants, type Retention, spansBetween } from "../operations/cuts.js";
 import { describeValue } from "../support/describe.js";
 import { type JsonForm, openJsonForm } from "../support/json.js";
+import { readOptions } from "../support/options.js";
 import { Printable } from "../support/printable.js";
 import { checkCount, checkGeneric } from "./checks.js";
 import { decodeElement, encodeElement } from "./json.js";
@@ -122,7 +122,7 @@ export class GenericMatrix<T> extends Printable {
    */
   static fromJSON<T = unknown>(json: unknown, options?: { readonly revive?: (json: unknown) => T }): GenericMatrix<T> {
     const operation = "GenericMatrix.fromJSON";
-    const { revive = (value: unknown) => value } = readOptions(operation, options, "revive");
+    const { revive = (value: unknown) => value } = readOptions(operation, options, ["revive"]);
     checkFunction(operation, revive);
     const form = openJsonForm(json, "GenericMatrix");
     const [rows, cols] = [form.rows, form.cols].map((size) => decodeSize(operation, size));
@@ -246,7 +246,7 @@ export class GenericMatrix<T> extends Printable {
 
   /** A copy of the rows and columns whose indices pass the tests. */
   retain(keep: Retention): GenericMatrix<T> {
-    const { rows, cols } = readOptions("retain", keep, "rows, cols");
+    const { rows, cols } = readOptions("retain", keep, ["rows", "cols"]);
     return this.selectRows(indicesWhere("retain", this.rows, rows)).selectColumns(
       indicesWhere("retain", this.cols, cols),
     );

@@ -1,5 +1,6 @@
-import { readOptions, refuseValue } from "../dense/checks.js";
+import { refuseValue } from "../dense/checks.js";
 import { LimitError, ParseError } from "../errors.js";
+import { readOptions } from "../support/options.js";
 
 /**
  * The content of a file, never its path. A Node `Buffer` is a `Uint8Array`.
@@ -135,7 +136,7 @@ function decodeBytes(operation: string, bytes: Uint8Array, label: string | undef
  * @category Text
  */
 export function decodeText(input: FileContent, options?: DecodeTextOptions): string {
-  const { encoding, operation = "decodeText" } = readOptions("decodeText", options, "encoding, operation");
+  const { encoding, operation = "decodeText" } = readOptions("decodeText", options, ["encoding", "operation"]);
   const expected = "a file's content as a Uint8Array, an ArrayBuffer or a string";
   const text =
     typeof input === "string" ? input : decodeBytes(operation, bytesOf(operation, input, expected), encoding);

@@ -1,6 +1,6 @@
 // BLAS updates that work element by element, on vectors and matrices alike.
 import { combine } from "../dense/arithmetic.js";
-import { checkNumber, readOptions } from "../dense/checks.js";
+import { checkNumber } from "../dense/checks.js";
 import {
   copyElements,
   isOneRun,
@@ -15,6 +15,7 @@ import type { Matrix } from "../dense/matrix.js";
 import { checkDense, matchingLayout } from "../dense/operands.js";
 import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 
 /**
  * Scales the output of an update that BLAS defines without a β.
@@ -69,7 +70,7 @@ export function blend(alpha: number, x: StridedMatrix, beta: number, y: StridedM
  * @category BLAS
  */
 export function axpy<T extends Matrix | Vector>(alpha: number, x: NoInfer<T>, y: T, options?: BetaOptions): T {
-  const { beta = 1 } = readOptions("axpy", options, "beta");
+  const { beta = 1 } = readOptions("axpy", options, ["beta"]);
   checkFactors("axpy", alpha, beta);
   checkDense("axpy", y);
   const source = matchingLayout("axpy", y, x);

@@ -1,11 +1,12 @@
 // BLAS updates between a matrix and vectors. A transposed operand is `a.transpose()`, which costs nothing.
-import { allocate, checkMatrix, checkSquare, readOptions } from "../dense/checks.js";
+import { allocate, checkMatrix, checkSquare } from "../dense/checks.js";
 import { layout, packed, prefersColumns, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { checkedColumn, multiplyInto } from "../dense/product.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import type { FloatArray, StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 import { type BetaOptions, blend, checkFactors, update } from "./blas1.js";
 import { asLower } from "./triangles.js";
 
@@ -54,7 +55,7 @@ export function symv<N extends number>(
 ): Vector<N> {
   checkFactors("symv", alpha, beta);
   checkSquare("symv", a);
-  const { triangle = "lower" } = readOptions("symv", options, "triangle");
+  const { triangle = "lower" } = readOptions("symv", options, ["triangle"]);
   const { data, offset, rows: n, rowStride, colStride } = asLower("symv", a, triangle);
   const input = snapshot("symv", x, n);
   const output = checkedColumn("symv", y, n);
@@ -103,7 +104,7 @@ export function ger<R extends number, C extends number>(
   a: Matrix<R, C>,
   options?: BetaOptions,
 ): Matrix<R, C> {
-  const { beta = 1 } = readOptions("ger", options, "beta");
+  const { beta = 1 } = readOptions("ger", options, ["beta"]);
   checkFactors("ger", alpha, beta);
   checkMatrix("ger", a);
   const left = snapshot("ger", x, a.rows);
@@ -122,7 +123,7 @@ function updateSymmetric(
   a: Matrix,
   options?: BetaOptions & TriangleOptions,
 ): void {
-  const { beta = 1, triangle = "lower" } = readOptions(operation, options, "beta, triangle");
+  const { beta = 1, triangle = "lower" } = readOptions(operation, options, ["beta", "triangle"]);
   checkFactors(operation, alpha, beta);
   checkSquare(operation, a);
   const [x, y] = vectors.map((v) => snapshot(operation, v, a.rows));

@@ -7,7 +7,6 @@ import {
   checkNumber,
   checkShape,
   checkSquare,
-  readOptions,
 } from "../dense/checks.js";
 import { apartFrom, dtypeOf, hasTwoAxes, layout, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
@@ -20,6 +19,7 @@ import { SingularMatrixError } from "../errors.js";
 import { multiply } from "../kernels/multiply.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import type { StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 import { blend, checkFactors, update } from "./blas1.js";
 import type { TriangleOptions } from "./blas2.js";
 import { asLower } from "./triangles.js";
@@ -89,7 +89,7 @@ export function syrk<N extends number>(
   c: Matrix<NoInfer<N>, NoInfer<N>>,
   options?: TriangleOptions,
 ): Matrix<N, N> {
-  const { triangle = "lower" } = readOptions("syrk", options, "triangle");
+  const { triangle = "lower" } = readOptions("syrk", options, ["triangle"]);
   checkFactors("syrk", alpha, beta);
   checkMatrix("syrk", a);
   checkShape("syrk", c, a.rows, a.rows);
@@ -159,7 +159,7 @@ function checkDiagonal(a: Matrix, b: StridedMatrix): void {
  * @category BLAS
  */
 export function trsm<B extends Matrix | Vector>(alpha: number, a: Matrix, b: B, options: TrsmOptions): B {
-  const given = readOptions("trsm", options, "triangle, side, unitDiagonal");
+  const given = readOptions("trsm", options, ["triangle", "side", "unitDiagonal"]);
   const triangle = checkChoice("trsm", "triangle", given.triangle as TrianglePart, ["lower", "upper"]);
   const onLeft = checkChoice("trsm", "side", given.side ?? "left", ["left", "right"]) === "left";
   const unitDiagonal = checkFlag("trsm", "unitDiagonal", given.unitDiagonal);

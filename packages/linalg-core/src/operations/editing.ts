@@ -6,7 +6,6 @@ import {
   checkNumber,
   checkSize,
   checkVector,
-  readOptions,
   refuseShape,
   shapeText,
 } from "../dense/checks.js";
@@ -16,6 +15,7 @@ import { elementCount, matrixOver, rowMajor, zeroMatrix } from "../dense/matrix-
 import { checkDense } from "../dense/operands.js";
 import type { Axis, OrderOptions } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
+import { readOptions } from "../support/options.js";
 import { indicesWhere, indicesWithout, type Retention } from "./cuts.js";
 
 /** A matrix as it is, and a vector as one row or one column. */
@@ -116,7 +116,7 @@ function insert(
   options?: InsertOptions,
 ): Matrix {
   checkMatrix(operation, a);
-  const { count = 1 } = readOptions(operation, options, "count");
+  const { count = 1 } = readOptions(operation, options, ["count"]);
   checkSize(operation, count);
   const turn = (b: Matrix): Matrix => (axis === "row" ? b : b.transpose());
   const source = turn(a);
@@ -212,7 +212,7 @@ export function removeColumns<R extends number>(
  */
 export function retain(a: Matrix, keep: Retention): Matrix {
   checkMatrix("retain", a);
-  const { rows, cols } = readOptions("retain", keep, "rows, cols");
+  const { rows, cols } = readOptions("retain", keep, ["rows", "cols"]);
   const kept = a.selectRows(indicesWhere("retain", a.rows, rows));
   return cols === undefined ? kept : kept.selectColumns(indicesWhere("retain", a.cols, cols));
 }
@@ -228,7 +228,7 @@ export function resize<R extends number, C extends number>(
   options?: { readonly fill?: number },
 ): Matrix<R, C> {
   checkMatrix("resize", a);
-  const { fill = 0 } = readOptions("resize", options, "fill");
+  const { fill = 0 } = readOptions("resize", options, ["fill"]);
   const result = zeroMatrix("resize", rows, cols, a.dtype);
   fillElements(result, checkNumber("resize", fill));
   const kept = a.block(0, 0, Math.min(rows, a.rows), Math.min(cols, a.cols));

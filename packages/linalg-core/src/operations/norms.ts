@@ -1,10 +1,11 @@
 import { reduceRows, withDType } from "../dense/by-axis.js";
-import { checkChoice, checkMatrix, readOptions } from "../dense/checks.js";
+import { checkChoice, checkMatrix } from "../dense/checks.js";
 import { transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { maxAbsOf, normOf, sumAbsOf } from "../dense/reductions.js";
 import type { Axis } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
+import { readOptions } from "../support/options.js";
 
 /**
  * The norm that a vector p-norm induces: the greatest column sum of magnitudes for 1, and the greatest row sum for
@@ -33,7 +34,7 @@ export function norms<R extends number, C extends number, A extends Axis>(
   options: { readonly per: A; readonly p?: number },
 ): Vector<A extends "row" ? R : C> {
   checkMatrix("norms", a);
-  const { per, p } = readOptions("norms", options, "per, p");
+  const { per, p } = readOptions("norms", options, ["per", "p"]);
   const lines = checkChoice<Axis | undefined>("norms", "per", per, ["row", "column"]) === "row" ? a : transposed(a);
   return withDType(
     reduceRows("norms", lines, (line) => normOf("norms", line, p)),

@@ -1,11 +1,12 @@
 // Tests of a matrix's structure. A NaN never passes for zero or for its mirror image.
-import { checkMatrix, readOptions } from "../dense/checks.js";
+import { checkMatrix } from "../dense/checks.js";
 import { allPairs, checkTolerance } from "../dense/comparison.js";
 import { packed, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { rowMajor } from "../dense/matrix-storage.js";
 import { maxAbsOf } from "../dense/reductions.js";
 import type { StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 
 /**
  * How far a matrix may be from the structure tested for.
@@ -18,7 +19,7 @@ export interface ToleranceOptions {
 
 function readTolerance(operation: string, a: Matrix, options: ToleranceOptions | undefined): number | undefined {
   checkMatrix(operation, a);
-  const { tolerance } = readOptions(operation, options, "tolerance");
+  const { tolerance } = readOptions(operation, options, ["tolerance"]);
   return tolerance === undefined ? undefined : checkTolerance(operation, tolerance);
 }
 

@@ -1,6 +1,6 @@
 import { combineScalar } from "../dense/arithmetic.js";
 import { rowMeans, rowOf, withDType } from "../dense/by-axis.js";
-import { checkChoice, checkMatrix, readOptions, refuseShape } from "../dense/checks.js";
+import { checkChoice, checkMatrix, refuseShape } from "../dense/checks.js";
 import { checkAxis, dtypeOf, hasTwoAxes, layoutOf, packed, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { zeroMatrix } from "../dense/matrix-storage.js";
@@ -9,6 +9,7 @@ import { maxAbsOf, meanOf, normOf } from "../dense/reductions.js";
 import type { Axis } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 import { updateLower } from "./blas3.js";
 import { mirror } from "./triangles.js";
 
@@ -82,7 +83,7 @@ function spread(
   const { per, normalization } = readOptions(
     operation,
     options,
-    hasTwoAxes(source) ? "per, normalization" : "normalization",
+    hasTwoAxes(source) ? ["per", "normalization"] : ["normalization"],
   );
   const a = layoutOf(source);
   if (per === undefined)
@@ -164,7 +165,7 @@ export function covariance<R extends number, C extends number, A extends Axis = 
   options?: VarianceOptions & VariableOptions<A>,
 ): A extends "row" ? Matrix<R, R> : Matrix<C, C>;
 export function covariance(a: Matrix, options?: VarianceOptions & VariableOptions): Matrix {
-  const { per, normalization } = readOptions("covariance", options, "per, normalization");
+  const { per, normalization } = readOptions("covariance", options, ["per", "normalization"]);
   const variables = centeredVariables("covariance", a, per);
   const result = gram("covariance", variables).divInPlace(divisorOf("covariance", variables.cols, normalization));
   return a.dtype === "float64" ? result : result.clone({ dtype: a.dtype });
@@ -179,7 +180,7 @@ export function correlation<R extends number, C extends number, A extends Axis =
   options?: VariableOptions<A>,
 ): A extends "row" ? Matrix<R, R> : Matrix<C, C>;
 export function correlation(a: Matrix, options?: VariableOptions): Matrix {
-  const variables = centeredVariables("correlation", a, readOptions("correlation", options, "per").per);
+  const variables = centeredVariables("correlation", a, readOptions("correlation", options, ["per"]).per);
   divisorOf("correlation", variables.cols);
   for (let i = 0; i < variables.rows; i++) {
     const row = rowOf(variables, i);

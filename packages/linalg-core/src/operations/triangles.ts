@@ -1,9 +1,10 @@
 // Edits that treat the two sides of the diagonal differently.
-import { checkChoice, checkInteger, checkMatrix, checkNumber, checkSquare, readOptions } from "../dense/checks.js";
+import { checkChoice, checkInteger, checkMatrix, checkNumber, checkSquare } from "../dense/checks.js";
 import { transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { StridedMatrix } from "../storage.js";
+import { readOptions } from "../support/options.js";
 
 /**
  * Moves the edge of a triangle.
@@ -30,7 +31,7 @@ export function asLower(operation: string, a: StridedMatrix, triangle: TriangleP
 
 function readShift(operation: string, a: Matrix, options: ShiftOptions | undefined): number {
   checkMatrix(operation, a);
-  const { shift = 0 } = readOptions(operation, options, "shift");
+  const { shift = 0 } = readOptions(operation, options, ["shift"]);
   checkInteger(operation, "shift", shift);
   return shift;
 }
@@ -99,7 +100,7 @@ export function upperTriangle<R extends number, C extends number>(
 
 function readSource(operation: string, a: Matrix, options: SymmetrizeOptions | undefined): TrianglePart | "mean" {
   checkSquare(operation, a);
-  return checkChoice(operation, "from", readOptions(operation, options, "from").from ?? "mean", [
+  return checkChoice(operation, "from", readOptions(operation, options, ["from"]).from ?? "mean", [
     "lower",
     "upper",
     "mean",

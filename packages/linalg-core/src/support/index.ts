@@ -1,9 +1,10 @@
 /**
- * What a package needs for its values to behave like Orthant's own: versioned JSON forms, readable printing and
- * error wording.
+ * What a package needs for its values to behave like Orthant's own: versioned JSON forms, readable printing,
+ * checked options and error wording.
  * @module
  */
 export { describeValue } from "./describe.js";
 export type { JsonForm, JsonNumber } from "./json.js";
 export { decodeNumber, decodeNumbers, encodeNumber, encodeNumbers, openJsonForm } from "./json.js";
+export { readOptions } from "./options.js";
 export { Printable } from "./printable.js";

@@ -2,6 +2,7 @@ import { InvalidValueError } from "../errors.js";
 import { settings } from "../kernels/backend.js";
 import { simdSupport } from "../kernels/simd.js";
 import { describeValue } from "../support/describe.js";
+import { readOptions } from "../support/options.js";
 import { nodeBuiltin } from "./node-builtin.js";
 import { WorkerPool } from "./pool.js";
 
@@ -95,11 +96,12 @@ function dropPool(): void {
  * ```
  * @category Threads
  */
-export async function startThreads(options: ThreadOptions = {}): Promise<ThreadStatus> {
-  if (typeof options !== "object" || options === null) {
-    throw new InvalidValueError("startThreads", `expected an object of options, got ${describeValue(options)}`);
-  }
-  const { count = Math.min(coreCount(), MOST_DEFAULT_THREADS), scratchBytes = GIBIBYTE } = options;
+export async function startThreads(options?: ThreadOptions): Promise<ThreadStatus> {
+  const { count = Math.min(coreCount(), MOST_DEFAULT_THREADS), scratchBytes = GIBIBYTE } = readOptions(
+    "startThreads",
+    options,
+    ["count", "scratchBytes"],
+  );
   checkRange("count", count, MOST_THREADS);
   checkRange("scratchBytes", scratchBytes, 3 * GIBIBYTE);
   return inTurn(async (): Promise<ThreadStatus> => {

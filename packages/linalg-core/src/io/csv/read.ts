@@ -6,7 +6,6 @@ import {
   checkNumber,
   checkSize,
   isList,
-  readOptions,
   refuseValue,
 } from "../../dense/checks.js";
 import type { Matrix } from "../../dense/matrix.js";
@@ -14,6 +13,7 @@ import { rowMajor } from "../../dense/matrix-storage.js";
 import type { DTypeOptions } from "../../dense/types.js";
 import { ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
+import { readOptions } from "../../support/options.js";
 import { decodeText, type FileContent, pathHint } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
 import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cells.js";
@@ -65,8 +65,18 @@ export interface CsvTable {
 }
 
 const OPERATION = "readCsv";
-const OPTION_NAMES =
-  "columns, header, delimiter, decimal, missing, skipLines, commentPrefixes, encoding, dtype, maxElements";
+const OPTION_NAMES = [
+  "columns",
+  "header",
+  "delimiter",
+  "decimal",
+  "missing",
+  "skipLines",
+  "commentPrefixes",
+  "encoding",
+  "dtype",
+  "maxElements",
+] as const;
 
 function checkOptions({
   columns,

@@ -1,6 +1,7 @@
-import { checkChoice, checkList, readOptions, refuseShape, refuseValue } from "../../dense/checks.js";
+import { checkChoice, checkList, refuseShape, refuseValue } from "../../dense/checks.js";
 import type { Matrix } from "../../dense/matrix.js";
 import type { Vector } from "../../dense/vector.js";
+import { readOptions } from "../../support/options.js";
 import { formatNumber } from "../numbers.js";
 import { TextWriter } from "../text-writer.js";
 import { elementOf, writableLayout } from "../writable.js";
@@ -48,7 +49,7 @@ export function writeCsv(source: Matrix | Vector, options?: WriteCsvOptions): st
     columns,
     decimal = ".",
     delimiter = decimal === "," ? ";" : ",",
-  } = readOptions(OPERATION, options, "columns, delimiter, decimal");
+  } = readOptions(OPERATION, options, ["columns", "delimiter", "decimal"]);
   checkChoice(OPERATION, "decimal", decimal, [".", ","]);
   checkDelimiter(OPERATION, delimiter);
   const a = writableLayout(OPERATION, source);

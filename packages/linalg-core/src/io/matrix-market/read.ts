@@ -1,10 +1,11 @@
 // The Matrix Market exchange format: Boisvert, Pozo and Remington, NISTIR 5935, 1996.
-import { checkDType, MAX_ELEMENTS, readOptions } from "../../dense/checks.js";
+import { checkDType, MAX_ELEMENTS } from "../../dense/checks.js";
 import type { Matrix } from "../../dense/matrix.js";
 import { zeroMatrix } from "../../dense/matrix-storage.js";
 import type { DTypeOptions } from "../../dense/types.js";
 import { LimitError, ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
+import { readOptions } from "../../support/options.js";
 import { decodeText, type FileContent, pathHint } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
 import { readHeader } from "./header.js";
@@ -126,7 +127,7 @@ function visitEntries(scanner: Scanner, header: Header, visit: Visitor): void {
  */
 export function readMatrixMarket(input: FileContent, options?: ReadMatrixMarketOptions): Matrix {
   const operation = "readMatrixMarket";
-  const { dtype, maxElements } = readOptions(operation, options, "dtype, maxElements");
+  const { dtype, maxElements } = readOptions(operation, options, ["dtype", "maxElements"]);
   const [scanner, header] = open(operation, input);
   const { rows, cols } = header;
   checkElementLimit(operation, [rows, cols], readLimit(operation, maxElements), ", or use readMatrixMarketEntries");
@@ -158,7 +159,7 @@ export function readMatrixMarket(input: FileContent, options?: ReadMatrixMarketO
 export function readMatrixMarketEntries(input: FileContent, options?: ReadMatrixMarketEntriesOptions): MatrixEntries {
   const operation = "readMatrixMarketEntries";
   const limit = Math.min(
-    readLimit(operation, readOptions(operation, options, "maxDimension").maxDimension),
+    readLimit(operation, readOptions(operation, options, ["maxDimension"]).maxDimension),
     MAX_ELEMENTS,
   );
   const [scanner, header] = open(operation, input);

@@ -5,7 +5,6 @@ import {
   checkList,
   checkNumber,
   checkSize,
-  readOptions,
   refuseShape,
   refuseValue,
   shapeText,
@@ -15,6 +14,7 @@ import { zeroMatrix } from "../../dense/matrix-storage.js";
 import type { Vector } from "../../dense/vector.js";
 import { InvalidValueError } from "../../errors.js";
 import type { StridedMatrix } from "../../storage.js";
+import { readOptions } from "../../support/options.js";
 import { formatNumber } from "../numbers.js";
 import { TextWriter } from "../text-writer.js";
 import { elementOf, writableLayout } from "../writable.js";
@@ -150,7 +150,7 @@ export function writeMatrixMarket(
   source: Matrix | Vector | MatrixEntries<ArrayLike<number>, ArrayLike<number>>,
   options?: WriteMatrixMarketOptions,
 ): string {
-  const given = readOptions(OPERATION, options, "format, field, symmetry, comment");
+  const given = readOptions(OPERATION, options, ["format", "field", "symmetry", "comment"]);
   const { field = "real", symmetry = "general", comment = "" } = given;
   const isSparse = field === "pattern" || (source as Entries)?.rowIndices !== undefined;
   const { format = isSparse ? "coordinate" : "array" } = given;

@@ -1,7 +1,8 @@
-import { checkDType, readOptions, refuseShape } from "../../dense/checks.js";
+import { checkDType, refuseShape } from "../../dense/checks.js";
 import { Matrix } from "../../dense/matrix.js";
 import { LimitError, ParseError } from "../../errors.js";
 import type { DType } from "../../storage.js";
+import { readOptions } from "../../support/options.js";
 import { bytesOf } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
 import { type Header, readHeader } from "./header.js";
@@ -100,7 +101,7 @@ function readArray(operation: string, input: unknown, maxElements: number | unde
  * @category NumPy
  */
 export function readNpyArray(input: Uint8Array | ArrayBuffer, options?: ReadNpyArrayOptions): NpyArray {
-  return readArray("readNpyArray", input, readOptions("readNpyArray", options, "maxElements").maxElements);
+  return readArray("readNpyArray", input, readOptions("readNpyArray", options, ["maxElements"]).maxElements);
 }
 
 /**
@@ -118,7 +119,7 @@ export function readNpyArray(input: Uint8Array | ArrayBuffer, options?: ReadNpyA
  */
 export function readNpy(input: Uint8Array | ArrayBuffer, options?: ReadNpyOptions): Matrix {
   const operation = "readNpy";
-  const given = readOptions(operation, options, "dtype, maxElements");
+  const given = readOptions(operation, options, ["dtype", "maxElements"]);
   const { data, shape, order, dtype: stored } = readArray(operation, input, given.maxElements);
   if (shape.length > 2) refuseShape(operation, "at most 2 dimensions", `shape (${shape.join(", ")}); use readNpyArray`);
   const dtype = checkDType(operation, given.dtype ?? (stored === "float32" ? stored : "float64"));

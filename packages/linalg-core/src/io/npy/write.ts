@@ -1,17 +1,10 @@
-import {
-  checkChoice,
-  checkLength,
-  checkList,
-  checkSize,
-  readOptions,
-  refuseShape,
-  refuseValue,
-} from "../../dense/checks.js";
+import { checkChoice, checkLength, checkList, checkSize, refuseShape, refuseValue } from "../../dense/checks.js";
 import { checkAxis, copyElements, dtypeOf, hasTwoAxes, layout } from "../../dense/layout.js";
 import type { Matrix } from "../../dense/matrix.js";
 import type { Axis, OrderOptions } from "../../dense/types.js";
 import type { Vector } from "../../dense/vector.js";
 import { LimitError } from "../../errors.js";
+import { readOptions } from "../../support/options.js";
 import { writableLayout } from "../writable.js";
 import { isLittleEndianHost, MAGIC, MAX_DIMENSIONS, type NpyArray, swapBytes } from "./types.js";
 
@@ -83,7 +76,7 @@ function encode(
  */
 export function writeNpyArray(array: NpyArray, options?: WriteNpyArrayOptions): Uint8Array<ArrayBuffer> {
   const operation = "writeNpyArray";
-  const { endianness } = readOptions(operation, options, "endianness");
+  const { endianness } = readOptions(operation, options, ["endianness"]);
   if (typeof array !== "object" || array === null) refuseValue(operation, "{ data, shape, order, dtype }", array);
   const { data, shape, dtype } = array;
   checkChoice(operation, "dtype", dtype, ["float64", "float32", "int32", "bool"]);
@@ -110,7 +103,7 @@ export function writeNpyArray(array: NpyArray, options?: WriteNpyArrayOptions): 
  */
 export function writeNpy(source: Matrix | Vector, options?: WriteNpyOptions): Uint8Array<ArrayBuffer> {
   const operation = "writeNpy";
-  const given = readOptions(operation, options, "order, endianness");
+  const given = readOptions(operation, options, ["order", "endianness"]);
   const order = checkAxis(operation, "order", given.order);
   const a = writableLayout(operation, source);
   const { rows, cols } = a;

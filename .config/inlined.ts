@@ -1,0 +1,35 @@
+// Libraries that a package imports from its `devDependencies` end up inside its `dist`. They are small and exist only
+// as ES modules, which our CommonJS build could not load.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin } from "esbuild";
+import { readManifest } from "./workspace.js";
+
+const LIBRARY_FOLDER = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
+/** A top-level declaration on one line whose value takes a call or arithmetic. */
+const COMPUTED_CONSTANT = /^((?:export )?(?:const|let) \w+ = )([^;\n]*\([^;\n]*);/gm;
+
+const folders = new Set<string>();
+
+/** Notes each inlined library, and marks its constants and buffers as pure, so that bundlers drop the unused ones. */
+export const inlineLibraries: Plugin = {
+  name: "inline-libraries",
+  setup(build): void {
+    build.onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const folder = LIBRARY_FOLDER.exec(path)?.[0];
+      if (!folder) return undefined;
+      folders.add(folder);
+      return { contents: readFileSync(path, "utf8").replace(COMPUTED_CONSTANT, "$1/* @__PURE__ */ (() => $2)();") };
+    });
+  },
+};
+
+export async function writeNotices(): Promise<void> {
+  if (folders.size === 0) return;
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version } = readManifest(folder);
+    return `## ${name} ${version}\n\n${readFileSync(join(folder, "LICENSE"), "utf8").trim()}\n`;
+  });
+  const heading = "# Third-party notices\n\nThis package contains code from these libraries.\n";
+  writeFileSync("dist/THIRD-PARTY-NOTICES.md", [heading, ...notices].join("\n"));
+}

@@ -1,0 +1,43 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { typeErrors } from "./support/compile.js";
+import { allExamples, examplesIn } from "./support/examples.js";
+import { runFaults } from "./support/run.js";
+
+/** Faulty on purpose, to show that the check would notice. */
+const FAULTY = [
+  { place: "a type error", code: `import { Matrix } from "@orthant/linalg-core"; Matrix.zeros("2");`, says: /line 1/ },
+  { place: "an implicit any", code: "export const same = (x) => x;", says: /implicitly/ },
+  { place: "a name from another example", code: "console.log(same);", says: /Cannot find name/ },
+  { place: "an exception", code: `await 0; throw new Error("late");`, says: /late/ },
+  { place: "a wrong figure", code: "console.log([1, 0.7666]); // [1, 0.766]", says: /prints 1 0.7666/ },
+  { place: "a wrong boolean", code: "console.log(1 > 2); // true: or is it?", says: /prints false/ },
+];
+
+const examples = allExamples();
+const faults = new Map<string, string[]>();
+
+beforeAll(async () => {
+  const all = [...examples, ...FAULTY];
+  typeErrors(all.map(({ code }) => code)).forEach((errors, i) => void faults.set(all[i].place, errors));
+  const compiled = all.filter(({ place }) => faults.get(place).length === 0);
+  const results = await runFaults(compiled.map(({ code }) => code));
+  results.forEach((found, i) => void faults.set(compiled[i].place, found));
+}, 300_000);
+
+test.for(examples.map(({ place }) => place))("the example at %s compiles, runs and prints what it says", (place) => {
+  expect(faults.get(place).join("\n"), place).toBe("");
+});
+
+describe("the check itself", () => {
+  test.for(FAULTY)("notices $place", ({ place, says }) => {
+    expect(faults.get(place).join()).toMatch(says);
+  });
+
+  test("finds blocks in comments and in lists, and only those in TypeScript", () => {
+    const text = "/**\n * ```ts\n * a;\n *\n *   b;\n * ```\n */\n```sh\nc\n```\n- item\n  ```ts\n  d;\n  ```\n";
+    expect(examplesIn("x", text)).toEqual([
+      { place: "x:2", code: "a;\n\n  b;\n" },
+      { place: "x:12", code: "d;\n" },
+    ]);
+  });
+});

@@ -70,8 +70,8 @@ export class Curve2 extends Printable {
   /** Copies the points. Throws `InvalidValueError` if they are not finite, or all within the tolerance. */
   constructor(points: PointList2, options?: Curve2Options) {
     super();
-    const { winding, normals } = readOptions("Curve2", options);
-    let line = buildPolyline("Curve2", points, 2, options);
+    const { winding, normals, ...common } = readOptions("Curve2", options, "tolerance", "closed", "winding", "normals");
+    let line = buildPolyline("Curve2", points, 2, common);
     if (needsReversal(line, points, winding, normals)) {
       line = buildPolyline("Curve2", reversedPoints(line), 2, keepingOptions(line));
     }

@@ -34,7 +34,7 @@ export function cutThrough(operation: string, line: Polyline, a: number, b: numb
 }
 
 export function trim(operation: string, line: Polyline, lengths: { start?: number; end?: number }): Float64Array {
-  const { start = 0, end = 0 } = readOptions(operation, lengths ?? null);
+  const { start = 0, end = 0 } = readOptions(operation, lengths ?? null, "start", "end");
   checkNonNegative(operation, "start length", start);
   checkNonNegative(operation, "length at the end", end);
   const total = totalLength(line);

@@ -57,7 +57,12 @@ export function buildPolyline(
   options: CurveOptions | undefined,
 ): Polyline {
   const given = readPointList(operation, list, dimension, 2);
-  const { tolerance = defaultTolerance(given, dimension), closed } = readOptions(operation, options);
+  const { tolerance = defaultTolerance(given, dimension), closed } = readOptions(
+    operation,
+    options,
+    "tolerance",
+    "closed",
+  );
   checkFinite(operation, "tolerance", tolerance);
   checkNonNegative(operation, "tolerance", tolerance);
   if (closed !== undefined) checkChoice(operation, "closed", closed, [true, false]);
@@ -116,5 +121,6 @@ export function polylinesAgree(a: Polyline, b: Polyline, options: ApproxOptions 
   if (!ArrayBuffer.isView(b?.points) || !ArrayBuffer.isView(b.lengths)) refuse("approxEquals", "a curve", b);
   const isAlike =
     a.isClosed === b.isClosed && a.points.length === b.points.length && a.lengths.length === b.lengths.length;
-  return isAlike && a.points.every((value, i) => isClose(value, b.points[i], options));
+  // The first comparison also checks the options, whatever the curves' sizes.
+  return a.points.every((value, i) => isClose(value, b.points[i] ?? Number.NaN, options) && isAlike);
 }

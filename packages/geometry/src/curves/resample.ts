@@ -13,6 +13,9 @@ function planSteps(operation: string, line: Polyline, resampling: Resampling): {
   const { count, spacing, maxSpacing } = readOptions<{ count?: number; spacing?: number; maxSpacing?: number }>(
     operation,
     resampling,
+    "count",
+    "spacing",
+    "maxSpacing",
   );
   const given = [count, spacing, maxSpacing].filter((value) => value !== undefined);
   if (given.length !== 1) {

@@ -29,7 +29,7 @@ export interface Cloud {
 }
 
 function readShares(operation: string, count: number, options: FitOptions | undefined): [Float64Array, number] {
-  const { weights } = readOptions(operation, options);
+  const { weights } = readOptions(operation, options, "weights");
   if (weights === undefined) return [new Float64Array(count).fill(1 / count), count];
   const shares = Float64Array.from(readFlat(operation, weights, 1));
   if (shares.length !== count) {

@@ -146,11 +146,11 @@ function fitRound(
   dimension: number,
   options: RoundFitOptions | undefined,
 ): { center: number[]; radius: number; rms: number } {
-  const { maxIterations = 2000 } = readOptions(operation, options);
+  const { maxIterations = 2000, weights } = readOptions(operation, options, "weights", "maxIterations");
   if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
     refuse(operation, "a positive integer as maxIterations", maxIterations);
   }
-  const cloud = readCloud(operation, points, dimension, dimension + 1, options);
+  const cloud = readCloud(operation, points, dimension, dimension + 1, { weights });
   const { spreads, axes } = principalAxes(cloud);
   const flatProblem = `expected curved points, got ones that a ${dimension === 2 ? "line" : "plane"} fits best`;
   if (spreads[dimension - 1] <= cloud.noise) throw new InvalidValueError(operation, flatProblem);

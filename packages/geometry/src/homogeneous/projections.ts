@@ -38,15 +38,19 @@ export interface OrthographicOptions extends DepthOptions {
 }
 
 /** The clip-space depth of the near plane. */
-function nearDepth(operation: string, options: DepthOptions): number {
-  const { clipSpace = "webgl" } = readOptions(operation, options ?? null);
+function nearDepth<Options extends DepthOptions>(
+  operation: string,
+  options: Options,
+  ...otherNames: (keyof Options & string)[]
+): number {
+  const { clipSpace = "webgl" } = readOptions(operation, options ?? null, ...otherNames, "near", "far", "clipSpace");
   checkChoice(operation, "clipSpace", clipSpace, ["webgl", "webgpu"]);
   return clipSpace === "webgl" ? -1 : 0;
 }
 
 export function perspectiveMatrix(options: PerspectiveOptions): Matrix4 {
   const operation = "Homogeneous3.perspective";
-  const start = nearDepth(operation, options);
+  const start = nearDepth(operation, options, "fovY", "aspect");
   const { fovY, aspect, near, far } = options;
   if (!(Number.isFinite(fovY) && fovY > 0 && fovY < Math.PI)) refuse(operation, "a fovY between 0 and π radians", fovY);
   if (!(Number.isFinite(aspect) && aspect > 0)) refuse(operation, "a finite, positive aspect", aspect);
@@ -60,7 +64,7 @@ export function perspectiveMatrix(options: PerspectiveOptions): Matrix4 {
 
 export function orthographicMatrix(options: OrthographicOptions): Matrix4 {
   const operation = "Homogeneous3.orthographic";
-  const start = nearDepth(operation, options);
+  const start = nearDepth(operation, options, "left", "right", "bottom", "top");
   const span = (low: "left" | "bottom" | "near", high: "right" | "top" | "far"): number => {
     checkFinite(operation, low, options[low]);
     checkFinite(operation, high, options[high]);

@@ -48,8 +48,9 @@ export class Isometry2 {
   /** Throws `InvalidValueError` if a part is not finite. */
   constructor(translation: Point2Like, rotation: Rotation2Like) {
     // Our own vector is shared rather than copied. A sum that is not finite sends it to the full check.
-    const isOwn = translation?.constructor === Vector2 && Number.isFinite(translation.x + translation.y);
-    this.translation = isOwn ? (translation as Vector2) : copyTranslation(translation);
+    const vector = translation as Vector2;
+    const isOwn = vector?.constructor === Vector2 && Number.isFinite(vector.x + vector.y);
+    this.translation = isOwn ? vector : copyTranslation(translation);
     this.rotation = Rotation2.from(rotation);
   }
 

@@ -48,9 +48,9 @@ export class Isometry3 {
   /** Throws `InvalidValueError` if a part is not finite. */
   constructor(translation: Point3Like, rotation: Rotation3Like) {
     // Our own vector is shared rather than copied. A sum that is not finite sends it to the full check.
-    const isOwn =
-      translation?.constructor === Vector3 && Number.isFinite(translation.x + translation.y + translation.z);
-    this.translation = isOwn ? (translation as Vector3) : copyTranslation(translation);
+    const vector = translation as Vector3;
+    const isOwn = vector?.constructor === Vector3 && Number.isFinite(vector.x + vector.y + vector.z);
+    this.translation = isOwn ? vector : copyTranslation(translation);
     this.rotation = UnitQuaternion.from(rotation);
   }
 

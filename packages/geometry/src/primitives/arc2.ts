@@ -6,7 +6,8 @@ import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
 import { Aabb2 } from "./aabb2.js";
 import { Circle2 } from "./circle2.js";
 
-const FULL_TURN = 2 * Math.PI;
+/** 2π as a literal: bundlers keep a computed constant even where nothing uses it. */
+const FULL_TURN = 6.283185307179586;
 
 /** How far to turn from one angle to another, counter-clockwise for a `sense` of 1 and clockwise for -1. */
 function turnBetween(from: number, to: number, sense: number): number {
@@ -86,10 +87,13 @@ export class Arc2 {
     return this.circle().pointAtAngle(this.startAngle + fraction * this.sweep);
   }
 
-  /** Whether the arc passes the direction at `angle` from its center. */
+  /** Whether the arc passes the direction at `angle` from its center. Its ends count, to rounding. */
   containsAngle(angle: number): boolean {
     checkFinite("Arc2.containsAngle", "angle", angle);
-    return turnBetween(this.startAngle, angle, this.sweep < 0 ? -1 : 1) <= Math.abs(this.sweep);
+    const turn = turnBetween(this.startAngle, angle, this.sweep < 0 ? -1 : 1);
+    // The angle of an end is a rounded sum, which may fall just outside.
+    const slack = 2 * Number.EPSILON * (Math.abs(this.startAngle) + Math.abs(angle) + FULL_TURN);
+    return turn <= Math.abs(this.sweep) + slack || turn >= FULL_TURN - slack;
   }
 
   /** The nearest point of the arc. */

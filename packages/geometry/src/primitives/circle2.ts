@@ -1,9 +1,11 @@
-import { type ApproxOptions, type FixedJson, InvalidValueError, Vector2 } from "@orthant/linalg-core";
+import { type ApproxOptions, type FixedJson, Vector2 } from "@orthant/linalg-core";
 import { Isometry2, type Isometry2Like } from "../motions/isometry2.js";
 import { Point2, type Point2Like } from "../points/point2.js";
+import type { Point3Like } from "../points/point3.js";
 import { checkFinite, checkFiniteXy, checkNonNegative } from "../support/checks.js";
 import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
 import { Aabb2 } from "./aabb2.js";
+import { checkTriangle } from "./triangle.js";
 
 /**
  * An immutable circle.
@@ -25,19 +27,17 @@ export class Circle2 {
   /** The circle through three points. Throws `InvalidValueError` if they are collinear. */
   static fromPoints(a: Point2Like, b: Point2Like, c: Point2Like): Circle2 {
     for (const point of [a, b, c]) checkFiniteXy("Circle2.fromPoints", "a point", point);
+    const lift = ({ x, y }: Point2Like): Point3Like => ({ x, y, z: 0 });
+    checkTriangle("Circle2.fromPoints", lift(a), lift(b), lift(c));
     const first = Point2.from(a);
     const size = Math.max(first.distanceTo(b), first.distanceTo(c));
     const u = first.sub(b).scale(-1 / size);
     const v = first.sub(c).scale(-1 / size);
-    const twiceArea = u.perp(v);
-    if (!(Math.abs(twiceArea) > 4 * Number.EPSILON * u.norm() * v.norm())) {
-      throw new InvalidValueError("Circle2.fromPoints", "expected the corners of a triangle, got collinear points");
-    }
     const offset = u
       .scale(v.normSquared())
       .addScaled(v, -u.normSquared())
       .perpendicular()
-      .scale(size / (2 * twiceArea));
+      .scale(size / (2 * u.perp(v)));
     return new Circle2(first.add(offset), offset.norm());
   }
 

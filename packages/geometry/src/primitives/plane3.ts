@@ -1,16 +1,10 @@
-import {
-  type ApproxOptions,
-  type FixedJson,
-  InvalidValueError,
-  type UnitVector3,
-  Vector3,
-  type Vector3Like,
-} from "@orthant/linalg-core";
+import { type ApproxOptions, type FixedJson, type UnitVector3, Vector3, type Vector3Like } from "@orthant/linalg-core";
 import { Isometry3, type Isometry3Like } from "../motions/isometry3.js";
 import { Point3, type Point3Like } from "../points/point3.js";
 import { commonNormal, readDirection3 } from "../rotations/directions.js";
 import { checkFinite, checkFiniteXyz } from "../support/checks.js";
 import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
+import { checkTriangle } from "./triangle.js";
 
 /**
  * The immutable plane of the points `p` with `normal · p = offset`. Its positive side is where the normal points.
@@ -47,13 +41,9 @@ export class Plane3 {
   /** The plane through three points, which run counter-clockwise seen from its positive side. Throws if collinear. */
   static fromPoints(a: Point3Like, b: Point3Like, c: Point3Like): Plane3 {
     for (const point of [a, b, c]) checkFiniteXyz("Plane3.fromPoints", "a point", point);
-    const u = Point3.from(b).sub(a).tryNormalize();
-    const v = Point3.from(c).sub(a).tryNormalize();
-    const normal = u && v && commonNormal(u, v);
-    if (!normal) {
-      throw new InvalidValueError("Plane3.fromPoints", "expected the corners of a triangle, got collinear points");
-    }
-    return Plane3.fromPointAndNormal(a, normal);
+    checkTriangle("Plane3.fromPoints", a, b, c);
+    const [u, v] = [b, c].map((corner) => Point3.from(corner).sub(a).normalize());
+    return Plane3.fromPointAndNormal(a, commonNormal(u, v) ?? u.cross(v));
   }
 
   /** The distance to a point: positive on the side of the normal. */

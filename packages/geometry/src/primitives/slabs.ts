@@ -30,7 +30,7 @@ export function clipToSlabs(
   max: number[],
   options: RayOptions | undefined,
 ): RayInterval | undefined {
-  const { maxDistance = Infinity } = readOptions("intersectAabb", options);
+  const { maxDistance = Infinity } = readOptions("intersectAabb", options, "maxDistance");
   checkNonNegative("intersectAabb", "maxDistance", maxDistance);
   let near = 0;
   let far = maxDistance;

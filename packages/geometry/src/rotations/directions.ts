@@ -45,7 +45,7 @@ export function viewMatrix(
   up: Vector3Like,
   options?: LookAtOptions,
 ): Matrix3 {
-  const { handedness = "right" } = readOptions(operation, options);
+  const { handedness = "right" } = readOptions(operation, options, "handedness");
   checkChoice(operation, "handedness", handedness, ["right", "left"]);
   const forward = readDirection3(operation, "a view direction", direction);
   return observerFrame(operation, handedness === "right" ? forward.negate() : forward, up).transpose();

@@ -7,7 +7,7 @@ import type { QuaternionLike, RigidOptions } from "./types.js";
 const RIGID_TOLERANCE = 1e-6;
 
 export function readRigidTolerance(operation: string, options: RigidOptions | undefined): number {
-  const { tolerance = RIGID_TOLERANCE } = readOptions(operation, options);
+  const { tolerance = RIGID_TOLERANCE } = readOptions(operation, options, "tolerance");
   checkNonNegative(operation, "tolerance", tolerance);
   return tolerance;
 }

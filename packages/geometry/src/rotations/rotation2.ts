@@ -88,7 +88,7 @@ export class Rotation2 {
 
   /** The smallest turn from one direction to another; counter-clockwise if they are opposite. */
   static between(from: Vector2Like, to: Vector2Like, options?: BetweenOptions): Rotation2 {
-    const { fraction = 1 } = readOptions("between", options);
+    const { fraction = 1 } = readOptions("between", options, "fraction");
     checkFinite("between", "fraction", fraction);
     const a = readDirection2("between", "a vector", from);
     const b = readDirection2("between", "a vector", to);

@@ -38,8 +38,8 @@ import { UnitQuaternion } from "./unit-quaternion.js";
 const ROUNDING = 1e-14;
 
 /**
- * An immutable rotation in space, held as a 3×3 matrix. It has the methods of {@link UnitQuaternion}, transforms
- * with fewer operations and composes with more.
+ * An immutable rotation in space, held as a 3×3 matrix. It is built and read like a {@link UnitQuaternion},
+ * transforms with fewer operations and composes with more.
  *
  * @example
  * ```ts

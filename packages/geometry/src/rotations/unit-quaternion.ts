@@ -112,7 +112,7 @@ export class UnitQuaternion {
 
   /** The smallest turn from one direction to another; some half turn if they are opposite. */
   static between(from: Vector3Like, to: Vector3Like, options?: BetweenOptions): UnitQuaternion {
-    const { fraction = 1 } = readOptions("between", options);
+    const { fraction = 1 } = readOptions("between", options, "fraction");
     checkFinite("between", "fraction", fraction);
     const a = readDirection3("between", "a vector", from);
     const b = readDirection3("between", "a vector", to);

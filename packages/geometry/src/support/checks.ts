@@ -39,12 +39,16 @@ export function checkFiniteXyz(operation: string, name: string, value: { x: numb
   }
 }
 
-/** The options, or an empty record for none. */
-export function readOptions<Options extends object>(operation: string, options?: Options): Partial<Options> {
+/** The options, or an empty record for none. A misspelled one is refused, or it would be ignored in silence. */
+export function readOptions<Options extends object>(
+  operation: string,
+  options: Options | undefined,
+  ...names: (keyof Options & string)[]
+): Partial<Options> {
   if (options === undefined) return {};
-  if (typeof options !== "object" || options === null || "length" in options) {
-    refuse(operation, "an options object", options);
-  }
+  const isRecord = typeof options === "object" && options !== null && !("length" in options);
+  const stray = isRecord ? Object.keys(options).find((name) => !(names as string[]).includes(name)) : options;
+  if (stray !== undefined) refuse(operation, `options { ${names.join(", ")} }`, stray);
   return options;
 }
 

@@ -3,11 +3,11 @@ import type { ApproxOptions } from "./types.js";
 
 /** Whether two lists of one length agree element by element within the tolerances. */
 export function allClose(a: readonly number[], b: readonly number[], options: ApproxOptions = {}): boolean {
-  if (typeof options !== "object" || options === null) {
-    refuseValues("approxEquals", "options { absolute, relative }", options);
-  }
-  const fallback = options.absolute === undefined && options.relative === undefined ? 1e-12 : 0;
-  const { absolute = fallback, relative = fallback } = options;
+  const isRecord = typeof options === "object" && options !== null;
+  const stray = isRecord ? Object.keys(options).find((name) => name !== "absolute" && name !== "relative") : options;
+  if (stray !== undefined) refuseValues("approxEquals", "options { absolute, relative }", stray);
+  const isDefault = options.absolute === undefined && options.relative === undefined;
+  const { absolute = isDefault ? 1e-12 : 0, relative = isDefault ? 1e-9 : 0 } = options;
   if (!(typeof absolute === "number" && absolute >= 0 && typeof relative === "number" && relative >= 0)) {
     refuseValues("approxEquals", "tolerances of 0 or more", absolute, relative);
   }

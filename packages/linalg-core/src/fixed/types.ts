@@ -55,7 +55,7 @@ export interface FixedJson<Type extends string> extends JsonForm<Type> {
 
 /**
  * Two numbers agree when they differ by at most `absolute`, or by at most `relative` times the larger magnitude.
- * With neither given, both are 1e-12. Once one is given, the other is 0.
+ * With neither given, they are 1e-12 and 1e-9. Once one is given, the other is 0.
  * @category Small vectors and matrices
  */
 export interface ApproxOptions {

@@ -129,11 +129,14 @@ importers:
       '@types/three':
         specifier: ~0.187.0
         version: 0.187.0
+      highlight.js:
+        specifier: ^11.11.1
+        version: 11.12.0
       marked:
         specifier: ~18.4.2
         version: 18.4.2
       ml-matrix:
-        specifier: ^6.12.1
+        specifier: ^6.15.1
         version: 6.15.1
       three:
         specifier: ~0.187.0
@@ -2065,6 +2068,10 @@ packages:
 
   highlight.js@10.7.3:
     resolution: {integrity: sha512-tzcUFauisWKNHaRkN4Wjl/ZA07gENAjFl3J/c480dprkGTg5EQstgaNFqBfUqCq54kZRIEcreTsAgF/m2quD7A==}
+
+  highlight.js@11.12.0:
+    resolution: {integrity: sha512-nbfWpyRMcMrPMmDwJB+dhX/eiaPKtc2RB+0QZskqJ3WjRA/FDS0e9hZrx8EC/lbEv8gXy98FcDbNa/dspAaJMg==}
+    engines: {node: '>=12.0.0'}
 
   http-cache-semantics@4.3.0:
     resolution: {integrity: sha512-M5t5LlJpS1UHMjvwRQVdFHvPISGeLAxNcrWuJkeGh0KxsqCHZ1O3NXZU/8x7cD0BDcGW8kapxMKTvwlqrNkHkA==}
@@ -5121,6 +5128,8 @@ snapshots:
       function-bind: 1.1.2
 
   highlight.js@10.7.3: {}
+
+  highlight.js@11.12.0: {}
 
   http-cache-semantics@4.3.0: {}
 

@@ -6,7 +6,7 @@ import { OrthantError } from "@orthant/linalg-core";
 import { expect, test } from "vitest";
 import { FLAT, NAMED_VALUES, VALUES } from "./support/values.js";
 
-const { Matrix3, Point2, Point3, Vector2, Vector3 } = geometry;
+const { Matrix2, Matrix3, Matrix4, Point2, Point3, Vector2, Vector3 } = geometry;
 const JUNK = [null, "1", true, () => 1, 1n, Symbol("junk"), { x: "1", y: "2", z: "3", w: "4" }, ["1", "2", "3"]];
 const SIMPLE = [1, 0.25, 4, new Vector3(1, 5, 2), new Vector3(9, 6, 8), new Vector3(-3, 1, 1)];
 const PLAUSIBLE = [
@@ -14,7 +14,7 @@ const PLAUSIBLE = [
   ...VALUES,
   ...VALUES.map((value) => value.toJSON()),
   ...[2, 3, 4, 9, 16].map((length) => Array.from({ length }, (_, i) => Math.sin(i))),
-  ...[2, 3, 4].map((size) => geometry[`Matrix${size}`].identity()).flatMap((m) => [m, m.toRows()]),
+  ...[Matrix2, Matrix3, Matrix4].map((Class) => Class.identity()).flatMap((m) => [m, m.toRows()]),
   FLAT,
   "x",
   "yx",
@@ -103,10 +103,12 @@ test.each(NAMED_VALUES)("%s answers bad arguments with typed errors", (name, val
   expect(JSON.stringify(value)).toBe(before);
 });
 
-test.each(["fitPlane", "fitCircle", "fitSphere", "fitIsometry2", "fitIsometry3", "convexHull2"])(
+const { fitPlane, fitCircle, fitSphere, fitIsometry2, fitIsometry3, convexHull2 } = geometry;
+
+test.each(Object.entries({ fitPlane, fitCircle, fitSphere, fitIsometry2, fitIsometry3, convexHull2 }))(
   "%s answers bad arguments with typed errors",
-  (name) => {
-    expect(faultsOf(name, geometry[name], geometry[name].length)).toEqual([]);
+  (name, call) => {
+    expect(faultsOf(name, call, call.length)).toEqual([]);
   },
 );
 

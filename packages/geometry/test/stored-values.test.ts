@@ -82,7 +82,8 @@ test.each([
   ["Arc2", [1, 2, 3, 4, 5], (arc) => [arc.radius, arc.startAngle, arc.sweep], [3, 4, 5]],
   ["SvdBasis2", [1, 2, 0, 1, 5, 3, 4, 0], (basis) => [basis.largest().y, basis.singularValues.y], [1, 6]],
 ])("version 1 of %s keeps its meaning", (type, data, read, expected) => {
-  expect(read(geometry[type].fromJSON({ type, version: 1, data }))).toEqual(expected);
+  const { constructor: Class } = Object.fromEntries(NAMED_VALUES)[type];
+  expect(read(Class.fromJSON({ type, version: 1, data }))).toEqual(expected);
 });
 
 test("version 1 of a curve keeps its meaning", () => {

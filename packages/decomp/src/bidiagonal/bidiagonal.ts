@@ -1,10 +1,9 @@
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import type { OrthogonalFactor } from "../householder/orthogonal-factor.js";
+import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
+import { basisScratch } from "../shared/basis.js";
 import { requireMatrix } from "../shared/checks.js";
 import { toBandMatrix, toVector } from "../spectral/band.js";
-import { basisScratch } from "../spectral/basis.js";
-import { storeFactor } from "../spectral/reflectors.js";
 import { loadTall } from "./load.js";
 import { reduceToBidiagonal, reduceToBidiagonalScratch } from "./reduce.js";
 

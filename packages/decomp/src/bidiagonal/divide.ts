@@ -5,11 +5,11 @@
  * secular equation with poles d² solves that.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { type Basis, diagonalBlock, negateColumn, rotateColumns } from "../shared/basis.js";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import type { Band } from "../spectral/band.js";
-import { type Basis, diagonalBlock, negateColumn, rotateColumns } from "../spectral/basis.js";
 import type { Convergence } from "../spectral/convergence.js";
 import { BOTTOM, Merge, TOP } from "../spectral/merge.js";
-import { makeRotation, rotation } from "../spectral/rotation.js";
 import { leafOrder } from "../spectral/tuning.js";
 import { iterateBidiagonal } from "./iterate.js";
 

@@ -4,10 +4,10 @@
  * a block to the smaller. Running upward is running downward on the reversed transpose, with U and V exchanged.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { type Basis, negateColumn, rotateColumns } from "../shared/basis.js";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import type { Band } from "../spectral/band.js";
-import { type Basis, negateColumn, rotateColumns } from "../spectral/basis.js";
 import { type Convergence, notConverged, UNDERFLOW_FLOOR } from "../spectral/convergence.js";
-import { makeRotation, rotation } from "../spectral/rotation.js";
 
 /** A shift costs the smallest value of a block its relative accuracy once the condition exceeds this times the order. */
 const SHIFTABLE_CONDITION = 100;

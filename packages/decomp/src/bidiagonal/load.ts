@@ -1,7 +1,7 @@
 import type { Matrix } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { allocateBasis, type Basis } from "../shared/basis.js";
 import { loadFinite, loadScaled, safeScale, scaleBlock } from "../shared/load.js";
-import { allocateBasis, type Basis } from "../spectral/basis.js";
 
 /** Loads a matrix, or its transpose if it is wide, divided by a scale that keeps it in range. */
 export function loadTall(operation: string, ws: Workspace, a: Matrix): { tall: Basis; scale: number } {

@@ -5,10 +5,11 @@
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { makeReflector, reflectLeft, reflectRight } from "../householder/reflector.js";
+import type { Reflectors } from "../householder/sequence.js";
+import { allocateBasis, type Basis, basisScratch } from "../shared/basis.js";
+import { PRECISION } from "../shared/precision.js";
 import { type Band, borrowBand } from "../spectral/band.js";
-import { allocateBasis, type Basis, basisScratch } from "../spectral/basis.js";
-import type { Reflectors } from "../spectral/reflectors.js";
-import { panelWidth, unblockedTail } from "../spectral/tuning.js";
+import { cachedElements, panelWidth, unblockedTail } from "../spectral/tuning.js";
 
 /** B, with U and V as reflectors. */
 export interface BidiagonalReduction {
@@ -58,7 +59,7 @@ export function reduceToBidiagonal(ws: Workspace, a: Basis, n: number): Bidiagon
     if (rest === 0) break;
     const v = right.offset + (j + 1) * (right.stride + 1);
     ws.copy(rest, u + stride, stride, v, 1);
-    reflectRight(ws, m - j - 1, rest, v, 1, makeRightReflector(ws, reduction, j), u + stride + 1, stride, work);
+    reflectRight(ws, m - j - 1, rest, v, makeRightReflector(ws, reduction, j), u + stride + 1, stride, work);
   }
   ws.release(work);
   return reduction;
@@ -104,31 +105,50 @@ function reducePanel(ws: Workspace, reduction: BidiagonalReduction, first: numbe
     ws.copy(height, u, 1, left + j + pending * ldl, 1);
     ws.gemv(true, height, pending, 1, left + j, ldl, u, 1, 0, projection, 1);
     ws.gemv(false, rest, pending, -leftWeight, rightRest, ldr, projection, 1, 0, y, 1);
-    ws.gemv(true, height, rest, leftWeight, u + lda, lda, u, 1, 1, y, 1);
-
     ws.copy(rest, u + lda, lda, v, 1);
-    ws.gemv(false, rest, pending + 1, -1, rightRest, ldr, left + j, ldl, 1, v, 1);
-    const rightWeight = makeRightReflector(ws, reduction, j);
+    ws.gemv(false, rest, pending, -1, rightRest, ldr, left + j, ldl, 1, v, 1);
+    const rightWeight = multiplyBothWays(ws, reduction, j, leftWeight, y, x);
     ws.copy(rest, v, 1, y + ldr, 1);
-    ws.gemv(false, height - 1, rest, rightWeight, u + lda + 1, lda, v, 1, 0, x, 1);
     ws.gemv(true, rest, pending + 1, 1, rightRest, ldr, v, 1, 0, projection, 1);
     ws.gemv(false, height - 1, pending + 1, -rightWeight, left + j + 1, ldl, projection, 1, 1, x, 1);
   }
   const next = first + width;
-  ws.gemm(
-    false,
-    true,
-    m - next,
-    n - next,
-    2 * width,
-    -1,
-    left + next,
-    ldl,
-    right + next,
-    ldr,
-    1,
-    a + next * (lda + 1),
-    lda,
-  );
+  const trailing = a + next * (lda + 1);
+  ws.gemm(false, true, m - next, n - next, 2 * width, -1, left + next, ldl, right + next, ldr, 1, trailing, lda);
   ws.release(left);
+}
+
+/**
+ * Step j's two products with the trailing matrix, y ← y + τ Aᵀ u and x ← τ′ A v, and the reflector v between them, whose
+ * τ′ it returns. Before it is normalized, each element of v needs only its own column of A. So both products take a
+ * strip of columns while it is in cache, and x is normalized afterwards (Howell, Demmel and others, 2008).
+ */
+// biome-ignore format: BLAS-style signatures read best on one line.
+function multiplyBothWays(ws: Workspace, reduction: BidiagonalReduction, j: number, leftWeight: number, y: number, x: number): number {
+  const { band, left, right } = reduction;
+  const { stride: lda } = left;
+  const height = left.rows - j;
+  const rest = right.rows - j - 1;
+  const u = left.offset + j * (lda + 1);
+  const v = right.offset + (j + 1) * (right.stride + 1);
+  const below = u + lda + 1;
+  const strip = 4 * Math.ceil(cachedElements() / (4 * height));
+  for (let k = 0; k < rest; k += strip) {
+    const count = Math.min(strip, rest - k);
+    ws.gemv(true, height, count, leftWeight, u + (k + 1) * lda, lda, u, 1, 1, y + k, 1);
+    ws.axpy(count, -1, y + k, 1, v + k, 1);
+    ws.gemv(false, height - 1, count, 1, below + k * lda, lda, v + k, 1, k === 0 ? 0 : 1, x, 1);
+  }
+  const head = ws.data[v];
+  const weight = makeRightReflector(ws, reduction, j);
+  const beta = band.offDiagonal[j];
+  if (weight > 0 && Math.abs(beta) > PRECISION[ws.dtype].safeLow ** 2) {
+    // v is the row less β in its first element, over head − β.
+    ws.axpy(height - 1, -beta, below, 1, x, 1);
+    ws.scal(height - 1, weight / (head - beta), x, 1);
+  } else {
+    // The products with so small a row may have underflowed.
+    ws.gemv(false, height - 1, rest, weight, below, lda, v, 1, 0, x, 1);
+  }
+  return weight;
 }

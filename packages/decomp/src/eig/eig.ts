@@ -1,4 +1,5 @@
 import { type Matrix, Vector } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { imaginaryPart, orderOfBlockAt } from "../schur/blocks.js";
 import { factorSchur, normalize, type SchurOptions, withSchurProblem } from "../schur/factor.js";
 import { isolateEigenvalues, restoreRowOrder } from "../schur/isolate.js";
@@ -135,6 +136,7 @@ export function eig<N extends number>(
 ): Pick<Eig<N>, "values"> & Partial<Eig<N>>;
 export function eig(a: Matrix, options?: EigOptions): Partial<Eig> {
   requireSquare("eig", a);
+  readOptions("eig", options, ["vectors", "balance", "tolerance", "maxIterations"]);
   const hasVectors = choiceOption("eig", "vectors", options?.vectors, [true, false]);
   const shouldBalance = choiceOption("eig", "balance", options?.balance, [true, false]);
   return withSchurProblem("eig", a, options, hasVectors, hasVectors ? eigenvectorScratch(a.rows) : 0, (problem) => {

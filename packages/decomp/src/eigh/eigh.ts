@@ -2,15 +2,17 @@
  * The symmetric eigenproblem: reduction to tridiagonal form, then implicit QR on the reduction's Q for a small matrix,
  * or divide and conquer and a product with Q for a larger one.
  */
+
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import { readOptions } from "@orthant/linalg-core/support";
 import { formQScratch } from "../householder/apply.js";
+import { formFactor, type Reflectors } from "../householder/sequence.js";
+import { allocateBasis, type Basis, basisScratch, sortSpectrum } from "../shared/basis.js";
 import { choiceOption, requireSquare } from "../shared/checks.js";
 import { setIdentity, storeMatrix } from "../shared/load.js";
 import { type Band, borrowBand, toVector } from "../spectral/band.js";
-import { allocateBasis, type Basis, basisScratch, sortSpectrum } from "../spectral/basis.js";
 import { type Convergence, convergenceOf } from "../spectral/convergence.js";
-import { formFactor, type Reflectors } from "../spectral/reflectors.js";
 import { largestIterated } from "../spectral/tuning.js";
 import { divideTridiagonal, divideTridiagonalScratch } from "../tridiagonal/divide.js";
 import { iterateTridiagonal } from "../tridiagonal/iterate.js";
@@ -75,6 +77,7 @@ export function eigh<N extends number>(
 ): Pick<Eigh<N>, "values"> & Partial<Eigh<N>>;
 export function eigh(a: Matrix, options?: EighOptions): Partial<Eigh> {
   requireSquare("eigh", a);
+  readOptions("eigh", options, ["vectors", "tolerance", "maxIterations"]);
   const { rows: n, dtype } = a;
   const wantsVectors = choiceOption("eigh", "vectors", options?.vectors, VECTOR_CHOICES);
   const convergence = convergenceOf("eigh", dtype, options);

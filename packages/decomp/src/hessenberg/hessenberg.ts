@@ -1,6 +1,6 @@
 import type { Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { type OrthogonalFactor, storeOrthogonalFactor } from "../householder/orthogonal-factor.js";
+import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
 import { requireSquare } from "../shared/checks.js";
 import { leadingDimension, loadScaled, scaleBlock, storeMatrix } from "../shared/load.js";
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "./reduce.js";
@@ -39,8 +39,7 @@ export function hessenberg<N extends number>(a: Matrix<N, NoInfer<N>>): Hessenbe
     const h = ws.allocate((ld + 1) * n);
     const tau = h + ld * n;
     const scale = loadScaled("hessenberg", ws, a, h, ld);
-    reduceToHessenberg(ws, n, 0, n, h, ld, tau);
-    const q = storeOrthogonalFactor<N>(ws, n, n - 2, h + 1, ld, tau, 1);
+    const q = storeFactor<N>(ws, reduceToHessenberg(ws, n, 0, n, h, ld, tau), n);
     clearBelowSubdiagonal(ws, n, h, ld);
     scaleBlock(ws, n, n, scale, h, ld);
     return { q, h: storeMatrix<N, N>(ws, n, n, h, ld) };

@@ -5,25 +5,29 @@
  * Only rows and columns `lo` up to `hi` are reduced: outside them the matrix must already be upper triangular.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { formQ, formQScratch } from "../householder/apply.js";
+import { formQScratch } from "../householder/apply.js";
 import { applyBlock, applyBlockScratch } from "../householder/block.js";
 import { makeReflector, reflectLeft, reflectRight } from "../householder/reflector.js";
-import { leadingDimension, setIdentity } from "../shared/load.js";
+import type { Reflectors } from "../householder/sequence.js";
+import { leadingDimension } from "../shared/load.js";
 import { threshold } from "../shared/thresholds.js";
 
 const panelWidth = (): number => threshold(32, 3);
 const largestUnblocked = (): number => threshold(96, 5);
 
-/** The scratch that {@link reduceToHessenberg} and {@link formHessenbergQ} take. */
+/** The scratch that {@link reduceToHessenberg} takes, or forming its Q. */
 export function hessenbergScratch(n: number): number {
   const width = panelWidth();
   const blocked = width * (2 * leadingDimension(n) + width + 2) + 16 + applyBlockScratch(width, n);
   return Math.max(n > largestUnblocked() ? blocked : n + 16, formQScratch(n, n, n));
 }
 
-/** Overwrites A with H and, below the subdiagonal of column j, the reflector whose τ goes to `tau + j`. */
+/**
+ * Overwrites A with H and, below the subdiagonal of column j, the reflector whose τ goes to `tau + j`.
+ * Gives the block of Q from `lo` up to `hi`, outside which it is the identity.
+ */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function reduceToHessenberg(ws: Workspace, n: number, lo: number, hi: number, a: number, lda: number, tau: number): void {
+export function reduceToHessenberg(ws: Workspace, n: number, lo: number, hi: number, a: number, lda: number, tau: number): Reflectors {
   let j = lo;
   for (; hi - j > largestUnblocked(); j += panelWidth()) reducePanel(ws, n, j, hi, a, lda, tau);
   const work = ws.allocate(n);
@@ -31,10 +35,11 @@ export function reduceToHessenberg(ws: Workspace, n: number, lo: number, hi: num
     const length = hi - j - 1;
     const v = a + j + 1 + j * lda;
     ws.data[tau + j] = makeReflector(ws, length, v, v + 1, 1);
-    reflectRight(ws, hi, length, v, 1, ws.data[tau + j], a + (j + 1) * lda, lda, work);
+    reflectRight(ws, hi, length, v, ws.data[tau + j], a + (j + 1) * lda, lda, work);
     reflectLeft(ws, length, n - j - 1, v, ws.data[tau + j], v + lda, lda, work);
   }
   ws.release(work);
+  return { offset: a + lo + 1 + lo * lda, stride: lda, tau: tau + lo, count: Math.max(hi - lo - 2, 0), firstRow: 1 };
 }
 
 function reducePanel(ws: Workspace, n: number, first: number, hi: number, a: number, lda: number, tau: number): void {
@@ -80,14 +85,6 @@ function reducePanel(ws: Workspace, n: number, first: number, hi: number, a: num
   ws.gemm(false, true, m, m - width + 1, width, -1, y, ld, v + width - 1, ld, 1, trailing, lda);
   applyBlock(ws, "left", true, m, n - first - width, width, v, ld, t, width, trailing, lda);
   ws.release(v);
-}
-
-/** Writes the n×n Q of {@link reduceToHessenberg}. */
-// biome-ignore format: BLAS-style signatures read best on one line.
-export function formHessenbergQ(ws: Workspace, n: number, lo: number, hi: number, a: number, lda: number, tau: number, q: number, ldq: number): void {
-  setIdentity(ws, n, n, q, ldq);
-  const m = hi - lo - 1;
-  if (m > 1) formQ(ws, m, m, m - 1, a + lo + 1 + lo * lda, lda, tau + lo, q + (lo + 1) * (ldq + 1), ldq);
 }
 
 /** Zeros everything below the subdiagonal, where the reflectors were. */

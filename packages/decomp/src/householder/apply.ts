@@ -15,10 +15,13 @@ export function applyReflectorsScratch(side: "left" | "right", m: number, n: num
   return block <= 1 ? width + 16 : block * (length + block) + 16 + applyBlockScratch(block, width);
 }
 
-/** How many reflectors of the given length to apply at once to `width` vectors; 1 where forming T would not pay. */
+/**
+ * How many reflectors of the given length to apply at once to `width` vectors; 1 where forming T would not pay. A larger
+ * block runs nearer to gemm's best rate, but spends more on T and on the zeros of V, and the two balance near √width.
+ */
 export function blockSize(length: number, width: number): number {
   if (width < threshold(8, 2) || length * width < threshold(2048, 0)) return 1;
-  return Math.min(threshold(48, 5), 4 * Math.ceil(width / 8));
+  return Math.min(threshold(64, 5), 4 * Math.ceil(width / 8), 8 * Math.max(1, Math.round(Math.sqrt(width) / 6)));
 }
 
 /** C ← op(Q) C on the left side, where V is m×k, or C ← C op(Q) on the right, where V is n×k. C is m×n. */
@@ -37,7 +40,7 @@ export function applyReflectors(ws: Workspace, side: "left" | "right", transpose
     const stored = v + j + j * ldv;
     if (block === 1) {
       if (left) reflectLeft(ws, m - j, n, stored, ws.data[tau + j], c + j, ldc, work);
-      else reflectRight(ws, m, n - j, stored, 1, ws.data[tau + j], c + j * ldc, ldc, work);
+      else reflectRight(ws, m, n - j, stored, ws.data[tau + j], c + j * ldc, ldc, work);
       continue;
     }
     const count = Math.min(block, k - j);

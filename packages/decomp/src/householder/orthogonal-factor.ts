@@ -10,6 +10,7 @@ import {
   storeSolution,
 } from "../shared/right-hand-side.js";
 import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
+import type { Reflectors } from "./sequence.js";
 import { loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
 
 /**
@@ -110,11 +111,11 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
   }
 }
 
-/**
- * Copies k reflectors out of the workspace, as the factor diag(I, H₀ H₁ …) of order `size` whose identity has order
- * `shift`. `v` is the head of the first reflector.
- */
-// biome-ignore format: BLAS-style signatures read best on one line.
-export function storeOrthogonalFactor<N extends number = number>(ws: Workspace, size: number, k: number, v: number, ldv: number, tau: number, shift = 0): OrthogonalFactor<N> {
-  return new ReflectorProduct<N>(size, storeReflectors(ws, Math.max(0, size - shift), Math.max(0, k), v, ldv, tau));
+/** Copies Q, of order `size`, out of the workspace. */
+export function storeFactor<N extends number = number>(
+  ws: Workspace,
+  q: Reflectors,
+  size: number,
+): OrthogonalFactor<N> {
+  return new ReflectorProduct<N>(size, storeReflectors(ws, q, size));
 }

@@ -1,14 +1,8 @@
 import { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { readOptions } from "@orthant/linalg-core/support";
 import { factorPivotedQr, pivotedQrScratch } from "../qr/factor-pivoted.js";
-import {
-  choiceOption,
-  isMatrix,
-  iterationsOption,
-  requireMatrix,
-  requireOptions,
-  toleranceOption,
-} from "../shared/checks.js";
+import { choiceOption, isMatrix, iterationsOption, requireMatrix, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadFinite } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { commonDType, type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
@@ -76,7 +70,7 @@ export function lstsq<M extends number, N extends number, B extends RightHandSid
 ): Lstsq<Solution<B, N>>;
 export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Lstsq<Vector | Matrix> {
   requireMatrix("lstsq", a);
-  requireOptions("lstsq", options);
+  readOptions("lstsq", options, ["tolerance", "scaleColumns", "maxIterations"]);
   const { rows: m, cols: n } = a;
   const columns = rightHandColumns("lstsq", b, m);
   const { cols } = columns;

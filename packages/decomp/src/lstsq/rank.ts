@@ -2,7 +2,7 @@
  * The numerical rank of a pivoted R. Its diagonal nearly always shows it, and two cheap bounds confirm that. Where they
  * do not, as for Kahan's matrix or for singular values close to the cutoff, the SVD of R decides.
  */
-import { storeMatrix } from "../shared/load.js";
+import { storeR } from "../householder/factor.js";
 import { type Svd, svd } from "../svd/svd.js";
 import type { FactoredSystem } from "./system.js";
 
@@ -57,9 +57,7 @@ export function numericalRank(system: FactoredSystem, tolerance: number): Numeri
     return { rank, condition, singular: undefined };
   }
 
-  const r = storeMatrix(ws, k, n, a, lda);
-  for (let i = 1; i < k; i++) r.data.fill(0, i * n, i * n + i);
-  const singular = svd(r);
+  const singular = svd(storeR(ws, k, n, a, lda));
   const values = singular.s.toArray();
   const kept = values.filter((value) => value > tolerance * values[0]);
   return {

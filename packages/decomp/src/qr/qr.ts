@@ -1,10 +1,10 @@
 import { Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { Printable } from "@orthant/linalg-core/support";
-import { factorQr, factorQrScratch } from "../householder/factor.js";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { factorQr, factorQrScratch, storeR } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
-import { isMatrix, requireMatrix, requireOptions, toleranceOption } from "../shared/checks.js";
+import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
@@ -66,13 +66,11 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
   constructor({ ws, m, n, a, lda, tau, scale }: Factored) {
     super();
     const k = Math.min(m, n);
-    const reflectors = storeReflectors(ws, m, k, a, lda, tau);
+    const reflectors = storeReflectors(ws, { offset: a, stride: lda, tau, count: k, firstRow: 0 }, m);
     const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
     this.stored = { reflectors, extraColumns, scale };
     this.q = new ReflectorProduct<M>(m, reflectors);
-    this.r = storeMatrix<number, N>(ws, k, n, a, lda);
-    const { data } = this.r;
-    for (let i = 1; i < k; i++) for (let j = 0; j < i; j++) data[i * n + j] = 0;
+    this.r = storeR<N>(ws, k, n, a, lda);
     if (scale !== 1) this.r.scaleInPlace(scale);
   }
 
@@ -108,7 +106,7 @@ class PivotedHouseholderQr<M extends number, N extends number> extends Household
   }
 
   rank(options?: { readonly tolerance?: number }): number {
-    requireOptions("PivotedQr.rank", options);
+    readOptions("PivotedQr.rank", options, ["tolerance"]);
     const { data, length: m, count, dtype } = this.stored.reflectors;
     const fallback = Math.max(m, this.r.cols) * PRECISION[dtype].epsilon;
     const cutoff = toleranceOption("PivotedQr.rank", options?.tolerance, fallback) * Math.abs(data[0]);

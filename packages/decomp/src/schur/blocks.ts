@@ -3,7 +3,7 @@
  * its eigenvalues are a ± i √(−b c).
  */
 import type { FloatArray } from "@orthant/linalg-core";
-import { makeRotation, rotation } from "../spectral/rotation.js";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import type { SchurProblem } from "./problem.js";
 
 const BOOST = 2 ** 500;

@@ -90,8 +90,8 @@ function restoreHessenberg(window: SchurProblem, count: number): void {
   ws.copy(count, z, ld, v, 1);
   const tau = makeReflector(ws, count, v, v + 1, 1);
   reflectLeft(ws, count, n, v, tau, h, ld, work);
-  reflectRight(ws, count, count, v, 1, tau, h, ld, work);
-  reflectRight(ws, n, count, v, 1, tau, z, ld, work);
+  reflectRight(ws, count, count, v, tau, h, ld, work);
+  reflectRight(ws, n, count, v, tau, z, ld, work);
   reduceToHessenberg(ws, n, 0, count, h, ld, work);
   applyReflectors(ws, "right", false, n, count - 1, count - 2, h + 1, ld, work, z + ld, ld);
   clearBelowSubdiagonal(ws, count, h, ld);

@@ -1,9 +1,10 @@
 // What `schur` and `eig` share: their options, and the way from a dense matrix in a workspace to its Schur form.
 import type { Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { clearBelowSubdiagonal, formHessenbergQ, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
-import { iterationsOption, requireOptions, toleranceOption } from "../shared/checks.js";
-import { leadingDimension, scaleBlock } from "../shared/load.js";
+import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
+import { formFactor } from "../householder/sequence.js";
+import { iterationsOption, toleranceOption } from "../shared/checks.js";
+import { leadingDimension, scaleBlock, setIdentity } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { Isolation } from "./isolate.js";
 import { iterateToSchur, iterationScratch } from "./iterate.js";
@@ -32,7 +33,6 @@ export function withSchurProblem<Result>(
   scratch: number,
   body: (problem: SchurProblem) => Result,
 ): Result {
-  requireOptions(operation, options);
   const { epsilon } = PRECISION[a.dtype];
   const tolerance = Math.max(epsilon, toleranceOption(operation, options?.tolerance, epsilon));
   const maxIterations = iterationsOption(operation, options?.maxIterations, 300);
@@ -62,8 +62,11 @@ export function normalize({ ws, n, h, ld }: SchurProblem, greatest: number): num
 export function factorSchur(problem: SchurProblem, { lo, hi }: Isolation): void {
   const { ws, n, h, z, ld } = problem;
   const tau = ws.allocate(n);
-  reduceToHessenberg(ws, n, lo, hi, h, ld, tau);
-  if (problem.hasVectors) formHessenbergQ(ws, n, lo, hi, h, ld, tau, z, ld);
+  const q = reduceToHessenberg(ws, n, lo, hi, h, ld, tau);
+  if (problem.hasVectors) {
+    if (hi - lo < n) setIdentity(ws, n, n, z, ld);
+    formFactor(ws, q, { offset: z + lo * (ld + 1), rows: hi - lo, stride: ld }, hi - lo);
+  }
   ws.release(tau);
   clearBelowSubdiagonal(ws, n, h, ld);
   iterateToSchur(problem);

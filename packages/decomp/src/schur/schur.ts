@@ -1,4 +1,5 @@
 import type { Matrix } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { requireSquare } from "../shared/checks.js";
 import { loadFinite, scaleBlock, storeMatrix } from "../shared/load.js";
 import { standardizeBlock } from "./blocks.js";
@@ -36,6 +37,7 @@ export interface Schur<N extends number = number> {
  */
 export function schur<N extends number>(a: Matrix<N, NoInfer<N>>, options?: SchurOptions): Schur<N> {
   requireSquare("schur", a);
+  readOptions("schur", options, ["tolerance", "maxIterations"]);
   return withSchurProblem("schur", a, options, true, 0, (problem) => {
     const { ws, n, h, z, ld } = problem;
     const scale = normalize(problem, loadFinite("schur", ws, a, h, ld));

@@ -3,7 +3,7 @@
  * columns of [−X; I] span the invariant subspace of T₂₂, and the reflectors of their QR factorization bring it first.
  */
 import { PRECISION } from "../shared/precision.js";
-import { makeRotation, rotation } from "../spectral/rotation.js";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import { rotateAroundBlock, standardizeBlock } from "./blocks.js";
 import type { SchurProblem } from "./problem.js";
 import { emptyReflector3, makeReflector3, reflectTriples } from "./reflector3.js";

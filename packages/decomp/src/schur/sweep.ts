@@ -7,8 +7,8 @@
  * a matrix for gemm, and runs at about the same rate.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import { threshold } from "../shared/thresholds.js";
-import { makeRotation, rotation } from "../spectral/rotation.js";
 import type { SchurProblem, ShiftPair } from "./problem.js";
 import { emptyReflector3, makeReflector3, type Reflector3, reflectTriples } from "./reflector3.js";
 
@@ -164,6 +164,16 @@ export function sweep(problem: SchurProblem, lo: number, hi: number, shifts: rea
   const endColumn = hasVectors ? n : hi;
   const records = ws.allocate(3 * length * bulges);
   const reflector = emptyReflector3();
+  if (bulges === 1 && hi - lo <= Math.min(length, hopLength())) {
+    // One hop takes the bulge all the way, so there are no stages to keep.
+    const last = hi - 2;
+    hop(problem, lo, hi, shifts[0], lo, hi - 1, records, reflector);
+    replay(ws, records, lo, hi - 1, last, endColumn - hi, h + lo + hi * ld, ld, 1);
+    replay(ws, records, lo, hi - 1, last, lo - firstRow, h + firstRow + lo * ld, 1, ld);
+    if (hasVectors) replay(ws, records, lo, hi - 1, last, n, z + lo * ld, 1, ld);
+    ws.release(records);
+    return;
+  }
   for (let lead = lo; lead - tail < hi - 1; lead += length) {
     const top = Math.max(lo, lead - tail);
     const end = Math.min(hi, lead + length + 2);

@@ -1,5 +1,5 @@
 import { ConvergenceError, type DType } from "@orthant/linalg-core";
-import { iterationsOption, requireOptions, toleranceOption } from "../shared/checks.js";
+import { iterationsOption, toleranceOption } from "../shared/checks.js";
 import { PRECISION } from "../shared/precision.js";
 
 /** An off-diagonal element this small is dropped whatever its neighbors, since arithmetic on it would underflow. */
@@ -17,13 +17,12 @@ export interface Convergence {
   readonly maxIterations: number;
 }
 
-/** Checks a caller's options and fills in the defaults. */
+/** Checks the values of a caller's options and fills in the defaults. */
 export function convergenceOf(
   operation: string,
   dtype: DType,
   options?: { readonly tolerance?: number; readonly maxIterations?: number },
 ): Convergence {
-  requireOptions(operation, options);
   const wanted = toleranceOption(operation, options?.tolerance, PRECISION[dtype].epsilon);
   return {
     operation,

@@ -4,7 +4,7 @@
  * Working Note 69).
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { type Basis, rotateColumns } from "./basis.js";
+import { type Basis, rotateColumns } from "../shared/basis.js";
 import { SecularEquation } from "./secular.js";
 
 /** The rows in which a column is nonzero, as bits. */

@@ -12,3 +12,6 @@ export const largestIterated = (): number => threshold(32, 4);
 
 /** Divide and conquer hands parts of at most this order, which is at least 2, to implicit QR. */
 export const leafOrder = (): number => threshold(16, 2);
+
+/** A strip of this many elements is still in the second-level cache when it is read again. */
+export const cachedElements = (): number => threshold(16_384, 8);

@@ -11,6 +11,7 @@ import { loadTall } from "../bidiagonal/load.js";
 import { type BidiagonalReduction, reduceToBidiagonal, reduceToBidiagonalScratch } from "../bidiagonal/reduce.js";
 import { applyReflectors, applyReflectorsScratch } from "../householder/apply.js";
 import { factorQr } from "../householder/factor.js";
+import { applyLeading, applyTrailing, formFactor } from "../householder/sequence.js";
 import {
   allocateBasis,
   allocateIdentity,
@@ -18,9 +19,8 @@ import {
   basisScratch,
   diagonalBlock,
   sortSpectrum,
-} from "../spectral/basis.js";
+} from "../shared/basis.js";
 import type { Convergence } from "../spectral/convergence.js";
-import { applyLeading, applyTrailing, formFactor } from "../spectral/reflectors.js";
 import { largestIterated } from "../spectral/tuning.js";
 
 /** From this ratio of the sides on, a QR factorization first saves arithmetic. */

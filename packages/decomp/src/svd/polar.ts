@@ -1,7 +1,8 @@
 import type { Matrix } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
+import { allocateBasis, basisScratch } from "../shared/basis.js";
 import { requireMatrix } from "../shared/checks.js";
 import { scaleBlock, storeMatrix } from "../shared/load.js";
-import { allocateBasis, basisScratch } from "../spectral/basis.js";
 import { convergenceOf } from "../spectral/convergence.js";
 import { limitSquareFactor, withSvd } from "./factor.js";
 import type { SvdOptions } from "./svd.js";
@@ -35,6 +36,7 @@ export function polar<R extends number, C extends number>(
   options?: Omit<SvdOptions, "vectors">,
 ): Polar<R, C> {
   requireMatrix("polar", a);
+  readOptions("polar", options, ["tolerance", "maxIterations"]);
   const { rows: m, cols: n } = a;
   const k = Math.min(m, n);
   const convergence = convergenceOf("polar", a.dtype, options);

@@ -1,9 +1,11 @@
 // What depends on telling singular values from zero.
+
 import type { Matrix } from "@orthant/linalg-core";
-import { requireMatrix, requireOptions, toleranceOption } from "../shared/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { allocateBasis, basisScratch } from "../shared/basis.js";
+import { requireMatrix, toleranceOption } from "../shared/checks.js";
 import { scaleBlock, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import { allocateBasis, basisScratch } from "../spectral/basis.js";
 import { type Convergence, convergenceOf } from "../spectral/convergence.js";
 import { withSvd } from "./factor.js";
 
@@ -24,7 +26,7 @@ function checkArguments(
   options?: RankOptions,
 ): { cutoff: number; convergence: Convergence } {
   requireMatrix(operation, a);
-  requireOptions(operation, options);
+  readOptions(operation, options, ["tolerance", "maxIterations"]);
   return {
     cutoff: toleranceOption(operation, options?.tolerance, Math.max(a.rows, a.cols) * PRECISION[a.dtype].epsilon),
     convergence: convergenceOf(operation, a.dtype, { maxIterations: options?.maxIterations }),

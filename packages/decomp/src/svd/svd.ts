@@ -1,4 +1,5 @@
 import type { Matrix, Vector } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { choiceOption, requireMatrix } from "../shared/checks.js";
 import { storeMatrix } from "../shared/load.js";
 import { toVector } from "../spectral/band.js";
@@ -88,6 +89,7 @@ export function svd<R extends number, C extends number>(
 ): Pick<Svd, "s"> & Partial<Svd<R, C>>;
 export function svd(a: Matrix, options?: SvdOptions): Partial<Svd> {
   requireMatrix("svd", a);
+  readOptions("svd", options, ["vectors", "tolerance", "maxIterations"]);
   const { rows, cols, dtype } = a;
   const vectors = choiceOption("svd", "vectors", options?.vectors, VECTOR_CHOICES);
   const convergence = convergenceOf("svd", dtype, options);

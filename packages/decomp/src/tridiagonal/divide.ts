@@ -5,11 +5,11 @@
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { applyReflectorsScratch } from "../householder/apply.js";
+import { applyLeading, applyTrailing, type Reflectors } from "../householder/sequence.js";
+import { type Basis, diagonalBlock } from "../shared/basis.js";
 import type { Band } from "../spectral/band.js";
-import { type Basis, diagonalBlock } from "../spectral/basis.js";
 import type { Convergence } from "../spectral/convergence.js";
 import { BOTTOM, Merge, TOP } from "../spectral/merge.js";
-import { applyLeading, applyTrailing, type Reflectors } from "../spectral/reflectors.js";
 import { leafOrder } from "../spectral/tuning.js";
 import { iterateTridiagonal } from "./iterate.js";
 

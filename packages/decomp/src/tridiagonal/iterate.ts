@@ -4,10 +4,10 @@
  * block to the smaller, which keeps the small eigenvalues of a graded matrix.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { type Basis, rotateColumns } from "../shared/basis.js";
+import { makeRotation, rotation } from "../shared/rotation.js";
 import type { Band } from "../spectral/band.js";
-import { type Basis, rotateColumns } from "../spectral/basis.js";
 import { type Convergence, notConverged, UNDERFLOW_FLOOR } from "../spectral/convergence.js";
-import { makeRotation, rotation } from "../spectral/rotation.js";
 
 /** Sweeps without a new eigenvalue after which elements are judged against the block's norm, not their neighbors. */
 const PATIENCE = 10;

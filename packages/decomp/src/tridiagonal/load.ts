@@ -1,7 +1,7 @@
 import type { StridedMatrix } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { Basis } from "../shared/basis.js";
 import { loadFinite, safeScale, scaleBlock } from "../shared/load.js";
-import type { Basis } from "../spectral/basis.js";
 
 /** Checks the whole of a square matrix and loads it, divided by the scale that it returns, which suits its lower triangle. */
 export function loadSymmetric(

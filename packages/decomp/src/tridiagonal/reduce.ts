@@ -5,9 +5,9 @@
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { makeReflector } from "../householder/reflector.js";
+import type { Reflectors } from "../householder/sequence.js";
+import { allocateBasis, type Basis, basisScratch } from "../shared/basis.js";
 import type { Band } from "../spectral/band.js";
-import { allocateBasis, type Basis, basisScratch } from "../spectral/basis.js";
-import type { Reflectors } from "../spectral/reflectors.js";
 import { panelWidth, unblockedTail } from "../spectral/tuning.js";
 
 /** The capacity that {@link reduceToTridiagonal} takes. */
@@ -71,19 +71,7 @@ function reducePanel(ws: Workspace, a: Basis, first: number, width: number, tau:
     ws.copy(rest, v, 1, w + ld, 1);
   }
   const next = first + width;
-  ws.gemmLower(
-    false,
-    true,
-    n - next,
-    2 * width,
-    -1,
-    left + next,
-    ld,
-    right + next,
-    ld,
-    1,
-    offset + next * (lda + 1),
-    lda,
-  );
+  const trailing = offset + next * (lda + 1);
+  ws.gemmLower(false, true, n - next, 2 * width, -1, left + next, ld, right + next, ld, 1, trailing, lda);
   ws.release(left);
 }

@@ -1,10 +1,9 @@
 import type { Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import type { OrthogonalFactor } from "../householder/orthogonal-factor.js";
+import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
+import { allocateBasis, basisScratch } from "../shared/basis.js";
 import { requireSquare } from "../shared/checks.js";
 import { borrowBand, toBandMatrix, toVector } from "../spectral/band.js";
-import { allocateBasis, basisScratch } from "../spectral/basis.js";
-import { storeFactor } from "../spectral/reflectors.js";
 import { loadSymmetric } from "./load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "./reduce.js";
 

@@ -50,6 +50,15 @@ describe("bidiagonal", () => {
       );
   });
 
+  it.each([
+    ["float64", 1e-98, 1e-225],
+    ["float32", 1e-7, 1e-37],
+  ])("reduces a %s matrix whose first row underflows when multiplied by the rest", (dtype, size, rowSize) => {
+    const random = randomMatrix(40, 40);
+    const a = matrixOf(40, 40, (i, j) => random.get(i, j) * (j === 0 && i > 0 ? 0 : i === 0 ? rowSize : size), dtype);
+    check("tiny row", a, bidiagonal(a));
+  });
+
   it("accepts any layout", () => {
     const a = randomMatrix(5, 7);
     for (const [name, view] of layoutsOf(a)) check(name, a, bidiagonal(view));

@@ -1,8 +1,7 @@
-// The orthogonal factors of the reductions, which are kept as Householder reflectors.
+// The orthogonal factors of QR and of the reductions, while they lie in a workspace as Householder reflectors.
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { applyReflectors, formQ } from "../householder/apply.js";
-import { type OrthogonalFactor, storeOrthogonalFactor } from "../householder/orthogonal-factor.js";
-import type { Basis } from "./basis.js";
+import { type Basis, diagonalBlock } from "../shared/basis.js";
+import { applyReflectors, formQ } from "./apply.js";
 
 /** Q = H₀ H₁ …, where Hⱼ acts on the rows from `firstRow` + j on. */
 export interface Reflectors {
@@ -12,15 +11,6 @@ export interface Reflectors {
   readonly tau: number;
   readonly count: number;
   readonly firstRow: 0 | 1;
-}
-
-/** Copies Q, of order `size`, out of the workspace. */
-export function storeFactor<N extends number = number>(
-  ws: Workspace,
-  q: Reflectors,
-  size: number,
-): OrthogonalFactor<N> {
-  return storeOrthogonalFactor<N>(ws, size, q.count, q.offset, q.stride, q.tau, Math.min(q.firstRow, size));
 }
 
 /** Writes the first `cols` columns of Q. The reflectors may lie in `target`, with their heads on its diagonal. */
@@ -37,20 +27,9 @@ export function formFactor(ws: Workspace, q: Reflectors, target: Basis, cols: nu
 
 /** Multiplies the first `cols` columns of `target` by the first `count` reflectors. */
 export function applyLeading(ws: Workspace, q: Reflectors, count: number, target: Basis, cols: number): void {
-  const { offset, rows, stride } = target;
-  applyReflectors(
-    ws,
-    "left",
-    false,
-    rows - q.firstRow,
-    cols,
-    count,
-    q.offset,
-    q.stride,
-    q.tau,
-    offset + q.firstRow,
-    stride,
-  );
+  const rows = target.rows - q.firstRow;
+  const top = target.offset + q.firstRow;
+  applyReflectors(ws, "left", false, rows, cols, count, q.offset, q.stride, q.tau, top, target.stride);
 }
 
 /**
@@ -60,19 +39,6 @@ export function applyLeading(ws: Workspace, q: Reflectors, count: number, target
  */
 export function applyTrailing(ws: Workspace, q: Reflectors, corner: number, target: Basis): void {
   const order = target.rows - corner;
-  const first = q.offset + corner * (q.stride + 1);
-  const block = target.offset + corner * (target.stride + 1) + q.firstRow;
-  applyReflectors(
-    ws,
-    "left",
-    false,
-    order - q.firstRow,
-    order,
-    q.count - corner,
-    first,
-    q.stride,
-    q.tau + corner,
-    block,
-    target.stride,
-  );
+  const trailing = { ...q, offset: q.offset + corner * (q.stride + 1), tau: q.tau + corner };
+  applyLeading(ws, trailing, q.count - corner, diagonalBlock(target, corner, order), order);
 }

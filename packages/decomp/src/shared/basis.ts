@@ -1,7 +1,7 @@
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { leadingDimension, setIdentity } from "../shared/load.js";
+import { leadingDimension, setIdentity } from "./load.js";
 
-/** Column vectors in a workspace, one for each eigenvalue or singular value. */
+/** Column vectors in a workspace: a matrix on its way to a factorization, or the vectors that one has found. */
 export interface Basis {
   readonly offset: number;
   readonly rows: number;

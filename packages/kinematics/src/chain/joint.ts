@@ -1,7 +1,8 @@
 import { Isometry3, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { JointLimit } from "../kinematics.js";
-import { checkFinite, checkObject, checkOptions, refuse } from "../shared/checks.js";
+import { checkFinite, checkObject, refuse } from "../shared/checks.js";
 import { checkLimit } from "../shared/limits.js";
 import { checkPose, checkXyz } from "../shared/poses.js";
 
@@ -52,7 +53,7 @@ export interface ResolvedChainJoint extends Required<Omit<ChainJoint, "mimic">> 
 export function resolveJoint(operation: string, joint: ChainJoint, index: number): ResolvedChainJoint {
   const place = `joints[${index}]`;
   checkObject(operation, place, joint);
-  checkOptions(operation, joint, "name", "type", "origin", "axis", "end", "limit", "mimic");
+  readOptions(operation, joint, ["name", "type", "origin", "axis", "end", "limit", "mimic"]);
   const { name = `joint_${index + 1}`, type = "revolute", origin, axis, end, mimic } = joint;
   if (typeof name !== "string") refuse(operation, `${place}.name to be a string`, name);
   if (type !== "revolute" && type !== "prismatic")

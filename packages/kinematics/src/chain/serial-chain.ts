@@ -1,5 +1,5 @@
 import { Isometry3 } from "@orthant/geometry";
-import { openJsonForm } from "@orthant/linalg-core/support";
+import { openJsonForm, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
   JointLimit,
@@ -8,14 +8,7 @@ import type {
   Singularity,
   SingularityOptions,
 } from "../kinematics.js";
-import {
-  checkArray,
-  checkCenterWeight,
-  checkNonNegative,
-  checkNumbers,
-  checkOptions,
-  refuse,
-} from "../shared/checks.js";
+import { checkArray, checkCenterWeight, checkNonNegative, checkNumbers, refuse } from "../shared/checks.js";
 import { areWithin, centerOf, travelFrom } from "../shared/limits.js";
 import { checkPose, POSE_SIZE, toIsometry } from "../shared/poses.js";
 import { parseStored } from "../shared/stored.js";
@@ -64,7 +57,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
 
   constructor(joints: readonly ChainJoint[], options?: SerialChainOptions) {
     const operation = "SerialChain";
-    const { tip = Isometry3.identity() } = checkOptions(operation, options, "tip");
+    const { tip = Isometry3.identity() } = readOptions(operation, options, ["tip"]);
     this.joints = Array.from(checkArray(operation, "joints", joints), (joint, i) => resolveJoint(operation, joint, i));
     this.tip = checkPose(operation, "tip", tip);
     this.#linkage = new Linkage(operation, this.joints, this.tip);
@@ -78,7 +71,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
   /** The chain of a Denavit–Hartenberg table. Its link poses are the table's frames. */
   static fromDh(rows: readonly DhRow[], options?: DhOptions): SerialChain {
     const operation = "SerialChain.fromDh";
-    const settings = checkOptions(operation, options, "convention", "base", "tip");
+    const settings = readOptions(operation, options, ["convention", "base", "tip"]);
     return new SerialChain(jointsFromDh(operation, rows, settings), { tip: settings.tip });
   }
 
@@ -115,9 +108,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
    */
   inverse(pose: Isometry3, options?: ChainInverseOptions): number[] | undefined {
     const operation = "SerialChain.inverse";
-    const settings = checkOptions(
-      operation,
-      options,
+    const settings = readOptions(operation, options, [
       "start",
       "seed",
       "positionOnly",
@@ -125,7 +116,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
       "tolerance",
       "maxIterations",
       "maxRestarts",
-    );
+    ]);
     return this.#search.solve(operation, pose, settings, false);
   }
 
@@ -135,7 +126,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
    */
   inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
     const operation = "SerialChain.inverseContinuing";
-    const { j6, centerWeight } = checkOptions(operation, options, "j6", "centerWeight");
+    const { j6, centerWeight } = readOptions(operation, options, ["j6", "centerWeight"]);
     const weight = checkCenterWeight(operation, centerWeight);
     const from =
       previous === undefined
@@ -155,7 +146,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
   /** `["rank"]` where the Jacobian's rank is below six, or below the number of joints if that is less. */
   singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     const operation = "SerialChain.singularities";
-    const { tolerance = 1e-4 } = checkOptions(operation, options, "tolerance");
+    const { tolerance = 1e-4 } = readOptions(operation, options, ["tolerance"]);
     checkNonNegative(operation, "tolerance", tolerance);
     const screws = new Float64Array(6 * this.jointCount);
     this.#evaluate(operation, joints, screws);

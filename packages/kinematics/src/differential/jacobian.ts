@@ -1,8 +1,9 @@
 import { svd } from "@orthant/decomp";
 import { Vector3, type Vector3Like } from "@orthant/geometry";
 import { Matrix } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
-import { checkNonNegative, checkNumbers, checkOptions, checkRobot, refuse } from "../shared/checks.js";
+import { checkNonNegative, checkNumbers, checkRobot, refuse } from "../shared/checks.js";
 import { checkXyz } from "../shared/poses.js";
 
 /**
@@ -64,7 +65,7 @@ function sixNumbersOf(
 ): number[] {
   if (typeof value === "object" && value !== null && "length" in value)
     return Array.from(checkNumbers(operation, name, value, 6));
-  const record = checkOptions(operation, value as Record<string, Vector3Like | undefined>, ...parts);
+  const record = readOptions(operation, value as Record<string, Vector3Like | undefined>, parts);
   if (parts.every((part) => record[part] === undefined))
     refuse(operation, `${name} to be { ${parts.join(", ")} } or six numbers`, value);
   return parts.flatMap((part) => checkXyz(operation, `${name}.${part}`, record[part] ?? Vector3.zero()).toArray());
@@ -126,7 +127,7 @@ export function jointVelocities(
   options?: JointVelocityOptions,
 ): number[] {
   const operation = "jointVelocities";
-  const { damping = 0.01 } = checkOptions(operation, options, "damping");
+  const { damping = 0.01 } = readOptions(operation, options, ["damping"]);
   checkNonNegative(operation, "damping", damping);
   const wanted = sixNumbersOf(operation, "twist", twist, ["linear", "angular"]);
   const { u, s, v } = svd(toMatrix(columnsOf(operation, robot, joints)));

@@ -1,5 +1,5 @@
 import type { Isometry3 } from "@orthant/geometry";
-import { type JsonForm, type JsonNumber, openJsonForm } from "@orthant/linalg-core/support";
+import { type JsonForm, type JsonNumber, openJsonForm, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
   InverseOptions,
@@ -15,7 +15,6 @@ import {
   checkFinite,
   checkNonNegative,
   checkNumbers,
-  checkOptions,
   checkPositive,
   refuse,
 } from "../shared/checks.js";
@@ -88,7 +87,7 @@ export class OpwRobot implements Kinematics {
   constructor(parameters: OpwParameters & Pick<OpwRobotOptions, "limits">, options?: OpwRobotOptions) {
     const operation = "OpwRobot";
     this.parameters = checkParameters(operation, parameters);
-    const { limits = parameters.limits, tolerance = 1e-9 } = checkOptions(operation, options, "limits", "tolerance");
+    const { limits = parameters.limits, tolerance = 1e-9 } = readOptions(operation, options, ["limits", "tolerance"]);
     if (checkPositive(operation, "tolerance", tolerance) < LEAST_TOLERANCE) {
       refuse(operation, `tolerance to be at least ${LEAST_TOLERANCE}`, tolerance);
     }
@@ -130,7 +129,7 @@ export class OpwRobot implements Kinematics {
    */
   inverse(pose: Isometry3, options?: InverseOptions): number[][] {
     const operation = "OpwRobot.inverse";
-    const { j6 } = checkOptions(operation, options, "j6");
+    const { j6 } = readOptions(operation, options, ["j6"]);
     this.#solver.prefer(undefined);
     return this.#solve(operation, pose, j6);
   }
@@ -141,7 +140,7 @@ export class OpwRobot implements Kinematics {
    */
   inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
     const operation = "OpwRobot.inverseContinuing";
-    const { j6, centerWeight } = checkOptions(operation, options, "j6", "centerWeight");
+    const { j6, centerWeight } = readOptions(operation, options, ["j6", "centerWeight"]);
     const weight = checkCenterWeight(operation, centerWeight);
     const from =
       previous === undefined
@@ -168,7 +167,7 @@ export class OpwRobot implements Kinematics {
 
   singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     const operation = "OpwRobot.singularities";
-    const { tolerance = 1e-4 } = checkOptions(operation, options, "tolerance");
+    const { tolerance = 1e-4 } = readOptions(operation, options, ["tolerance"]);
     checkNonNegative(operation, "tolerance", tolerance);
     return singularitiesOf(this.parameters, this.#anglesOf(operation, joints), tolerance);
   }

@@ -1,7 +1,8 @@
 import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { InvalidValueError, LimitError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
-import { checkOptions, checkPositive, checkRobot } from "../shared/checks.js";
+import { checkPositive, checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
 import { checkScene, checkStart } from "./checks.js";
 import type { CollisionScene } from "./scene.js";
@@ -88,7 +89,7 @@ export function planLine(
     step,
     maxJointStep = 0.1,
     tolerance = 1e-4,
-  } = checkOptions(operation, options, "scene", "step", "maxJointStep", "tolerance");
+  } = readOptions(operation, options, ["scene", "step", "maxJointStep", "tolerance"]);
   checkPositive(operation, "maxJointStep", maxJointStep);
   checkPositive(operation, "tolerance", tolerance);
   const path = [checkStart(operation, checkRobot(operation, robot), start)];

@@ -1,8 +1,10 @@
 // Kuffner and LaValle, "RRT-Connect: An Efficient Approach to Single-Query Path Planning" (2000), followed by random
 // shortcuts. Every edge is proved free by the scene.
+
 import { Random } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { JointLimit, Joints } from "../kinematics.js";
-import { checkInteger, checkNumberList, checkNumbers, checkOptions, checkPositive, refuse } from "../shared/checks.js";
+import { checkInteger, checkNumberList, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
 import { clamp } from "../shared/limits.js";
 import { checkScene, checkStart } from "./checks.js";
 import type { CollisionScene } from "./scene.js";
@@ -190,7 +192,7 @@ export function planPath(
     step = 0.5,
     shortcuts = 100,
     onProgress,
-  } = checkOptions(operation, options, "seed", "maxIterations", "step", "shortcuts", "onProgress");
+  } = readOptions(operation, options, ["seed", "maxIterations", "step", "shortcuts", "onProgress"]);
   checkInteger(operation, "maxIterations", maxIterations, 0);
   checkInteger(operation, "shortcuts", shortcuts, 0);
   if (onProgress !== undefined && typeof onProgress !== "function")

@@ -1,18 +1,10 @@
 import { Isometry3, type Mesh } from "@orthant/geometry";
 import { InvalidValueError, LimitError } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import type { Shape } from "@orthant/query";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type { Joints } from "../kinematics.js";
-import {
-  checkArray,
-  checkFinite,
-  checkNonNegative,
-  checkNumbers,
-  checkObject,
-  checkOptions,
-  refuse,
-} from "../shared/checks.js";
+import { checkArray, checkFinite, checkNonNegative, checkNumbers, checkObject, refuse } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
 import type { UrdfModel } from "../urdf/model.js";
 import { chainOf, checkModel, checkName, movesAlongAxis } from "../urdf/tree.js";
@@ -125,9 +117,7 @@ export class CollisionScene extends Printable {
   constructor(model: UrdfModel, options?: CollisionSceneOptions) {
     super();
     const operation = "CollisionScene";
-    const settings = checkOptions(
-      operation,
-      options,
+    const settings = readOptions(operation, options, [
       "tip",
       "base",
       "basePose",
@@ -137,7 +127,7 @@ export class CollisionScene extends Printable {
       "selfSafetyDistance",
       "allowedPairs",
       "jointValues",
-    );
+    ]);
     const {
       tip,
       base = checkModel(operation, model).root,
@@ -187,7 +177,7 @@ export class CollisionScene extends Printable {
   setObstacle(name: string, obstacle: Obstacle): void {
     const operation = "CollisionScene.setObstacle";
     if (typeof name !== "string" || this.#links.includes(name)) refuse(operation, "a name that no link has", name);
-    const { shape, pose = Isometry3.identity(), link } = checkOptions(operation, obstacle, "shape", "pose", "link");
+    const { shape, pose = Isometry3.identity(), link } = readOptions(operation, obstacle, ["shape", "pose", "link"]);
     if (typeof shape?.bounds !== "function" || typeof shape.kind !== "string")
       refuse(operation, "a shape of @orthant/query", shape);
     const given = checkPose(operation, "pose", pose);

@@ -3,8 +3,6 @@ import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
 
-const NO_OPTIONS = {};
-
 export function refuse(operation: string, expected: string, value: unknown): never {
   throw new InvalidValueError(operation, `expected ${expected}, got ${describeValue(value)}`);
 }
@@ -12,22 +10,6 @@ export function refuse(operation: string, expected: string, value: unknown): nev
 export function checkObject<T>(operation: string, name: string, value: T): T & object {
   if (typeof value !== "object" || value === null) refuse(operation, `${name} to be an object`, value);
   return value;
-}
-
-/** Also refuses a key outside `names`: a misspelled limit or margin must not be ignored in silence. */
-export function checkOptions<T extends object>(
-  operation: string,
-  options: T | undefined,
-  ...names: (keyof T & string)[]
-): Partial<T> {
-  if (options === undefined) return NO_OPTIONS;
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    refuse(operation, `options { ${names.join(", ")} }`, options);
-  }
-  for (const name in options) {
-    if (!names.includes(name)) refuse(operation, `options { ${names.join(", ")} }`, name);
-  }
-  return options;
 }
 
 export function checkArray<T>(operation: string, name: string, value: readonly T[]): readonly T[] {

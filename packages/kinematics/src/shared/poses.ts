@@ -1,16 +1,9 @@
 // Poses as seven plain numbers (x, y, z, then the quaternion's x, y, z, w), and their crossing to and from Isometry3.
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, UnitQuaternion, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { checkFinite, refuse } from "./checks.js";
 
 export const POSE_SIZE = 7;
-
-/** A point or a direction: anything with `x`, `y` and `z`. */
-export interface Xyz {
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-}
 
 /** Scales the quaternion to unit length. False where the pose is not finite or its quaternion is zero. */
 export function tryNormalizePose(pose: Float64Array): boolean {
@@ -53,7 +46,7 @@ export function checkPose(operation: string, name: string, pose: Isometry3): Iso
   return typeof pose.compose === "function" ? pose : toIsometry(numbers);
 }
 
-export function checkXyz(operation: string, name: string, value: Xyz): Vector3 {
+export function checkXyz(operation: string, name: string, value: Vector3Like): Vector3 {
   if (typeof value?.x !== "number") refuse(operation, `${name} to have x, y and z`, value);
   return new Vector3(
     checkFinite(operation, `${name}.x`, value.x),

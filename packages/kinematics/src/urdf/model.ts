@@ -1,6 +1,7 @@
 import { Isometry3 } from "@orthant/geometry";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
-import { checkFinite, checkObject, checkOptions } from "../shared/checks.js";
+import { checkFinite, checkObject } from "../shared/checks.js";
 import { clamp } from "../shared/limits.js";
 import { chainOf, checkName, findDefaultTip, jointsFromRoot, movesAlongAxis, poseAcross } from "./tree.js";
 import type { ChainEnds, UrdfJoint, UrdfLink } from "./types.js";
@@ -32,7 +33,7 @@ export class UrdfModel {
   /** The serial chain between any two links. Fixed joints are folded into their neighbors. */
   chain(ends?: ChainEnds): SerialChain {
     const operation = "UrdfModel.chain";
-    return chainOf(operation, this, checkOptions(operation, ends, "tip", "base"));
+    return chainOf(operation, this, readOptions(operation, ends, ["tip", "base"]));
   }
 
   /**

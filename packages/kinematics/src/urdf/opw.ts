@@ -1,11 +1,12 @@
 import type { Isometry3 } from "@orthant/geometry";
 import { OrthantError, Random } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
 import { refine } from "../numeric/refine.js";
 import type { OpwParameters } from "../opw/parameters.js";
 import { OpwRobot } from "../opw/robot.js";
-import { checkOptions, checkPositive } from "../shared/checks.js";
+import { checkPositive } from "../shared/checks.js";
 import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
 import { withBase } from "../wrappers/base.js";
 import { withTool } from "../wrappers/tool.js";
@@ -140,7 +141,7 @@ function deviationBetween(model: Kinematics, chain: SerialChain): number {
  */
 export function opwFromUrdf(model: UrdfModel, options?: OpwFromUrdfOptions): UrdfOpwRobot {
   const operation = "opwFromUrdf";
-  const { tip, base: baseLink, tolerance = 1e-4 } = checkOptions(operation, options, "tip", "base", "tolerance");
+  const { tip, base: baseLink, tolerance = 1e-4 } = readOptions(operation, options, ["tip", "base", "tolerance"]);
   checkPositive(operation, "tolerance", tolerance);
   const chain = chainOf(operation, checkModel(operation, model), { tip, base: baseLink });
   const reasons = failedConditions(chain, tolerance);

@@ -1,7 +1,8 @@
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Point3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { ContinuingOptions, Joints, Kinematics } from "../kinematics.js";
-import { checkArray, checkNonNegative, checkOptions, checkRobot } from "../shared/checks.js";
+import { checkArray, checkNonNegative, checkRobot } from "../shared/checks.js";
 import { checkPose, checkXyz } from "../shared/poses.js";
 import { Moved } from "./base.js";
 
@@ -95,12 +96,12 @@ function frameOf(operation: string, name: string, points: Vector3[]): Isometry3 
  * @category Wrappers
  */
 export function frameFromPoints(
-  from: readonly { readonly x: number; readonly y: number; readonly z: number }[],
-  to: readonly { readonly x: number; readonly y: number; readonly z: number }[],
+  from: readonly Point3Like[],
+  to: readonly Point3Like[],
   options?: FrameOptions,
 ): Isometry3 {
   const operation = "frameFromPoints";
-  const { tolerance = 0.005 } = checkOptions(operation, options, "tolerance");
+  const { tolerance = 0.005 } = readOptions(operation, options, ["tolerance"]);
   checkNonNegative(operation, "tolerance", tolerance);
   const before = Array.from(checkArray(operation, "from", from), (point, i) =>
     checkXyz(operation, `from[${i}]`, point),

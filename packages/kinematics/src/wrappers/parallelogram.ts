@@ -1,4 +1,5 @@
 import type { Isometry3 } from "@orthant/geometry";
+import { readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
   InverseOptions,
@@ -8,7 +9,7 @@ import type {
   Singularity,
   SingularityOptions,
 } from "../kinematics.js";
-import { checkFinite, checkInteger, checkNumbers, checkOptions, checkRobot, refuse } from "../shared/checks.js";
+import { checkFinite, checkInteger, checkNumbers, checkRobot, refuse } from "../shared/checks.js";
 import { centerOf, checkLimit, fitAngle, isWithin, sortByNearnessInPlace, travelFrom } from "../shared/limits.js";
 import { mapSolutions, Wrapper } from "./wrapper.js";
 
@@ -161,7 +162,7 @@ export function withParallelogram<Inverse>(
     coupled = 2,
     ratio = 1,
     limit,
-  } = checkOptions(operation, options, "driving", "coupled", "ratio", "limit");
+  } = readOptions(operation, options, ["driving", "coupled", "ratio", "limit"]);
   for (const [name, index] of Object.entries({ driving, coupled })) {
     if (checkInteger(operation, name, index, 0) >= jointCount)
       refuse(operation, `${name} to be below ${jointCount}`, index);

@@ -1,8 +1,9 @@
 import { LimitError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { JointLimit } from "../kinematics.js";
 import { checkParameters, type OpwParameters } from "../opw/parameters.js";
-import { checkOptions, refuse } from "../shared/checks.js";
+import { refuse } from "../shared/checks.js";
 import { checkLimits } from "../shared/limits.js";
 import { parseStored } from "../shared/stored.js";
 import { readText } from "../shared/text.js";
@@ -50,7 +51,7 @@ export interface OpwYamlOptions {
  */
 export function readOpwYaml(input: FileContent, options?: OpwYamlOptions): OpwFile {
   const operation = "readOpwYaml";
-  const { group } = checkOptions(operation, options, "group");
+  const { group } = readOptions(operation, options, ["group"]);
   if (group !== undefined && typeof group !== "string") refuse(operation, "group to be a string", group);
   const text = readText(operation, input, MOST_CHARACTERS);
   try {

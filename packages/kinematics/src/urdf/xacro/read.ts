@@ -1,7 +1,8 @@
 import { LimitError, OrthantError, ParseError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
+import { readOptions } from "@orthant/linalg-core/support";
 import { XacroParser } from "xacro-parser";
-import { checkObject, checkOptions, refuse } from "../../shared/checks.js";
+import { checkObject, refuse } from "../../shared/checks.js";
 import type { UrdfModel } from "../model.js";
 import { buildModel } from "../read.js";
 import type { ReadFile } from "../types.js";
@@ -47,7 +48,7 @@ export interface XacroOptions {
  */
 export async function readXacro(input: FileContent, options?: XacroOptions): Promise<UrdfModel> {
   const operation = "readXacro";
-  const { readFile, path, args = {}, macro } = checkOptions(operation, options, "readFile", "path", "args", "macro");
+  const { readFile, path, args = {}, macro } = readOptions(operation, options, ["readFile", "path", "args", "macro"]);
   if (readFile !== undefined && typeof readFile !== "function")
     refuse(operation, "readFile to be a function", readFile);
   for (const [name, value] of Object.entries({ path, macro })) {
@@ -112,7 +113,7 @@ async function expand(
     evaluator.failure = undefined;
     evaluator.args.clear();
     for (const [name, value] of args) evaluator.args.set(name, value);
-    translator.includes = 0;
+    translator.includeDepth = 0;
     try {
       const expanded = (await withDocument(document, () => parser.parse(""))) as unknown as DomElement;
       const name = (root.attributes.get("name") ?? "").replace(

@@ -9,7 +9,14 @@ import { toCondition, toText, type Value, XacroFault } from "./values.js";
 /** xacro-parser takes any element that has a macro's name for a call of it, so that macros get names of their own. */
 const MACRO_PREFIX = "macro.";
 const PARAMETER = /([^\s:=]+)(?::?=(\^\|?)?((?:'[^']*'|"[^"]*"|\$\{[^}]*\}|\$\([^)]*\)|\S)*))?/g;
-const MOST_INCLUDES = 5000;
+const MOST_INCLUDE_DEPTH = 50;
+
+/** xacro matches `**` blocks by position, as it does `*` blocks, where xacro-parser would match them by tag. */
+function openBlock(scope: Scope, parameter: string, macro: string): void {
+  const nodes = scope[parameter.replace(/^\*+/, "")] as DomElement[];
+  if (nodes[0] === undefined) throw new XacroFault(`expected a block for ${parameter} of macro ${macro}, got none`);
+  if (parameter.startsWith("**")) nodes.splice(0, 1, ...nodes[0].childNodes);
+}
 
 export class Translator {
   private readonly operation: string;
@@ -18,8 +25,8 @@ export class Translator {
   private readonly included = new Map<Element, DomElement[]>();
   /** By macro, the names of its parameters. */
   private readonly parameters = new Map<string, Set<string>>();
-  /** How many includes this run has made. */
-  includes = 0;
+  /** How many includes this run is inside. */
+  includeDepth = 0;
 
   constructor(operation: string, evaluator: Evaluator, files: Files) {
     this.operation = operation;
@@ -159,7 +166,7 @@ export class Translator {
     const declared = [...(element.attributes.get("params") ?? "").matchAll(PARAMETER)];
     const params = declared.map(([, parameter, inherits, fallback]) => {
       evaluator.names.add(parameter);
-      if (parameter.startsWith("*")) return parameter;
+      if (parameter.startsWith("*")) return parameter.replace("**", "*");
       const otherwise = evaluator.placeholder(element, (scope) => {
         const inherited = inherits ? evaluator.lookUp(parameter, scope) : undefined;
         if (inherited !== undefined) return inherited;
@@ -169,7 +176,11 @@ export class Translator {
       });
       return `${parameter}:=${otherwise}`;
     });
-    const body = [this.action(element, (scope) => evaluator.checkNesting(scope)), ...this.children(element)];
+    const enter = (scope: Scope): void => {
+      evaluator.checkNesting(scope);
+      for (const [, parameter] of declared) if (parameter.startsWith("*")) openBlock(scope, parameter, name);
+    };
+    const body = [this.action(element, enter), ...this.children(element)];
     const definition = this.node(
       element,
       element.name,
@@ -203,10 +214,10 @@ export class Translator {
     const load = (scope: Scope): boolean => {
       if (element.attributes.has("ns")) throw new XacroFault("expected an include without ns, which is not supported");
       const name = this.evaluator.resolve(toText(this.evaluator.substitute(text, scope, element)), element);
-      if (++this.includes > MOST_INCLUDES)
-        this.evaluator.exceed(`at most ${MOST_INCLUDES} includes; does ${name} include itself?`);
+      if (++this.includeDepth > MOST_INCLUDE_DEPTH)
+        this.evaluator.exceed(`at most ${MOST_INCLUDE_DEPTH} nested includes; does ${name} include itself?`);
       const root = this.files.xml(name);
-      content = this.included.get(root) ?? this.children(root);
+      content = this.included.get(root) ?? [...this.children(root), this.action(root, () => this.includeDepth--)];
       this.included.set(root, content);
       return true;
     };

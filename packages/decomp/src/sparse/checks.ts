@@ -1,5 +1,5 @@
 import { type DType, type DTypeOptions, InvalidValueError, LimitError, ShapeError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
 import { choiceOption, isMatrix } from "../shared/checks.js";
 import type { Compressed } from "./compressed.js";
 
@@ -54,14 +54,7 @@ export function requireIndices(
   }
 }
 
-export function requireOptions(operation: string, options: object, known: readonly string[]): void {
-  const isObject = typeof options === "object" && options !== null && !Array.isArray(options);
-  const stray = isObject ? Object.keys(options).find((name) => !known.includes(name)) : options;
-  if (isObject && stray === undefined) return;
-  throw new InvalidValueError(operation, `expected options { ${known.join(", ")} }, got ${describeValue(stray)}`);
-}
-
 export function dtypeOption(operation: string, options: DTypeOptions): DType {
-  requireOptions(operation, options, ["dtype"]);
+  readOptions(operation, options, ["dtype"]);
   return choiceOption<DType>(operation, "dtype", options.dtype, ["float64", "float32"]);
 }

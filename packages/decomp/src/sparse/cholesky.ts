@@ -1,9 +1,9 @@
 import { type FloatArray, InvalidValueError, Matrix, Permutation, ShapeError, Vector } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
 import { isMatrix } from "../shared/checks.js";
 import { type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant } from "../systems/determinant.js";
-import { requireOptions, requireSparse } from "./checks.js";
+import { requireSparse } from "./checks.js";
 import { allocateValues, compressTriplets, dtypeOf } from "./compressed.js";
 import { buildEliminationTree, invert } from "./elimination-tree.js";
 import { type Graph, minimumDegreeOrder } from "./minimum-degree.js";
@@ -85,7 +85,7 @@ function chooseOrder(
 export function sparseCholesky(a: SparseMatrix, options: SparseCholeskyOptions = {}): SparseCholesky {
   const operation = "sparseCholesky";
   requireSparse(operation, a);
-  requireOptions(operation, options, ["ordering"]);
+  readOptions(operation, options, ["ordering"]);
   if (a.rows !== a.cols) throw new ShapeError(operation, `expected a square matrix, got ${a.rows}×${a.cols}`);
   const matrix = toSymmetricGraph(operation, a);
   const chosenOrder = chooseOrder(operation, matrix, options);

@@ -18,19 +18,12 @@ import {
   type JsonNumber,
   openJsonForm,
   Printable,
+  readOptions,
 } from "@orthant/linalg-core/support";
 import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
 import { rightHandColumns } from "../shared/right-hand-side.js";
 import { addDenseProduct, addScaled, sparseProduct } from "./arithmetic.js";
-import {
-  dtypeOption,
-  isSparse,
-  requireIndices,
-  requireNumbers,
-  requireOptions,
-  requireShape,
-  requireSparse,
-} from "./checks.js";
+import { dtypeOption, isSparse, requireIndices, requireNumbers, requireShape, requireSparse } from "./checks.js";
 import {
   allocateValues,
   type Compressed,
@@ -285,7 +278,7 @@ export class SparseMatrix extends Printable {
   /** Whether each pair of elements agrees within either tolerance. */
   approxEquals(other: SparseMatrix, options: ApproxOptions = {}): boolean {
     const operation = "SparseMatrix.approxEquals";
-    requireOptions(operation, options, ["absolute", "relative"]);
+    readOptions(operation, options, ["absolute", "relative"]);
     if (!isSparse(other) || other.rows !== this.rows || other.cols !== this.cols) return false;
     const isSingle = this.dtype === "float32" || other.dtype === "float32";
     const absolute = toleranceOption(operation, options.absolute, isSingle ? 1e-6 : 1e-12);

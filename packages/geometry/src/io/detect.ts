@@ -41,6 +41,8 @@ function toBytes(operation: string, input: unknown): Uint8Array {
 function isText(bytes: Uint8Array): boolean {
   const head = bytes.subarray(0, 256);
   if (!head.subarray(0, 134).includes(0)) return true;
+  // A stray zero in text is better reported as such than as a count of many millions.
+  if (head.length > 84 && head[83] !== 0 && head.filter((byte) => byte === 0).length <= 2) return true;
   if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] === 0xfe && head[1] === 0xff)) return true;
   if (head[0] === 0 && head[1] === 0 && head[2] === 0xfe && head[3] === 0xff) return true;
   let halfZeroPairs = 0;

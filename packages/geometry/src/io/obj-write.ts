@@ -1,6 +1,6 @@
 import { InvalidValueError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { checkMesh, checkOptionNames } from "../mesh/arguments.js";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { checkMesh } from "../mesh/arguments.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { checkLength, checkPointCloud } from "./point-cloud.js";
 import { formatTriple, TextOutput, toOneLine } from "./text-output.js";
@@ -25,7 +25,7 @@ export interface WriteObjOptions {
 export function writeObj(mesh: Mesh, options: WriteObjOptions = {}): string {
   const operation = "writeObj";
   checkMesh(operation, mesh);
-  checkOptionNames(operation, options, ["name", "normals", "uv"]);
+  readOptions(operation, options, ["name", "normals", "uv"]);
   const { vertices, faces } = mesh;
   const { name, normals, uv } = options;
   const count = vertices.length / 3;

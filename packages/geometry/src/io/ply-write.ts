@@ -1,6 +1,6 @@
 import { type DType, InvalidValueError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { checkChoice, checkMesh, checkOptionNames, isMesh } from "../mesh/arguments.js";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { checkChoice, checkMesh, isMesh } from "../mesh/arguments.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { checkLength, checkPointCloud, type PointCloudLike } from "./point-cloud.js";
 import { checkSinglePrecision } from "./single-precision.js";
@@ -52,7 +52,7 @@ const FACE_BYTES = 13;
  * @category Mesh files
  */
 export function writePly(source: Mesh | PointCloudLike, options: WritePlyOptions = {}): Uint8Array<ArrayBuffer> {
-  checkOptionNames(OPERATION, options, ["encoding", "dtype", "normals", "colors", "scalars", "comment"]);
+  readOptions(OPERATION, options, ["encoding", "dtype", "normals", "colors", "scalars", "comment"]);
   const { encoding = "binary", comment } = options;
   checkChoice(OPERATION, "encoding", encoding, ["binary", "binaryBigEndian", "ascii"]);
   checkChoice(OPERATION, "dtype", options.dtype, ["float64", "float32"]);

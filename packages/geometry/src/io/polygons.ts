@@ -52,7 +52,7 @@ function addPolygon(operation: string, vertices: Float64Array, ring: Uint32Array
       `expected at most ${MAX_CONCAVE_CORNERS} corners in a concave face, got ${ring.length}`,
     );
   }
-  for (const corner of triangulate(xy)) triangles.push(ring[corner]);
+  for (const corner of triangulate(xy, [0, ring.length])) triangles.push(ring[corner]);
 }
 
 /** The corners relative to the first, in the coordinate plane that shows the face largest and counter-clockwise. */

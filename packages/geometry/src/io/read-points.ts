@@ -1,6 +1,7 @@
 import { ParseError } from "@orthant/linalg-core";
 import type { FileContent, ReadCsvOptions } from "@orthant/linalg-core/io";
-import { checkChoice, checkOptionNames } from "../mesh/arguments.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice } from "../mesh/arguments.js";
 import { mergePoints } from "../mesh/clean.js";
 import { tight } from "../mesh/growing-list.js";
 import { describeText, type MeshFormat, parseByContent, toText } from "./detect.js";
@@ -37,15 +38,7 @@ export interface ReadPointsOptions
  */
 export function readPoints(input: FileContent, options: ReadPointsOptions = {}): PointCloud {
   const operation = "readPoints";
-  checkOptionNames(operation, options, [
-    "format",
-    "encoding",
-    "columns",
-    "delimiter",
-    "decimal",
-    "skipLines",
-    "header",
-  ]);
+  readOptions(operation, options, ["format", "encoding", "columns", "delimiter", "decimal", "skipLines", "header"]);
   const { format, encoding, ...tableOptions } = options;
   checkChoice(operation, "format", format, ["stl", "obj", "ply", "table"]);
   const parsed =

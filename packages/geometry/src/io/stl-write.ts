@@ -1,4 +1,5 @@
-import { checkChoice, checkMesh, checkOptionNames } from "../mesh/arguments.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice, checkMesh } from "../mesh/arguments.js";
 import { faceNormal } from "../mesh/measure.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { checkSinglePrecision } from "./single-precision.js";
@@ -32,7 +33,7 @@ export interface WriteStlOptions {
  */
 export function writeStl(mesh: Mesh, options: WriteStlOptions = {}): Uint8Array<ArrayBuffer> {
   checkMesh("writeStl", mesh);
-  checkOptionNames("writeStl", options, ["encoding", "name"]);
+  readOptions("writeStl", options, ["encoding", "name"]);
   checkChoice("writeStl", "encoding", options.encoding, ["binary", "ascii"]);
   const name = toOneLine("writeStl", "name", options.name ?? "mesh");
   // Readers that ignore line ends would take these words in a name for the start of the data or its end.

@@ -1,5 +1,6 @@
 import { InvalidValueError } from "@orthant/linalg-core";
-import { checkChoice, checkOptionNames } from "../mesh/arguments.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice } from "../mesh/arguments.js";
 import { areUnitVectors, checkPointCloud, type PointCloudLike } from "./point-cloud.js";
 import { formatTriple, TextOutput } from "./text-output.js";
 
@@ -26,7 +27,7 @@ export interface WritePointsOptions {
 export function writePoints(cloud: PointCloudLike, options: WritePointsOptions = {}): string {
   const operation = "writePoints";
   checkPointCloud(operation, cloud);
-  checkOptionNames(operation, options, ["format"]);
+  readOptions(operation, options, ["format"]);
   checkChoice(operation, "format", options.format, ["xyz", "csv"]);
   const { points, normals, colors } = cloud;
   const isCsv = options.format === "csv";

@@ -67,17 +67,6 @@ export function checkFaceIndex(operation: string, face: number, faceCount: numbe
   throw new ShapeError(operation, `expected a whole face index in [0, ${faceCount}), got ${describeValue(face)}`);
 }
 
-/** Refuses what is not an options object, and names that the operation does not know. */
-export function checkOptionNames(operation: string, options: object, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new InvalidValueError(operation, `expected an options object, got ${describeValue(options)}`);
-  }
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    throw new InvalidValueError(operation, `expected options among ${known.join(", ")}, got ${describeValue(name)}`);
-  }
-}
-
 /** Accepts `undefined`, which stands for the default. */
 export function checkChoice<T>(operation: string, name: string, value: T | undefined, choices: readonly T[]): void {
   if (value === undefined || choices.includes(value)) return;

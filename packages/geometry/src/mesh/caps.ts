@@ -1,7 +1,8 @@
 // Fills the closed loops of a cut with triangles.
 import type { Chain } from "./chains.js";
+import { isCollapsed } from "./edges.js";
 import type { PlaneCut } from "./plane-cut.js";
-import { ringArea, triangulate } from "./triangulate.js";
+import { ringArea, triangulate, tryTriangulate } from "./triangulate.js";
 
 interface Ring {
   readonly nodes: number[];
@@ -67,21 +68,26 @@ export function isLoop({ nodes, isClosed }: Chain): boolean {
   return isClosed && nodes.length > 2;
 }
 
+/** Lays rings end to end, mirrored if together they run clockwise, and gives the nodes of their triangles. */
+function fillRings(rings: readonly Ring[], method: typeof tryTriangulate): number[] | undefined {
+  const mirror = rings.reduce((sum, ring) => sum + ring.area, 0) < 0 ? -1 : 1;
+  const nodes: number[] = [];
+  const xy: number[] = [];
+  const starts = [0];
+  for (const ring of rings) {
+    ring.nodes.forEach((node, i) => {
+      nodes.push(node);
+      xy.push(ring.xy[2 * i], mirror * ring.xy[2 * i + 1]);
+    });
+    starts.push(nodes.length);
+  }
+  const corners = method(xy, starts)?.map((corner) => nodes[corner]);
+  // Rings that touch share a node, which may collapse a triangle.
+  return corners?.filter((_, h) => !isCollapsed(corners, Math.floor(h / 3)));
+}
+
 /** Triangles of nodes whose boundary is the loops. */
 export function fillLoops(cut: PlaneCut, loops: readonly Chain[]): number[] {
   const rings = loops.map(({ nodes }) => toRing(cut, nodes));
-  const cap: number[] = [];
-  for (const group of groupRings(rings)) {
-    const nodes = group.flatMap((ring) => ring.nodes);
-    const xy = group.flatMap((ring) => ring.xy);
-    if (group[0].area < 0) for (let i = 1; i < xy.length; i += 2) xy[i] = -xy[i];
-    const holeStarts: number[] = [];
-    for (let i = 1; i < group.length; i++) holeStarts.push((holeStarts.at(-1) ?? 0) + group[i - 1].nodes.length);
-    const triangles = triangulate(xy, holeStarts);
-    for (let i = 0; i < triangles.length; i += 3) {
-      const [a, b, c] = [nodes[triangles[i]], nodes[triangles[i + 1]], nodes[triangles[i + 2]]];
-      if (a !== b && b !== c && c !== a) cap.push(a, b, c);
-    }
-  }
-  return cap;
+  return fillRings(rings, tryTriangulate) ?? groupRings(rings).flatMap((group) => fillRings(group, triangulate) ?? []);
 }

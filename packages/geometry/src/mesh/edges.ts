@@ -12,7 +12,7 @@ export interface Edges {
   readonly isConsistent: boolean;
 }
 
-export function isCollapsed(faces: Uint32Array, face: number): boolean {
+export function isCollapsed(faces: ArrayLike<number>, face: number): boolean {
   const a = faces[3 * face];
   const b = faces[3 * face + 1];
   const c = faces[3 * face + 2];

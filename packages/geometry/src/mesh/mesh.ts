@@ -6,6 +6,7 @@ import {
   type JsonNumber,
   openJsonForm,
   Printable,
+  readOptions,
 } from "@orthant/linalg-core/support";
 import type { Isometry3 } from "../motions/isometry3.js";
 import { Point3 } from "../points/point3.js";
@@ -17,7 +18,6 @@ import {
   checkFaces,
   checkList,
   checkMesh,
-  checkOptionNames,
   checkTolerance,
   isMesh,
   type MeshArrays,
@@ -100,7 +100,7 @@ export class Mesh extends Printable {
     super();
     checkCoordinates("Mesh", "vertices", vertices);
     checkFaces("Mesh", faces, vertices.length / 3);
-    checkOptionNames("Mesh", options, ["mergeDuplicates", "tolerance", "dropDegenerate", "copy"]);
+    readOptions("Mesh", options, ["mergeDuplicates", "tolerance", "dropDegenerate", "copy"]);
     checkChoice("Mesh", "copy", options.copy, [true, false]);
     const given = { vertices, faces } as MeshArrays;
     const isShared = options.copy === false && isMesh(given);
@@ -221,7 +221,7 @@ export class Mesh extends Printable {
   /** This mesh's vertices and faces followed by those of `other`. */
   append(other: Mesh, options: Omit<MeshOptions, "copy"> = {}): Mesh {
     checkMesh("Mesh.append", other);
-    checkOptionNames("Mesh.append", options, ["mergeDuplicates", "tolerance", "dropDegenerate"]);
+    readOptions("Mesh.append", options, ["mergeDuplicates", "tolerance", "dropDegenerate"]);
     const vertices = new Float64Array(this.vertices.length + other.vertices.length);
     vertices.set(this.vertices);
     vertices.set(other.vertices, this.vertices.length);
@@ -283,7 +283,7 @@ export class Mesh extends Printable {
 
   /** Whether both have the same faces, and coordinates that agree; `relative` is to the largest of them. */
   approxEquals(other: Mesh, tolerance: ApproxOptions = {}): boolean {
-    checkOptionNames("Mesh.approxEquals", tolerance, ["absolute", "relative"]);
+    readOptions("Mesh.approxEquals", tolerance, ["absolute", "relative"]);
     const { absolute = 1e-12, relative = 1e-9 } = tolerance;
     for (const value of [absolute, relative]) checkTolerance("Mesh.approxEquals", value);
     if (!isMesh(other) || other.vertices.length !== this.vertices.length) return false;

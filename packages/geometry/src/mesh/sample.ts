@@ -1,8 +1,8 @@
 // Poisson-disk sampling by dart throwing. Rounds of darts, spread evenly by area, nearly saturate the surface; a sweep
 // of each face at half the radius then fills what gaps remain, also on faces too thin for a dart to hit.
 import { InvalidValueError, LimitError, Random } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { checkMesh, checkOptionNames, type MeshArrays } from "./arguments.js";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { checkMesh, type MeshArrays } from "./arguments.js";
 import { type IndexList, indexList } from "./growing-list.js";
 import { cornerDot, edgeLength, faceAreas, faceNormal, longestEdge, nextCorner, previousCorner } from "./measure.js";
 import type { Mesh } from "./mesh.js";
@@ -126,7 +126,7 @@ function estimateCount(operation: string, mesh: MeshArrays, areas: Float64Array,
 export function samplePoissonDisk(mesh: Mesh, radius: number, options: PoissonDiskOptions = {}): MeshSamples {
   const operation = "samplePoissonDisk";
   checkMesh(operation, mesh);
-  checkOptionNames(operation, options, ["seed"]);
+  readOptions(operation, options, ["seed"]);
   if (!(Number.isFinite(radius) && radius > 0)) {
     throw new InvalidValueError(operation, `expected a finite radius above 0, got ${describeValue(radius)}`);
   }

@@ -1,6 +1,6 @@
+import { readOptions } from "@orthant/linalg-core/support";
 import { Curve3 } from "../curves/curve3.js";
 import type { Plane3 } from "../primitives/plane3.js";
-import { checkOptionNames } from "./arguments.js";
 import { type Chain, chainSegments } from "./chains.js";
 import { isCollapsed } from "./edges.js";
 import type { Mesh } from "./mesh.js";
@@ -39,7 +39,7 @@ export interface SectionOptions {
  * @category Meshes
  */
 export function section(mesh: Mesh, plane: Plane3, options: SectionOptions = {}): Curve3[] {
-  checkOptionNames("section", options, ["tolerance"]);
+  readOptions("section", options, ["tolerance"]);
   const cut = beginCut("section", mesh, plane, options.tolerance);
   const { curves, hasLooseEnds } = trace(cut);
   const welded = hasLooseEnds ? cut.weldSeams() : undefined;

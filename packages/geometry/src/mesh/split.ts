@@ -1,5 +1,6 @@
+import { readOptions } from "@orthant/linalg-core/support";
 import type { Plane3 } from "../primitives/plane3.js";
-import { checkChoice, checkOptionNames } from "./arguments.js";
+import { checkChoice } from "./arguments.js";
 import { fillLoops, isLoop } from "./caps.js";
 import { type Chain, chainSegments } from "./chains.js";
 import { findEdges, isCollapsed } from "./edges.js";
@@ -61,7 +62,7 @@ interface Halves {
  * @category Meshes
  */
 export function split(mesh: Mesh, plane: Plane3, options: SplitOptions = {}): SplitResult {
-  checkOptionNames("split", options, ["cap", "tolerance"]);
+  readOptions("split", options, ["cap", "tolerance"]);
   checkChoice("split", "cap", options.cap, [true, false]);
   const uncapped = divideFaces(beginCut("split", mesh, plane, options.tolerance));
   const halves = options.cap ? withCaps(uncapped) : uncapped;

@@ -1,8 +1,9 @@
-// Triangulates a polygon with holes so that every one of its edges is an edge of a triangle. Earcut drops collinear
-// and repeated corners, which would open cracks against the neighboring faces. The cracks are filled with flat
-// triangles, and edge flips then give those an area.
+// Triangulates polygons with holes so that every one of their edges is an edge of a triangle. A sweep serves clean
+// rings, and earcut those that touch or cross. It drops collinear and repeated corners, which would open cracks against
+// the neighboring faces, so the cracks are filled with flat triangles. Edge flips then give flat triangles an area.
 import earcut from "earcut";
 import { nextCorner, previousCorner } from "./measure.js";
+import { sweepRings } from "./sweep.js";
 
 /** A triangle is flat when its height is below this share of the polygon's largest coordinate. */
 const FLAT_HEIGHT = 1e-13;
@@ -22,12 +23,21 @@ function turn(xy: ArrayLike<number>, a: number, b: number, c: number): number {
 }
 
 /**
- * Counter-clockwise triangles for an outline that runs counter-clockwise, followed by holes that run clockwise and
- * begin at the corners `holeStarts`.
+ * Counter-clockwise triangles for any number of outlines that run counter-clockwise and holes that run clockwise, or
+ * perhaps `undefined` where they touch or cross. Ring i holds the corners from `ringStarts[i]` up to `ringStarts[i + 1]`.
  */
-export function triangulate(xy: ArrayLike<number>, holeStarts: readonly number[] = []): number[] {
-  const triangles = earcut(xy, holeStarts);
-  fillCracks(triangles, xy, [0, ...holeStarts, xy.length / 2]);
+export function tryTriangulate(xy: ArrayLike<number>, ringStarts: readonly number[]): number[] | undefined {
+  const triangles = sweepRings(xy, ringStarts);
+  if (triangles) flipFlatTriangles(triangles, xy);
+  return triangles;
+}
+
+/** The same for one outline followed by its holes, whatever their flaws. */
+export function triangulate(xy: ArrayLike<number>, ringStarts: readonly number[]): number[] {
+  const swept = tryTriangulate(xy, ringStarts);
+  if (swept) return swept;
+  const triangles = earcut(xy, ringStarts.slice(1, -1));
+  fillCracks(triangles, xy, ringStarts);
   flipFlatTriangles(triangles, xy);
   return triangles;
 }

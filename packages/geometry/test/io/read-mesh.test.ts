@@ -219,6 +219,7 @@ describe("a bad file", () => {
     ["OBJ with a damaged vertex", OBJ.replace("v 3 3", "v3 3"), { line: 6 }, /"v3"/],
     ["OBJ with a wrapped line", OBJ.replace("f 1 4 3 2", "f 1 4 3\n2"), { line: 10 }, /statement/],
     ["text with a zero byte", Buffer.from(STL.replace("4.5", "4\0")), { byteOffset: STL.indexOf("4.5") + 1 }, /zero/],
+    ["text with an early zero byte", Buffer.from(OBJ.replace("stone", "\0")), { byteOffset: 17 }, /zero/],
     ["OBJ with both decimal marks", OBJ.replace("4.5", "4,5"), { line: 8 }, /both/],
     ["OBJ with an overflow", OBJ.replace("4.5", "1e999"), { line: 8 }, /finite/],
     ["OBJ with a free-form surface", `${OBJ}surf 0 1 0 1 1 2 3 4\n`, { line: 14 }, /free-form/],

@@ -49,7 +49,7 @@ function printExport(declarations: Declarations, id: string, exported: ts.Symbol
   const hidesValue = symbol.flags & ts.SymbolFlags.Value && isTypeOnly(declarations, exported);
   const name = symbol.name === exported.name ? symbol.name : `${symbol.name} as ${exported.name}`;
   const clause = `export ${hidesValue ? "type " : ""}{ ${name} }`;
-  if (owner !== id) return `${clause} from "@orthant/${owner}";`;
+  if (owner !== id) return `${clause}; // declared in @orthant/${owner}`;
   return hidesValue || name !== symbol.name ? `${print(symbol, "")}\n${clause};` : print(symbol, "export ");
 }
 

@@ -1,5 +1,6 @@
+import { readOptions } from "@orthant/linalg-core/support";
 import type { Index, Tensor } from "@orthant/tensor";
-import { checkFunction, checkKeys, checkRange } from "./checks.js";
+import { checkFunction, checkRange } from "./checks.js";
 import { checkScalar } from "./reverse/derivatives.js";
 import { differentiate } from "./reverse/functions.js";
 import { plainValue } from "./tracking.js";
@@ -60,7 +61,7 @@ export function checkGradient<P, O extends string = never>(
 ): GradientCheck {
   const operation = "checkGradient";
   checkFunction(operation, f);
-  const { step = 6e-6, tolerance = 1e-6 } = checkKeys(operation, options, ["step", "tolerance"]);
+  const { step = 6e-6, tolerance = 1e-6 } = readOptions(operation, options, ["step", "tolerance"]);
   checkRange(operation, "step", step, "above 0");
   checkRange(operation, "tolerance", tolerance, "of 0 or more");
   const tree = flattenParams(operation, params);

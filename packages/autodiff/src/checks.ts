@@ -17,12 +17,6 @@ export function checkFunction(operation: string, value: unknown, what = "a funct
   if (typeof value !== "function") refuse(operation, what, value);
 }
 
-export function checkKeys<O extends object>(operation: string, options: O, known: readonly (keyof O & string)[]): O {
-  if (!isPlainObject(options)) refuse(operation, `an object with any of ${known.join(", ")}`, options);
-  const unknown = Object.keys(options).find((key) => !known.includes(key as keyof O & string));
-  return unknown === undefined ? options : refuse(operation, `a key among ${known.join(", ")}`, unknown);
-}
-
 const RANGES = {
   "above 0": (value: number) => value > 0,
   "of 0 or more": (value: number) => value >= 0,

@@ -1,7 +1,9 @@
 // Element-wise operations that a user defines by functions of numbers.
+
 import { InvalidValueError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { applyOperation, type Operand, type Operation, Tensor } from "@orthant/tensor";
-import { checkFunction, checkKeys, checkNumeric, refuse } from "./checks.js";
+import { checkFunction, checkNumeric, refuse } from "./checks.js";
 
 /**
  * A function of one number, with its derivative.
@@ -61,10 +63,10 @@ function elementwise(name: string, f: NumberFunction, derivatives?: readonly Num
   };
 }
 
-function define(operation: string, name: unknown, functions: Record<string, NumberFunction>): Operation {
+function define(operation: string, name: unknown, functions: Record<string, NumberFunction | undefined>): Operation {
   if (typeof name !== "string") refuse(operation, "a string as the name", name);
   for (const [key, f] of Object.entries(functions)) checkFunction(operation, f, `a function as ${key}`);
-  const [value, ...derivatives] = Object.values(functions);
+  const [value, ...derivatives] = Object.values(functions) as NumberFunction[];
   return elementwise(name, value, derivatives);
 }
 
@@ -86,7 +88,7 @@ export function customUnary(definition: UnaryDefinition): <D extends string>(x: 
     name = "customUnary",
     value,
     derivative,
-  } = checkKeys("customUnary", definition, ["name", "value", "derivative"]);
+  } = readOptions("customUnary", definition, ["name", "value", "derivative"]);
   const operation = define("customUnary", name, { value, derivative });
   return <D extends string>(x: Tensor<D>) => applyOperation(operation, [checkNumeric(name, x)]) as Tensor<D>;
 }
@@ -99,7 +101,7 @@ export function customBinary(
   definition: BinaryDefinition,
 ): <A extends string = never, B extends string = never>(x: Operand<A>, y: Operand<B>) => Tensor<A | B> {
   const keys = ["name", "value", "derivativeByX", "derivativeByY"] as const;
-  const { name = "customBinary", value, derivativeByX, derivativeByY } = checkKeys("customBinary", definition, keys);
+  const { name = "customBinary", value, derivativeByX, derivativeByY } = readOptions("customBinary", definition, keys);
   const operation = define("customBinary", name, { value, derivativeByX, derivativeByY });
   const lift = (operand: unknown, other: unknown): Tensor =>
     typeof operand === "number"

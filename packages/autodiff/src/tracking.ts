@@ -35,6 +35,13 @@ export function unwrap<Value extends Operand>(tracker: Tracker, operand: Value):
   return (traceOn(tracker, operand)?.value ?? operand) as Value;
 }
 
+/** A function's output without the traces of tapes and calls that began inside that function. */
+export function seenFrom(tracker: Tracker, output: Tensor): Tensor {
+  let value = output;
+  while (value.trace !== undefined && value.trace.tracker.level > tracker.level) value = value.trace.value;
+  return value;
+}
+
 /** How a tracker whose call has returned treats its tensors: as the constants that they now are. */
 export function applyUntracked(tracker: Tracker, operation: Operation, inputs: readonly Operand[]): Tensor {
   return applyOperation(
@@ -49,7 +56,9 @@ export function snapshot<Value extends Operand>(operand: Value): Value {
 }
 
 export function shapeOf({ dims, layout }: Form): Record<string, number> {
-  return Object.fromEntries(dims.map((dim, axis) => [dim, layout.shape[axis]]));
+  const shape: Record<string, number> = {};
+  for (let axis = 0; axis < dims.length; axis++) shape[dims[axis]] = layout.shape[axis];
+  return shape;
 }
 
 export function zerosLike(form: Form): Tensor {

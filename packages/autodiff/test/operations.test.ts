@@ -39,6 +39,19 @@ describe("derivatives agree with central differences", () => {
     for (const dims of [[], ["b"], ["c", "a"]]) expectDerivatives((x) => x[name](...dims), [BOX], { seeds: 5 });
   });
 
+  it.each(
+    words("negate abs square sqrt exp expm1 log log1p sin cos tan asin acos atan sinh cosh tanh relu sigmoid softplus"),
+  )("%s of a scalar", (name) => expectDerivatives((x) => x[name]().mul(x), [{}], { domain: [0.2, 0.8], seeds: 3 }));
+
+  it.each(words("add sub mul div pow atan2 maximum"))("%s of scalars, among tensors", (name) => {
+    const f = (x, y, v) =>
+      x[name](y)
+        .mul(y[name](1.5))
+        .add(v.select({ b: 0 })[name](x))
+        .mul(v.mul(y));
+    expectDerivatives(f, [{}, {}, { b: 2 }], { domain: [0.5, 1.5], seeds: 5 });
+  });
+
   const picks = Tensor.from({ b: 2, k: 2 }, [2, 2, 0, 1]);
   it.each(
     Object.entries({

@@ -38,14 +38,6 @@ export function checkFunction(operation: string, value: unknown): void {
   if (typeof value !== "function") throw invalid(operation, "a function", value);
 }
 
-export function checkOptions<O extends object>(operation: string, options: O, known: readonly (keyof O)[]): O {
-  if (!isRecord(options)) throw invalid(operation, "an object of options", options);
-  for (const key of Object.keys(options)) {
-    if (!known.includes(key as keyof O)) throw invalid(operation, `an option among ${known.join(", ")}`, key);
-  }
-  return options;
-}
-
 /** An index from 0 to `size - 1`, where a negative one counts from the end. */
 export function resolveIndex(operation: string, what: string, index: unknown, size: number): number {
   const given = checkInteger(operation, what, index);

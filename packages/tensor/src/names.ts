@@ -39,10 +39,12 @@ export function parseShape(operation: string, shape: unknown): { dims: string[];
   if (!isRecord(shape)) throw invalid(operation, "a shape such as { batch: 2, x: 3 }", shape);
   const dims = checkNames(operation, Object.keys(shape));
   const sizes = dims.map((dim) => checkSize(operation, `the size of "${dim}"`, shape[dim]));
-  if (product(sizes) > MAX_ELEMENTS) {
-    throw new LimitError(operation, `expected at most ${MAX_ELEMENTS} elements, got ${sizes.join(" × ")}`);
-  }
-  return { dims, sizes };
+  return { dims, sizes: checkElementCount(operation, sizes) };
+}
+
+export function checkElementCount(operation: string, sizes: number[]): number[] {
+  if (product(sizes) <= MAX_ELEMENTS) return sizes;
+  throw new LimitError(operation, `expected at most ${MAX_ELEMENTS} elements, got ${sizes.join(" × ")}`);
 }
 
 export function axisOf(operation: string, frame: Frame, dim: unknown): number {

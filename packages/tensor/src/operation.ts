@@ -25,6 +25,8 @@ export interface Operation {
   pullBack(cotangent: Tensor, input: number, values: readonly Operand[]): Tensor;
   /** The tangent of the output, given those of the inputs: `undefined` for constants, but never for all. */
   pushForward(tangents: readonly (Tensor | undefined)[], values: readonly Operand[]): Tensor;
+  /** Optional, for speed: the derivative by one input, where there are one or two and none has dimensions. */
+  slope?(input: number, output: number, first: number, second: number): number;
   /** Where the output is a part of the only input: that part of any tensor shaped like the input, as a writable view. */
   view?(whole: Tensor): Tensor;
 }

@@ -9,7 +9,7 @@ import {
   track,
 } from "@orthant/tensor";
 import { checkFunction } from "../checks.js";
-import { applyUntracked, conform, nextLevel, snapshot, traceOn, unwrap, zerosLike } from "../tracking.js";
+import { applyUntracked, conform, nextLevel, seenFrom, snapshot, traceOn, unwrap, zerosLike } from "../tracking.js";
 import { flattenOutputs, flattenParams, matchLeaves } from "../tree.js";
 import type { WithNumbers } from "../types.js";
 
@@ -66,9 +66,10 @@ export function jvp<Y extends object, P extends object = Record<string, Tensor>,
     try {
       const duals = tree.leaves.map((leaf, k) => tracker.pair(snapshot(leaf), snapshot(tangents[k])));
       const outputs = flattenOutputs(operation, f(tree.rebuild(duals), ...rest));
+      const leaves = outputs.leaves.map((leaf) => seenFrom(tracker, leaf));
       return {
-        value: outputs.rebuild(outputs.leaves.map((leaf) => snapshot(unwrap(tracker, leaf)))),
-        tangent: outputs.rebuild(outputs.leaves.map((leaf) => snapshot(tracker.tangentOf(leaf) ?? zerosLike(leaf)))),
+        value: outputs.rebuild(leaves.map((leaf) => snapshot(unwrap(tracker, leaf)))),
+        tangent: outputs.rebuild(leaves.map((leaf) => snapshot(tracker.tangentOf(leaf) ?? zerosLike(leaf)))),
       };
     } finally {
       tracker.isFinished = true;

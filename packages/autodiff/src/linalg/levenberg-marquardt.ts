@@ -1,5 +1,6 @@
 import { ShapeError } from "@orthant/linalg-core";
-import { checkFunction, checkKeys } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkFunction } from "../checks.js";
 import { attempt, checkFiniteAtStart, checkStopping, norm, pack, startFrom, unpack } from "../optimize/flat.js";
 import { columnsOf } from "../reverse/derivatives.js";
 import { withRecorder } from "../reverse/recorder.js";
@@ -86,7 +87,7 @@ export function levenbergMarquardt<P>(
 ): LeastSquaresFit<Tensors<P>> {
   checkFunction(OPERATION, residuals);
   const { tree, x: origin, epsilon } = startFrom(OPERATION, initial);
-  const given = checkKeys(OPERATION, options, ["tolerance", "maxIterations", "onProgress"]);
+  const given = readOptions(OPERATION, options, ["tolerance", "maxIterations", "onProgress"]);
   const { tolerance = epsilon > 1e-10 ? 1e-5 : 1e-10, maxIterations = 1000, onProgress } = given;
   checkStopping(OPERATION, tolerance, maxIterations, onProgress);
 

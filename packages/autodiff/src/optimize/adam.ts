@@ -1,6 +1,8 @@
 // Kingma and Ba (2015), with the decoupled weight decay of Loshchilov and Hutter (2019).
+
 import type { FloatArray } from "@orthant/linalg-core";
-import { checkKeys, checkRange } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkRange } from "../checks.js";
 import { Optimizer, type OptimizerJson } from "./optimizer.js";
 
 /**
@@ -49,7 +51,7 @@ export class Adam extends Optimizer {
   readonly #settings: Required<Omit<AdamOptions, "learningRate">>;
 
   constructor(options: AdamOptions = {}) {
-    const given = checkKeys("Adam", options, ["learningRate", "beta1", "beta2", "epsilon", "weightDecay"]);
+    const given = readOptions("Adam", options, ["learningRate", "beta1", "beta2", "epsilon", "weightDecay"]);
     const { learningRate = 0.001, beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8, weightDecay = 0 } = given;
     super("Adam", learningRate, 2);
     this.#settings = {

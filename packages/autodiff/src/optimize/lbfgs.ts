@@ -1,5 +1,6 @@
 // Limited-memory BFGS (Liu and Nocedal, 1989).
-import { checkFunction, checkKeys, checkRange } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkFunction, checkRange } from "../checks.js";
 import { differentiate } from "../reverse/functions.js";
 import type { Objective, Tensors } from "../types.js";
 import {
@@ -112,7 +113,7 @@ export function lbfgs<P, O extends string = never>(
   const operation = "lbfgs";
   checkFunction(operation, f);
   const { tree, x: origin, epsilon } = startFrom(operation, initial);
-  const given = checkKeys(operation, options, ["tolerance", "maxIterations", "history", "onProgress"]);
+  const given = readOptions(operation, options, ["tolerance", "maxIterations", "history", "onProgress"]);
   const { tolerance = epsilon > 1e-10 ? 1e-4 : 1e-8, maxIterations = 1000, history = 10, onProgress } = given;
   checkStopping(operation, tolerance, maxIterations, onProgress);
   checkRange(operation, "history", history, "that is a whole number");

@@ -41,7 +41,7 @@ export abstract class Optimizer extends Printable {
   #averages = new Map<string, Tensor[]>();
 
   /** @hidden */
-  protected constructor(name: string, learningRate: number, averageCount: number) {
+  protected constructor(name: string, learningRate: unknown, averageCount: number) {
     super();
     this.learningRate = checkRange(name, "learningRate", learningRate, "of 0 or more");
     this.#name = name;

@@ -1,5 +1,6 @@
 import type { FloatArray } from "@orthant/linalg-core";
-import { checkKeys, checkRange, refuse } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkRange, refuse } from "../checks.js";
 import { Optimizer, type OptimizerJson } from "./optimizer.js";
 
 /**
@@ -44,7 +45,7 @@ export class Sgd extends Optimizer {
 
   constructor(options: SgdOptions) {
     const keys = ["learningRate", "momentum", "nesterov", "weightDecay"] as const;
-    const { learningRate, momentum = 0, nesterov = false, weightDecay = 0 } = checkKeys("Sgd", options, keys);
+    const { learningRate, momentum = 0, nesterov = false, weightDecay = 0 } = readOptions("Sgd", options, keys);
     super("Sgd", learningRate, momentum === 0 ? 0 : 1);
     if (typeof nesterov !== "boolean") refuse("Sgd", "true or false as nesterov", nesterov);
     this.#settings = {

@@ -9,14 +9,14 @@ import {
   type Tracker,
   track,
 } from "@orthant/tensor";
-import { applyUntracked, type Form, nextLevel, snapshot, traceOn } from "../tracking.js";
+import { applyUntracked, type Form, nextLevel, seenFrom, snapshot, traceOn } from "../tracking.js";
 
 /** The position of what has no node, because no variable affects it. */
 export const CONSTANT = -1;
 
 export interface TapeNode extends Form {
   /** Absent from a variable. */
-  readonly operation: Operation | undefined;
+  readonly operation: Derivatives | undefined;
   /** The position of each input. */
   readonly inputs: readonly number[];
   /** Those of the inputs and the output that the derivatives read. Nothing else is kept alive. */
@@ -28,6 +28,20 @@ interface TapeTrace extends Trace {
 }
 
 const NONE: readonly never[] = [];
+
+export type Derivatives = Pick<Operation, "pullBack" | "pushForward" | "view">;
+
+/** What a step of scalar code is recorded as. Its `values` are the derivatives by its inputs, as numbers. */
+export const WEIGHTED_SUM: Derivatives = {
+  pullBack: (cotangent, input, slopes) => cotangent.mul(slopes[input]),
+  pushForward: (tangents, slopes) =>
+    tangents.flatMap((t, input) => (t ? [t.mul(slopes[input])] : [])).reduce((a, b) => a.add(b)),
+};
+
+function numberIn(operand: Operand): number {
+  if (typeof operand === "number") return operand;
+  return operand.offsets || operand.trace ? operand.item() : (operand.data[operand.layout.offset] as number);
+}
 
 export class Recorder implements Tracker {
   readonly level: number = nextLevel();
@@ -49,8 +63,8 @@ export class Recorder implements Tracker {
     return track(trace);
   }
 
-  positionOf(operand: Operand): number {
-    return traceOn<TapeTrace>(this, operand)?.position ?? CONSTANT;
+  positionOf(tensor: Tensor): number {
+    return traceOn<TapeTrace>(this, seenFrom(this, tensor))?.position ?? CONSTANT;
   }
 
   checkUnmixed(operation: string, operand: Operand): void {
@@ -77,6 +91,14 @@ export class Recorder implements Tracker {
     const output = applyOperation(operation, unwrapped);
     if (isConstant) return this.wrap(output, CONSTANT);
 
+    if (operation.slope && output.rank === 0 && output.dtype === "float64" && output.trace === undefined) {
+      const [result, first, second] = [numberIn(output), numberIn(unwrapped[0]), numberIn(unwrapped[count - 1])];
+      const slopes = new Array<number>(count);
+      for (let k = 0; k < count; k++)
+        slopes[k] = positions[k] === CONSTANT ? 0 : operation.slope(k, result, first, second);
+      return this.record(output, WEIGHTED_SUM, positions, slopes);
+    }
+
     let values: Operand[] | undefined;
     for (let k = 0; k < count; k++) {
       if (positions[k] === CONSTANT) continue;
@@ -98,7 +120,7 @@ export class Recorder implements Tracker {
 
   private record(
     value: Tensor,
-    operation: Operation | undefined,
+    operation: Derivatives | undefined,
     inputs: readonly number[],
     values: readonly Operand[],
   ): Tensor {

@@ -1,7 +1,8 @@
 // Passes over a tape, in either direction. They are loops, so the length of a tape is bounded by memory alone.
-import type { Operation, Tensor } from "@orthant/tensor";
-import { conform, type Form, zerosLike } from "../tracking.js";
-import { CONSTANT, type TapeNode } from "./recorder.js";
+import type { Tensor } from "@orthant/tensor";
+import { conform } from "../tracking.js";
+import { Cotangents } from "./cotangents.js";
+import { CONSTANT, type Derivatives, type TapeNode, WEIGHTED_SUM } from "./recorder.js";
 
 /** The stretch of a tape that joins some sources to some outputs. */
 export class Sweep {
@@ -41,11 +42,18 @@ export class Sweep {
     const sums = new Cotangents(this.lastUse.length);
     if (this.isOnPath(output)) sums.add(output - first, seed);
     for (let at = output; at >= first; at--) {
-      const cotangent = sums.take(at - first);
+      const { inputs, values } = nodes[at];
+      const operation = nodes[at].operation as Derivatives;
+      const weight = operation === WEIGHTED_SUM && !found.has(at) ? sums.tryTakeNumber(at - first) : undefined;
+      if (weight !== undefined) {
+        for (let k = 0; k < inputs.length; k++) {
+          if (this.isOnPath(inputs[k])) sums.addNumber(inputs[k] - first, weight * (values[k] as number));
+        }
+        continue;
+      }
+      const cotangent = sums.take(at - first, nodes[at]);
       if (cotangent === undefined) continue;
       if (found.has(at)) found.set(at, cotangent);
-      const { inputs, values } = nodes[at];
-      const operation = nodes[at].operation as Operation;
       for (let k = 0; k < inputs.length; k++) {
         if (!this.isOnPath(inputs[k])) continue;
         const [slot, form] = [inputs[k] - first, nodes[inputs[k]]];
@@ -64,7 +72,7 @@ export class Sweep {
       const node = this.nodes[at];
       const given = node.inputs.map((input) => tangents.get(input));
       if (given.every((tangent) => tangent === undefined)) continue;
-      tangents.set(at, conform((node.operation as Operation).pushForward(given, node.values), node));
+      tangents.set(at, conform((node.operation as Derivatives).pushForward(given, node.values), node));
       for (const input of node.inputs)
         if (input >= this.first && this.lastUse[input - this.first] === at) tangents.delete(input);
     }
@@ -73,44 +81,5 @@ export class Sweep {
 
   private isOnPath(position: number): boolean {
     return position >= this.first && this.lastUse[position - this.first] !== 0;
-  }
-}
-
-/** Running sums. One that was allocated here is updated in place; any other may be shared, and is left alone. */
-class Cotangents {
-  private readonly sums: (Tensor | undefined)[];
-  private readonly isOwned: Uint8Array;
-
-  constructor(count: number) {
-    this.sums = new Array(count).fill(undefined);
-    this.isOwned = new Uint8Array(count);
-  }
-
-  add(slot: number, term: Tensor): void {
-    const sum = this.sums[slot];
-    if (sum === undefined) this.sums[slot] = term;
-    else if (this.isOwned[slot] && term.trace === undefined) sum.addInPlace(term);
-    else {
-      const total = sum.add(term);
-      this.sums[slot] = total;
-      this.isOwned[slot] = total.trace === undefined ? 1 : 0;
-    }
-  }
-
-  /** Adds the cotangent of a view at the cost of the view's size, where padding it would cost that of the whole. */
-  tryAddToPart(slot: number, form: Form, operation: Operation, term: Tensor): boolean {
-    let sum = this.sums[slot];
-    if (term.trace !== undefined || sum?.trace !== undefined) return false;
-    if (sum === undefined || !this.isOwned[slot]) sum = sum?.clone() ?? zerosLike(form);
-    this.sums[slot] = sum;
-    this.isOwned[slot] = 1;
-    operation.view?.(sum).addInPlace(term);
-    return true;
-  }
-
-  take(slot: number): Tensor | undefined {
-    const sum = this.sums[slot];
-    this.sums[slot] = undefined;
-    return sum;
   }
 }

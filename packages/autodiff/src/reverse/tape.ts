@@ -1,7 +1,7 @@
 import { InvalidValueError } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import type { Tensor } from "@orthant/tensor";
-import { checkKeys, checkNumeric, refuse } from "../checks.js";
+import { checkNumeric, refuse } from "../checks.js";
 import { conform, snapshot } from "../tracking.js";
 import { alignWith, checkFloat, flatten, flattenOutputs, type Tree } from "../tree.js";
 import type { Jacobian } from "../types.js";
@@ -55,7 +55,7 @@ export class Tape extends Printable {
     options: { readonly cotangent?: Tensor<NoInfer<O>> } = {},
   ): P {
     const operation = "Tape.gradient";
-    const { cotangent } = checkKeys(operation, options, ["cotangent"]);
+    const { cotangent } = readOptions(operation, options, ["cotangent"]);
     const tree = this.#inputs(operation, inputs);
     const end =
       cotangent === undefined

@@ -49,6 +49,11 @@ describe("valueAndGrad", () => {
     expect(grad(f)(x).toArray()).toEqual([12, 14]);
   });
 
+  it("gives a float32 scalar a float32 gradient amid float64 steps", () => {
+    const slope = grad((x) => x.mul(Tensor.scalar(3)).square())(Tensor.scalar(2, { dtype: "float32" }));
+    expect([slope.dtype, slope.item()]).toEqual(["float32", 36]);
+  });
+
   it("takes empty tensors", () => {
     expect(valueAndGrad((x) => x.exp().sum())(Tensor.zeros({ i: 0, j: 2 })).grad.shape).toEqual({ i: 0, j: 2 });
     expect(jacobian((x) => x.exp())(Tensor.zeros({ i: 0 })).shape).toEqual({ i: 0, "i'": 0 });
@@ -63,6 +68,11 @@ describe("valueAndGrad", () => {
     expect(kept.add(1).toVector("i").toArray()).toEqual([3, 5]);
     expect(grad((x) => x.mul(kept).sum())(vector(0, 0)).toArray()).toEqual([2, 4]);
     expect(new api.Tape().variable(kept).toArray()).toEqual([2, 4]);
+  });
+
+  it("sees through a tape that the function started", () => {
+    const f = (x) => new api.Tape().variable(x).square();
+    expect([grad(f)(3).item(), jacobian(f)(3).item(), jvp(f)(3, 1).tangent.item()]).toEqual([6, 6, 6]);
   });
 
   it("keeps nested derivatives apart", () => {

@@ -1,15 +1,6 @@
 import { InvalidValueError, LimitError, ParseError, ShapeError } from "@orthant/linalg-core";
-import { type JsonForm, openJsonForm } from "@orthant/linalg-core/support";
-import {
-  checkInteger,
-  checkOptions,
-  checkSize,
-  invalid,
-  isList,
-  resolveIndex,
-  sameItems,
-  UNCHECKED,
-} from "../checks.js";
+import { type JsonForm, openJsonForm, readOptions } from "@orthant/linalg-core/support";
+import { checkInteger, checkSize, invalid, isList, resolveIndex, sameItems, UNCHECKED } from "../checks.js";
 import { resolveSlice, type Slice } from "./slice.js";
 import { advance, axesByStride, denseStrides, mayOverlap, offsetBounds, product, reshapedStrides } from "./strides.js";
 
@@ -61,7 +52,7 @@ export class Layout {
   static fromShape(shape: readonly number[], options: { readonly order?: "row" | "column" } = {}): Layout {
     const operation = "Layout.fromShape";
     const sizes = checkShape(operation, shape);
-    const { order = "row" } = checkOptions(operation, options, ["order"]);
+    const { order = "row" } = readOptions(operation, options, ["order"]);
     if (order !== "row" && order !== "column") throw invalid(operation, '"row" or "column" as the order', order);
     return denseLayout(sizes, order === "row" ? undefined : sizes.map((_, axis) => sizes.length - 1 - axis));
   }
@@ -75,7 +66,7 @@ export class Layout {
     const operation = "Layout.fromStrides";
     const sizes = checkShape(operation, shape);
     const steps = checkIntegers(operation, "strides", strides, sizes.length);
-    const { offset = 0, allowOverlap = false } = checkOptions(operation, options, ["offset", "allowOverlap"]);
+    const { offset = 0, allowOverlap = false } = readOptions(operation, options, ["offset", "allowOverlap"]);
     const layout = newLayout(sizes, steps, checkSize(operation, "the offset", offset));
     const [lowest] = offsetBounds(sizes, steps, offset);
     if (layout.size > 0 && lowest < 0) {

@@ -1,5 +1,6 @@
 import { ShapeError } from "@orthant/linalg-core";
-import { checkInteger, checkOptions, invalid, isRecord } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkInteger, invalid, isRecord } from "../checks.js";
 
 /**
  * A half-open range of indices: `[start, end]`, or `{ start, end, step }` with any field left out. Negative bounds
@@ -18,7 +19,7 @@ export interface ResolvedSlice {
 export function resolveSlice(operation: string, slice: Slice, size: number): ResolvedSlice {
   let fields: { start?: number; end?: number; step?: number };
   if (Array.isArray(slice) && slice.length === 2) fields = { start: slice[0], end: slice[1] };
-  else if (isRecord(slice)) fields = checkOptions(operation, slice as typeof fields, ["start", "end", "step"]);
+  else if (isRecord(slice)) fields = readOptions(operation, slice as typeof fields, ["start", "end", "step"]);
   else throw invalid(operation, "[start, end] or { start, end, step }", slice);
 
   const step = checkInteger(operation, "the step", fields.step ?? 1);

@@ -26,7 +26,15 @@ export function denseStrides(shape: readonly number[], order?: readonly number[]
 
 /** The axes by falling stride magnitude. Ties keep their order. */
 export function axesByStride(strides: readonly number[]): number[] {
-  return strides.map((_, axis) => axis).sort((a, b) => Math.abs(strides[b]) - Math.abs(strides[a]));
+  // An insertion sort: every operation comes here, with so few axes that `sort` would cost more to call.
+  const axes: number[] = [];
+  for (let axis = 0; axis < strides.length; axis++) {
+    let place = axis;
+    for (; place > 0 && Math.abs(strides[axes[place - 1]]) < Math.abs(strides[axis]); place--)
+      axes[place] = axes[place - 1];
+    axes[place] = axis;
+  }
+  return axes;
 }
 
 /** The least and the greatest offset that a non-empty layout reaches. */

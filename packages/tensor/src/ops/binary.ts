@@ -6,6 +6,7 @@ import type { AnyOperand, AnyTensor } from "../types.js";
 import { compare, where } from "./compare.js";
 import { type BinaryKernel, evaluateBinary } from "./elementwise.js";
 import { checkNumeric, checkOperand } from "./frames.js";
+import { SLOPES } from "./slopes.js";
 
 /** The derivative by one operand: which of (a, b, output) it reads, and its product with a tangent or cotangent. */
 type PartialDerivative = readonly [
@@ -25,6 +26,7 @@ function binary(kernel: BinaryKernel, ...partials: [PartialDerivative, PartialDe
     kernel,
     evaluate: (inputs) => evaluateBinary(kernel, inputs),
     reads: (input) => partials[input][0],
+    slope: SLOPES[kernel.name],
     pullBack: chain,
     pushForward: (tangents, values) => sumOverTangents(tangents, (tangent, input) => chain(tangent, input, values)),
   };
@@ -113,28 +115,28 @@ export const MINIMUM: BinaryOperation = /* @__PURE__ */ binary(
 
 /** 2ab. */
 export const TWICE_PRODUCT: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.square", loops: loops.twiceProduct, commutes: true },
+  { name: "the derivative of square", loops: loops.twiceProduct, commutes: true },
   [[1], (g, _, b) => apply(TWICE_PRODUCT, g, b)],
   [[0], (g, a) => apply(TWICE_PRODUCT, g, a)],
 );
 
 /** a where b is positive, else 0. */
 export const GATE: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.relu", loops: loops.gate },
+  { name: "the derivative of relu", loops: loops.gate },
   [[1], (g, _, b) => apply(GATE, g, b)],
   [[], (g) => apply(GATE, g, 0)],
 );
 
 /** a (1 − b²). */
 export const TANH_SLOPE: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.tanh", loops: loops.tanhSlope },
+  { name: "the derivative of tanh", loops: loops.tanhSlope },
   [[1], (g, _, b) => apply(TANH_SLOPE, g, b)],
   [[0, 1], (g, a, b) => g.mul(a).mul(b).mul(-2)],
 );
 
 /** a b (1 − b). */
 export const SIGMOID_SLOPE: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.sigmoid", loops: loops.sigmoidSlope },
+  { name: "the derivative of sigmoid", loops: loops.sigmoidSlope },
   [[1], (g, _, b) => apply(SIGMOID_SLOPE, g, b)],
   [[0, 1], (g, a, b) => g.mul(a).mul((b as AnyTensor).mul(-2).add(1))],
 );

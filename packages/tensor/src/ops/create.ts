@@ -1,6 +1,8 @@
 // The ways to make a tensor from plain values.
+
 import { Random, type RandomOptions, ShapeError } from "@orthant/linalg-core";
-import { checkFunction, checkInteger, checkOptions, invalid, isList } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkFunction, checkInteger, invalid, isList } from "../checks.js";
 import { allocate, checkDType, checkElement, dtypeOfArray, dtypeOfValue, MAX_ELEMENTS } from "../dtype.js";
 import { denseLayout, Layout } from "../layout/layout.js";
 import { advance } from "../layout/strides.js";
@@ -13,7 +15,7 @@ export interface DTypeChoice {
 }
 
 export function chosenDType(operation: string, options: DTypeChoice = {}): TensorDType | undefined {
-  const { dtype } = checkOptions(operation, options, ["dtype"]);
+  const { dtype } = readOptions(operation, options, ["dtype"]);
   return dtype === undefined ? undefined : checkDType(operation, dtype);
 }
 
@@ -138,7 +140,7 @@ export function random(shape: unknown, options: RandomOptions): AnyTensor {
     seed,
     distribution = "uniform",
     dtype = "float64",
-  } = checkOptions(operation, options, ["seed", "distribution", "dtype"]);
+  } = readOptions(operation, options, ["seed", "distribution", "dtype"]);
   if (distribution !== "uniform" && distribution !== "normal") {
     throw invalid(operation, '"uniform" or "normal" as the distribution', distribution);
   }

@@ -1,4 +1,5 @@
-import { checkOptions, invalid } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { invalid } from "../checks.js";
 import { sizeOf } from "../names.js";
 import { untracked } from "../operation.js";
 import type { AnyTensor, TensorCloseness } from "../types.js";
@@ -19,7 +20,7 @@ export function equals(a: AnyTensor, b: AnyTensor): boolean {
 export function approxEquals(a: AnyTensor, b: AnyTensor, options: TensorCloseness = {}): boolean {
   const name = "Tensor.approxEquals";
   const single = [a, b].map((tensor) => checkNumeric(name, tensor).dtype).includes("float32");
-  const given = checkOptions(name, options, ["absolute", "relative"]);
+  const given = readOptions(name, options, ["absolute", "relative"]);
   const fallback = given.absolute !== undefined || given.relative !== undefined ? 0 : single ? 1e-5 : 1e-12;
   const { absolute = fallback, relative = fallback } = given;
   for (const bound of [absolute, relative]) {

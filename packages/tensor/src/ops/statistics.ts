@@ -1,8 +1,10 @@
-// Reductions that are built from others, and so need no derivatives of their own.
+// Reductions that are built from others.
+
 import { ShapeError } from "@orthant/linalg-core";
-import { checkOptions, invalid, isRecord } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { invalid, isRecord } from "../checks.js";
 import { axesOf, checkNames, sizeOf } from "../names.js";
-import { untracked } from "../operation.js";
+import { apply, type Operation, untracked } from "../operation.js";
 import type { AnyOperand, AnyTensor, VarianceOptions } from "../types.js";
 import { where } from "./compare.js";
 import { checkNumeric } from "./frames.js";
@@ -13,7 +15,7 @@ export function mean(name: string, tensor: AnyTensor, dims: readonly string[]): 
 }
 
 function degreesOfFreedom(name: string, count: number, options: VarianceOptions = {}): number {
-  const { correction = 0 } = checkOptions(name, options, ["correction"]);
+  const { correction = 0 } = readOptions(name, options, ["correction"]);
   if (!Number.isFinite(correction) || correction < 0) throw invalid(name, "a correction of 0 or more", correction);
   if (count <= correction) throw new ShapeError(name, `expected more than ${correction} samples, got ${count}`);
   return count - correction;
@@ -56,7 +58,17 @@ export function softmax(name: string, tensor: AnyTensor, dims: readonly string[]
   return powers.div(total(name, powers, dims));
 }
 
+/** One operation with a derivative of its own, since the loss of every classifier passes through it. */
 export function logSoftmax(name: string, tensor: AnyTensor, dims: readonly string[]): AnyTensor {
-  const [x] = shifted(name, tensor, dims);
-  return x.sub(total(name, x.exp(), dims).log());
+  const operation: Operation = {
+    name,
+    evaluate([input]: readonly AnyTensor[]) {
+      const [x] = shifted(name, input, dims);
+      return x.sub(total(name, x.exp(), dims).log());
+    },
+    reads: () => [1],
+    pullBack: (g, _, [, y]: readonly AnyTensor[]) => g.sub(y.exp().mul(total(name, g, dims))),
+    pushForward: ([t]: readonly AnyTensor[], [, y]: readonly AnyTensor[]) => t.sub(total(name, y.exp().mul(t), dims)),
+  };
+  return apply(operation, checkNumeric(name, tensor));
 }

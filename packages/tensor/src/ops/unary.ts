@@ -5,6 +5,7 @@ import type { AnyTensor } from "../types.js";
 import { GATE, SIGMOID_SLOPE, SUB, TANH_SLOPE, TWICE_PRODUCT } from "./binary.js";
 import { evaluateUnary, type UnaryKernel } from "./elementwise.js";
 import { checkNumeric } from "./frames.js";
+import { SLOPES } from "./slopes.js";
 
 /** Multiplies a tangent or cotangent by the derivative at one saved value. */
 type Chain = (change: AnyTensor, value: AnyTensor) => AnyTensor;
@@ -18,6 +19,7 @@ function unary(method: keyof typeof loops, kernel: Omit<UnaryKernel, "name">, sa
     name: named.name,
     evaluate: (inputs) => evaluateUnary(named, inputs),
     reads: () => reads,
+    slope: SLOPES[named.name],
     pullBack: (cotangent, _, values) => chain(cotangent, values[position] as AnyTensor),
     pushForward: (tangents, values) => chain(tangents[0] as AnyTensor, values[position] as AnyTensor),
   };

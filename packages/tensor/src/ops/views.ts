@@ -1,6 +1,8 @@
 // Views: the same storage under another layout or other names.
+
 import { ShapeError } from "@orthant/linalg-core";
-import { checkOptions, resolveIndex, sameItems } from "../checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { resolveIndex, sameItems } from "../checks.js";
 import { allocate } from "../dtype.js";
 import { denseLayout, newLayout, pickAxes, sliceAxis } from "../layout/layout.js";
 import { resolveSlice, type Slice } from "../layout/slice.js";
@@ -10,6 +12,7 @@ import {
   allAxesOf,
   axesOf,
   axisOf,
+  checkElementCount,
   checkNames,
   checkSharedSizes,
   describeShape,
@@ -17,6 +20,7 @@ import {
   type Frame,
   parseShape,
   shapeOf,
+  without,
 } from "../names.js";
 import { apply, linearOperation, type Operation } from "../operation.js";
 import type { AnyTensor, Index, Shape } from "../types.js";
@@ -156,7 +160,7 @@ export function slices(tensor: AnyTensor, dims: readonly string[]): IterableIter
 
 export function expand(tensor: AnyTensor, dim: string, options: { readonly before?: string } = {}): AnyTensor {
   const name = "Tensor.expand";
-  const { before } = checkOptions(name, options, ["before"]);
+  const { before } = readOptions(name, options, ["before"]);
   const axis = before === undefined ? tensor.rank : axisOf(name, tensor, before);
   const dims = checkNames(name, [...tensor.dims.slice(0, axis), dim, ...tensor.dims.slice(axis)]);
   return relabel(name, tensor, (x) => reframe(x, { dims, layout: x.layout.insertAxis(axis) }));
@@ -166,8 +170,9 @@ export function broadcast(tensor: AnyTensor, shape: Shape): AnyTensor {
   const name = "Tensor.broadcast";
   const given = parseShape(name, shape);
   checkSharedSizes(name, tensor, { dims: given.dims, layout: denseLayout(given.sizes) });
-  const { dims, sizes } = parseShape(name, { ...shapeOf(tensor), ...shape });
-  const frame = { dims, layout: denseLayout(sizes) };
+  const added = without(given.dims, tensor.dims);
+  const sizes = checkElementCount(name, [...tensor.layout.shape, ...added.map((dim) => shape[dim])]);
+  const frame = { dims: [...tensor.dims, ...added], layout: denseLayout(sizes) };
   return relabel(name, tensor, (x) => stretch(x, frame));
 }
 

@@ -7,7 +7,7 @@ const UNARY = {
   ...Object.fromEntries(SAME_AS_MATH.split(" ").map((name) => [name, Math[name]])),
   negate: (x) => -x,
   square: (x) => x * x,
-  relu: (x) => (x > 0 ? x : 0),
+  relu: (x) => (x + Math.abs(x)) / 2,
   sigmoid: (x) => (1 + Math.tanh(x / 2)) / 2,
   softplus: (x) => Math.log(1 + Math.exp(x)),
 };

@@ -1,0 +1,105 @@
+// Gradients beside TensorFlow.js and beside their own functions, and the memory of a long training run.
+import { Adam, softmaxCrossEntropy, Tape, valueAndGrad } from "@orthant/autodiff";
+import { Tensor } from "@orthant/tensor";
+import { compare, isSelected, measure, report } from "../harness.js";
+import { liveMegabytes } from "../memory.js";
+import { loadTensorFlow } from "../tensorflow.js";
+
+function network(batch: number, input: number, hidden: number, label: number) {
+  const normal = (seed: number) => ({ seed, distribution: "normal", dtype: "float32" }) as const;
+  const x = Tensor.random({ batch, input }, normal(1));
+  const y = Tensor.fromFunction({ batch, label }, (at) => Number(at.batch % label === at.label), { dtype: "float32" });
+  const params = {
+    w1: Tensor.random({ input, hidden }, normal(2)).mul(0.05),
+    b1: Tensor.random({ hidden }, normal(3)).mul(0.05),
+    w2: Tensor.random({ hidden, label }, normal(4)).mul(0.05),
+    b2: Tensor.random({ label }, normal(5)).mul(0.05),
+  };
+  const loss = ({ w1, b1, w2, b2 }: typeof params) =>
+    softmaxCrossEntropy(x.contract(w1, "input").add(b1).relu().contract(w2, "hidden").add(b2), y, "label");
+  return { x, y, params, loss };
+}
+
+const NETWORK = "gradient of a 784-256-10 network";
+if (isSelected(NETWORK)) {
+  const tf = await loadTensorFlow();
+  const { x, y, params, loss } = network(128, 784, 256, 10);
+  const toPeer = (t: Tensor) => tf.tensor(t.data as Float32Array, [...t.layout.shape]);
+  const [inputs, labels, ...weights] = [x, y, ...Object.values(params)].map(toPeer);
+  const theirs = tf.valueAndGrads((w1, b1, w2, b2) => {
+    const logits = tf.add(tf.matMul(tf.relu(tf.add(tf.matMul(inputs, w1), b1)), w2), b2);
+    return tf.losses.softmaxCrossEntropy(labels, logits);
+  });
+  const ours = valueAndGrad(loss);
+  const expected = Tensor.from(params.w1.shape, theirs(weights).grads[0].dataSync());
+  if (!ours(params).grad.w1.approxEquals(expected, { absolute: 1e-5 })) throw new Error("the gradients differ");
+  compare(NETWORK, {
+    ours: () => ours(params),
+    peers: { tfjs: () => tf.dispose(theirs(weights)) },
+    goals: { tfjs: 2 },
+  });
+}
+
+function reportCost<P extends object>(name: string, f: (params: P) => Tensor<never>, params: P): void {
+  const title = `gradient cost, ${name}`;
+  if (!isSelected(title)) return;
+  const both = valueAndGrad(f);
+  const [plain, differentiated] = measure(
+    () => f(params),
+    () => both(params),
+  );
+  report(title, differentiated / plain, "× the function", { atMost: 3 });
+}
+
+const large = network(128, 784, 256, 10);
+reportCost("784-256-10 network", large.loss, large.params);
+const small = network(32, 64, 32, 10);
+reportCost("64-32-10 network", small.loss, small.params);
+const line = Tensor.random({ i: 100_000 }, { seed: 1 });
+reportCost("log-sum-exp of 10⁵", (v) => v.logSumExp(), line);
+reportCost("sum of 10⁵ squares", (v) => v.square().sum(), line);
+reportCost(
+  "Rosenbrock in 10⁵",
+  (v) => {
+    const [head, tail] = [v.range({ i: [0, -1] }), v.range({ i: { start: 1 } })];
+    return tail.sub(head.square()).square().mul(100).add(head.sub(1).square()).sum();
+  },
+  line,
+);
+
+function chain(start: Tensor<never>, steps: number): Tensor<never> {
+  let value = start;
+  for (let step = 0; step < steps; step += 2) value = value.sin().mul(1.01);
+  return value;
+}
+reportCost("1000 scalar steps", (v) => chain(v, 1000), Tensor.scalar(1));
+
+if (isSelected("tape of 10⁶ scalar steps")) {
+  const record = (steps: number): Tape => {
+    const tape = new Tape();
+    const start = tape.variable(1);
+    tape.gradient(chain(start, steps), start);
+    return tape;
+  };
+  const before = liveMegabytes();
+  const tape = record(1e6);
+  report("tape of 10⁶ scalar steps, memory", ((liveMegabytes() - before) * 1e6) / tape.length, "bytes a node");
+  const [short, long] = measure(
+    () => record(1e5),
+    () => record(1e6),
+  );
+  report("tape of 10⁶ scalar steps, growth at 10×", long / short, "×");
+}
+
+const TRAINING = "memory growth over 10,000 training steps";
+if (isSelected(TRAINING)) {
+  const optimizer = new Adam();
+  const step = valueAndGrad(small.loss);
+  let { params } = small;
+  const memoryAfter = (steps: number): number => {
+    for (let i = 0; i < steps; i++) params = optimizer.step(params, step(params).grad);
+    return liveMegabytes();
+  };
+  const warm = memoryAfter(2000);
+  report(TRAINING, memoryAfter(10_000) - warm, "MB", { atMost: 1 });
+}

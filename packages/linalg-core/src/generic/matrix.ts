@@ -76,12 +76,12 @@ export class GenericMatrix<T> extends Printable {
   }
 
   /** A copy of a list of rows. */
-  static fromRows<T>(rows: Iterable<Iterable<T>>): GenericMatrix<T> {
+  static fromRows<T>(rows: Iterable<readonly T[] | Iterable<T>>): GenericMatrix<T> {
     return fromLines("GenericMatrix.fromRows", "row", rows);
   }
 
   /** A copy of a list of columns. */
-  static fromColumns<T>(columns: Iterable<Iterable<T>>): GenericMatrix<T> {
+  static fromColumns<T>(columns: Iterable<readonly T[] | Iterable<T>>): GenericMatrix<T> {
     return fromLines("GenericMatrix.fromColumns", "column", columns).transpose().clone();
   }
 

@@ -1,6 +1,7 @@
 // Element-wise loops over gapless arrays. Engines compile a function for the array types and callees that it has met,
 // so one shared loop would be several times slower: each operation has a loop of its own, and a cheap operation has
-// one per dtype. The output `z` may be one of the inputs.
+// one per dtype. The cheapest are unrolled, since each pass checks its arrays again, at more cost than the arithmetic.
+// The output `z` may be one of the inputs.
 import type { FloatArray } from "@orthant/linalg-core";
 
 export type UnaryLoop = (n: number, z: FloatArray, x: FloatArray) => void;

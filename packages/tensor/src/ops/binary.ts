@@ -1,5 +1,6 @@
 // The element-wise functions of two operands, each with its derivatives.
 import { isFloat } from "../dtype.js";
+import * as arithmetic from "../loops/arithmetic.js";
 import * as loops from "../loops/binary.js";
 import { apply, type Operation, sumOverTangents } from "../operation.js";
 import type { AnyOperand, AnyTensor } from "../types.js";
@@ -37,25 +38,25 @@ export function applyBinary(operation: Operation, a: AnyTensor, b: AnyOperand): 
 }
 
 export const ADD: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.add", loops: loops.add, numberLoops: loops.addNumber, commutes: true, integral: true },
+  { name: "Tensor.add", loops: arithmetic.add, numberLoops: arithmetic.addNumber, commutes: true, integral: true },
   [[], (g) => g],
   [[], (g) => g],
 );
 
 export const SUB: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.sub", loops: loops.sub, numberLoops: loops.subNumber, integral: true },
+  { name: "Tensor.sub", loops: arithmetic.sub, numberLoops: arithmetic.subNumber, integral: true },
   [[], (g) => g],
   [[], (g) => g.negate()],
 );
 
 export const MUL: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.mul", loops: loops.mul, numberLoops: loops.mulNumber, commutes: true, integral: true },
+  { name: "Tensor.mul", loops: arithmetic.mul, numberLoops: arithmetic.mulNumber, commutes: true, integral: true },
   [[1], (g, _, b) => g.mul(b)],
   [[0], (g, a) => g.mul(a)],
 );
 
 export const DIV: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.div", loops: loops.div, numberLoops: loops.divNumber },
+  { name: "Tensor.div", loops: arithmetic.div, numberLoops: arithmetic.divNumber },
   [[1], (g, _, b) => g.div(b)],
   [[1, 2], (g, _, b, y) => g.mul(y.div(b).negate())],
 );

@@ -2,7 +2,7 @@
 import { type FloatArray, InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import { allocate, promote, workingType } from "../dtype.js";
-import { equal, less, lessOrEqual, unequal } from "../loops/binary.js";
+import { equal, less, lessOrEqual, unequal } from "../loops/compare.js";
 import { loopFor, type TestLoop } from "../loops/types.js";
 import { apply, type Operation, untracked } from "../operation.js";
 import type { Tensor } from "../tensor.js";

@@ -10,8 +10,8 @@ import { shareWristTurn } from "./singular-wrist.js";
 
 export const MOST_SOLUTIONS = 8;
 
-/** How many positions of a free joint 1 are tried when the preferred one puts the wrist outside its limits. */
-const FREE_BASE_POSITIONS = 360;
+/** How many positions of a free joint 1 or 2 are tried when the preferred one puts the wrist outside its limits. */
+const FREE_POSITIONS = 360;
 
 /** Solves one arm without allocating. Fill `target`, call `prefer…` and `solve`, then read `solutions`. */
 export class OpwSolver {
@@ -38,6 +38,10 @@ export class OpwSolver {
   private readonly max = new Float64Array(6);
   private readonly joints = new Float64Array(6);
   private readonly center = new Float64Array(3);
+  /** The model's angles of the solution at hand. As arguments, each would be boxed on the heap. */
+  private readonly angles = new Float64Array(6);
+  /** The sine and cosine of half the base's angle, which both elbows share. */
+  private readonly halfBase = new Float64Array(2);
   private isContinuing = false;
   private holdsJ6 = false;
   private count = 0;
@@ -79,7 +83,7 @@ export class OpwSolver {
 
   /** Gives the number of solutions. With `j6`, five joints are solved for and the sixth takes that value. */
   solve(j6: number | undefined): number {
-    const { target, center, reference } = this;
+    const { target, center } = this;
     const { b, c4 } = this.parameters;
     this.count = 0;
     this.holdsJ6 = j6 !== undefined;
@@ -93,13 +97,12 @@ export class OpwSolver {
 
     const distance = Math.sqrt(x * x + y * y);
     if (distance + Math.abs(b) <= this.lengthTolerance / 4) {
-      const preferred = reference[0] * this.signs[0] - this.offsets[0];
-      for (let i = 0; i < FREE_BASE_POSITIONS && this.count === 0; i++) {
-        const base = preferred + ((i % 2 === 0 ? -i : i + 1) * TURN) / (2 * FREE_BASE_POSITIONS);
+      for (let attempt = 0; attempt <= FREE_POSITIONS && this.count === 0; attempt++) {
+        const base = this.freeAngle(0, attempt);
         this.solveArm(base, 0);
         this.solveArm(base + Math.PI, 0);
       }
-      if (this.count === 0) this.solveArm(this.max[0] * this.signs[0] - this.offsets[0], 0);
+
       return this.count;
     }
     const clearance = distance - Math.abs(b);
@@ -111,9 +114,15 @@ export class OpwSolver {
     return this.count;
   }
 
+  /** The model's angle for a joint that the pose leaves free: the preferred one, then ever farther to either side. */
+  private freeAngle(i: number, attempt: number): number {
+    const shift = ((attempt % 2 === 0 ? -attempt : attempt + 1) * TURN) / (2 * FREE_POSITIONS);
+    return clamp(this.reference[i] + shift, this.min[i], this.max[i]) * this.signs[i] - this.offsets[i];
+  }
+
   /** Sets a joint from the model's angle. False where no turn of it lies within the limit. */
-  private place(i: number, angle: number): boolean {
-    const joint = (angle + this.offsets[i]) * this.signs[i];
+  private place(i: number): boolean {
+    const joint = (this.angles[i] + this.offsets[i]) * this.signs[i];
     const value = fitAngle(joint, this.reference[i], this.min[i], this.max[i], this.limitSlack);
     this.joints[i] = value;
     return !Number.isNaN(value);
@@ -122,7 +131,7 @@ export class OpwSolver {
   /** Both elbows for one angle of the base, with the wrist center `radial` ahead of axis 1. */
   private solveArm(base: number, radial: number): void {
     const { a1, c1, c2 } = this.parameters;
-    const { forearm } = this;
+    const { forearm, angles } = this;
     const ahead = radial - a1;
     const above = this.center[2] - c1;
     const squaredSpan = ahead * ahead + above * above;
@@ -130,7 +139,10 @@ export class OpwSolver {
     const toStretched = c2 + forearm - span;
     const toFolded = span - Math.abs(c2 - forearm);
     const margin = Math.min(toStretched, toFolded);
-    if (!(margin >= -this.lengthTolerance) || !this.place(0, base)) return;
+    angles[0] = base;
+    if (!(margin >= -this.lengthTolerance) || !this.place(0)) return;
+    this.halfBase[0] = Math.sin(base / 2);
+    this.halfBase[1] = Math.cos(base / 2);
 
     // Four times the area of the triangle of shoulder, elbow and wrist center, by Heron's formula.
     const area =
@@ -138,24 +150,34 @@ export class OpwSolver {
         ? Math.sqrt(toStretched * (c2 + forearm + span) * toFolded * (span + Math.abs(c2 - forearm)))
         : 0;
     const elbow = Math.atan2(area, squaredSpan - c2 * c2 - forearm * forearm);
+    angles[2] = elbow - this.forearmAngle;
     if (span <= this.lengthTolerance / 4) {
       // The wrist center lies on axis 2, which leaves that joint free.
-      this.solveWrist(base, this.reference[1] * this.signs[1] - this.offsets[1], elbow - this.forearmAngle);
+      for (let attempt = 0, before = this.count; attempt <= FREE_POSITIONS && this.count === before; attempt++) {
+        angles[1] = this.freeAngle(1, attempt);
+        this.solveWrist();
+      }
       return;
     }
     const direction = Math.atan2(ahead, above);
     const lean = Math.atan2(area, squaredSpan + (c2 - forearm) * (c2 + forearm));
-    this.solveWrist(base, direction - lean, elbow - this.forearmAngle);
-    if (area > 0) this.solveWrist(base, direction + lean, -elbow - this.forearmAngle);
+    angles[1] = direction - lean;
+    this.solveWrist();
+    if (area === 0) return;
+    angles[1] = direction + lean;
+    angles[2] = -elbow - this.forearmAngle;
+    this.solveWrist();
   }
 
   /** Checks that the model's first three angles reach the wrist center, and adds both wrists for them. */
-  private solveWrist(base: number, shoulder: number, elbow: number): void {
-    if (!this.place(1, shoulder) || !this.place(2, elbow)) return;
+  private solveWrist(): void {
+    if (!this.place(1) || !this.place(2)) return;
     const { a1, a2, b, c1, c2, c3 } = this.parameters;
-    const { target, center } = this;
-    const sinBase = Math.sin(base / 2);
-    const cosBase = Math.cos(base / 2);
+    const { target, center, angles } = this;
+    const shoulder = angles[1];
+    const elbow = angles[2];
+    const sinBase = this.halfBase[0];
+    const cosBase = this.halfBase[1];
     const sinArm = Math.sin((shoulder + elbow) / 2);
     const cosArm = Math.cos((shoulder + elbow) / 2);
 
@@ -197,23 +219,30 @@ export class OpwSolver {
     const offW = w - cosBend * Math.cos(halfSum);
     const squaredTurn = 4 * (offX * offX + offY * offY + offZ * offZ + offW * offW);
     if (!(squaredTurn <= this.angleTolerance * this.angleTolerance)) return;
-    this.addWrist(halfSum + halfDifference, 2 * halfBend, halfSum - halfDifference);
-    this.addWrist(halfSum + halfDifference + Math.PI, -2 * halfBend, halfSum - halfDifference - Math.PI);
+    angles[3] = halfSum + halfDifference;
+    angles[4] = 2 * halfBend;
+    angles[5] = halfSum - halfDifference;
+    this.addWrist();
+    angles[3] += Math.PI;
+    angles[4] = -angles[4];
+    angles[5] -= Math.PI;
+    this.addWrist();
   }
 
-  private addWrist(twist: number, bend: number, roll: number): boolean {
-    if (!this.place(3, twist) || !this.place(4, bend) || !(this.holdsJ6 || this.place(5, roll))) return false;
+  private addWrist(): boolean {
+    for (let i = 3; i < (this.holdsJ6 ? 5 : 6); i++) if (!this.place(i)) return false;
     this.add();
     return true;
   }
 
   /** Adds a wrist of which only `θ4 + direction × θ6 = total` is fixed, and its twin half a turn away. */
   private addSingularWrist(bend: number, total: number, direction: number): void {
-    const { joints, reference, signs, offsets } = this;
-    if (!this.place(4, bend)) return;
+    const { angles, joints, reference, signs, offsets } = this;
+    angles[4] = bend;
+    if (!this.place(4)) return;
     let twist = reference[3] * signs[3] - offsets[3];
     const keepsJ4 = this.holdsJ6 || !this.isContinuing;
-    if (!keepsJ4 || !this.addWrist(twist, bend, direction * (total - twist))) {
+    if (!keepsJ4 || !this.addTwisted(twist, total, direction)) {
       if (this.holdsJ6) return;
       joints[3] = offsets[3] * signs[3];
       joints[5] = nearestTurn(direction * total + offsets[5], 0) * signs[5];
@@ -222,17 +251,24 @@ export class OpwSolver {
       this.add();
       twist = joints[3] * signs[3] - offsets[3];
     }
-    this.addWrist(twist + Math.PI, bend, direction * (total - twist - Math.PI));
+    this.addTwisted(twist + Math.PI, total, direction);
+  }
+
+  private addTwisted(twist: number, total: number, direction: number): boolean {
+    this.angles[3] = twist;
+    this.angles[5] = direction * (total - twist);
+    return this.addWrist();
   }
 
   private add(): void {
+    const { solutions, joints } = this;
     const at = 6 * this.count++;
     // Adding zero turns −0 into 0.
-    for (let i = 0; i < 6; i++) this.solutions[at + i] = this.joints[i] + 0;
-    if (this.isContinuing) return;
+    for (let i = 0; i < 6; i++) solutions[at + i] = joints[i] + 0;
+    if (this.isContinuing || this.wrapping.length === 0) return;
     // With no position to start from, a limit that wraps allows every turn of an angle.
     for (const i of this.wrapping) {
-      if (i < 5 || !this.holdsJ6) this.solutions[at + i] = nearestTurn(this.joints[i], 0);
+      if (i < 5 || !this.holdsJ6) solutions[at + i] = nearestTurn(joints[i], 0);
     }
   }
 }

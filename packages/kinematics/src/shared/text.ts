@@ -1,4 +1,4 @@
-import { LimitError } from "@orthant/linalg-core";
+import { LimitError, ParseError } from "@orthant/linalg-core";
 import { decodeText, type FileContent } from "@orthant/linalg-core/io";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -9,6 +9,8 @@ export function readText(operation: string, input: FileContent, mostCharacters: 
   if (text.length > mostCharacters) {
     throw new LimitError(operation, `expected at most ${mostCharacters} characters, got ${text.length}`);
   }
+  if (/^\s*```/.test(text))
+    throw new ParseError(operation, "expected the file's content alone, got a Markdown code fence around it");
   return text.replace(/\r\n?/g, "\n");
 }
 

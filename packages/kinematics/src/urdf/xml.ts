@@ -44,6 +44,7 @@ function withoutComments(text: string): string {
 /** The root element. No entity but XML's five is expanded, and nothing is fetched. */
 export function readXml(operation: string, input: FileContent, file?: string): Element {
   const text = withoutComments(readText(operation, input, MOST_CHARACTERS, declaredEncoding(input)));
+  if (text.trim() === "") failAt(operation, { line: 1, file }, "expected XML, got an empty file");
   let line = 1;
   let counted = 0;
   const convert = (element: XmlElement, depth: number): Element => {

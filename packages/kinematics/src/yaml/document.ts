@@ -20,6 +20,7 @@ export class YamlFile {
     const options = { schema: "failsafe", lineCounter: this.lines, uniqueKeys: false, prettyErrors: false };
     this.document = parseDocument(text.replaceAll("\u00a0", " "), options);
     const [error] = this.document.errors;
+    if (error?.code === "RESOURCE_EXHAUSTION") throw new LimitError(operation, "expected less deeply nested YAML");
     if (error) {
       const problem = error.code === "MULTIPLE_DOCS" ? "the file holds several documents" : error.message;
       throw new ParseError(operation, `expected valid YAML: ${problem}`, {

@@ -132,6 +132,21 @@ describe("inverse", () => {
     expect(irb.singularities([0, 0.2, 0.1, 0, 0.5, 0])).toEqual([]);
   });
 
+  it("finds tidy postures of every preset again, where singularities and limits coincide", () => {
+    const random = new Random(4);
+    for (const preset of Object.values(opwPresets)) {
+      for (let trial = 0; trial < 200; trial++) {
+        const joints = ZEROS.map(() => (trial === 0 ? 0 : degrees(45 * random.integer(9) - 180)));
+        const limits = joints.map((angle) => (trial % 2 === 0 ? free : { min: angle, max: angle + 2 }));
+        const robot = new OpwRobot(preset, { limits });
+        const pose = robot.forward(joints);
+        expect(robot.inverseContinuing(pose, joints)[0], `${robot} at ${joints}`).toEqual(near(joints, 6));
+        expect(robot.inverse(pose).length, `${robot} at ${joints}`).toBeGreaterThan(0);
+        expectValid(robot, pose, robot.inverse(pose));
+      }
+    }
+  });
+
   it("works in millimeters", () => {
     const robot = new OpwRobot({ a1: 100, a2: -135, b: 0, c1: 615, c2: 705, c3: 755, c4: 85 });
     const joints = [0.4, 0.2, 1.3, 0.5, 0.9, -1];

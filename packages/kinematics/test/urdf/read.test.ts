@@ -28,7 +28,7 @@ describe("joints", () => {
     );
     expect(turned.forward([]).translation.toArray()).toEqual(near([3, 1, 2], 14));
     const rounded = chainOf(["fixed", '<origin rpy="0 0 3.1416"/>'], ["fixed", '<origin xyz="1 0 0"/>']);
-    expect(rounded.forward([]).translation.y).toBeCloseTo(Math.sin(3.1416), 15);
+    expect(rounded.forward([]).translation.y).toBeCloseTo(-7.346410206643587e-6, 15);
   });
 
   it("follow the joints that they mimic, through other mimics", () => {
@@ -122,6 +122,7 @@ describe("files", () => {
     ['type="revolute"', 'type="hinge"', /"hinge"/],
     ['radius="0.16"', 'radius="-0.16"', /zero or more/],
     ["</robot>", "", /well-formed/],
+    [/.*/s, "", /empty file/],
   ])("are refused when %s becomes %s", (good, bad, message) => {
     expect(() => readUrdf(sampleUrdf.replace(good, bad))).toThrow(ParseError);
     expect(() => readUrdf(sampleUrdf.replace(good, bad))).toThrow(message);

@@ -60,6 +60,7 @@ describe("readOpwYaml", () => {
     ["0, 0, deg", "0, deg", /line 10.*6 values/],
     ["deg(-90)", "deg(x)", /offset of joint 3/],
     ["c2: 0.5", "c2: [", /valid YAML/],
+    ["# Größen", "```yaml\n#", /code fence/],
   ])("names the fault when %j becomes %j", (good, bad, message) => {
     expect(() => readOpwYaml(FILE.replace(good, bad))).toThrow(ParseError);
     expect(() => readOpwYaml(FILE.replace(good, bad))).toThrow(message);

@@ -14,6 +14,7 @@ export type Scope = Readonly<Record<string | symbol, unknown>>;
 /** Steps of about 50 ns. Large real descriptions take a few million. */
 const MOST_WORK = 30_000_000;
 const WORK_PER_NODE = 20;
+const WORK_PER_CALL = 2000;
 const WORK_PER_VALUE = 10;
 const LONGEST_VALUE = 65_536;
 const MOST_NESTING = 100;
@@ -75,7 +76,9 @@ export class Evaluator implements Meter {
     }
   }
 
-  checkNesting(scope: Scope): void {
+  /** Counts a call of a macro, and checks how deep it lies. */
+  enterMacro(scope: Scope): void {
+    this.spend(WORK_PER_CALL);
     let depth = 0;
     for (let outer = enclosing(scope); outer; outer = enclosing(outer)) depth++;
     if (depth > MOST_NESTING)

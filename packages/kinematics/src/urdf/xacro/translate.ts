@@ -177,7 +177,7 @@ export class Translator {
       return `${parameter}:=${otherwise}`;
     });
     const enter = (scope: Scope): void => {
-      evaluator.checkNesting(scope);
+      evaluator.enterMacro(scope);
       for (const [, parameter] of declared) if (parameter.startsWith("*")) openBlock(scope, parameter, name);
     };
     const body = [this.action(element, enter), ...this.children(element)];

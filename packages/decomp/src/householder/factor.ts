@@ -15,7 +15,7 @@ export function factorQrScratch(m: number, n: number): number {
 export function factorQr(ws: Workspace, m: number, n: number, a: number, lda: number, tau: number): void {
   const k = Math.min(m, n);
   const width = blockSize(m, n);
-  if (width === 1 || n <= threshold(12, 4)) {
+  if (width === 1 || n <= threshold(20, 4)) {
     factorUnblocked(ws, m, n, a, lda, tau);
     return;
   }

@@ -11,7 +11,7 @@ import {
 } from "../shared/right-hand-side.js";
 import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
 import type { Reflectors } from "./sequence.js";
-import { loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
+import { loadLeadingReflectors, loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
 
 /**
  * A square orthogonal matrix Q, held as the Householder reflectors whose product it is. With k reflectors it takes
@@ -46,13 +46,15 @@ export interface OrthogonalFactor<N extends number = number> {
 /** Q = diag(I, H₀ H₁ …), where the identity makes up the difference between `size` and the reflectors' length. */
 export class ReflectorProduct<N extends number = number> extends Printable implements OrthogonalFactor<N> {
   readonly dtype: DType;
+  readonly #reflectors: StoredReflectors;
 
   constructor(
     readonly size: number,
-    private readonly reflectors: StoredReflectors,
+    reflectors: StoredReflectors,
   ) {
     super();
     this.dtype = reflectors.dtype;
+    this.#reflectors = reflectors;
   }
 
   apply<B extends RightHandSide<N>>(b: B): Solution<B, N> {
@@ -68,7 +70,8 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
   }
 
   leadingColumns<C extends number>(count: C): Matrix<N, C> {
-    const { size, reflectors } = this;
+    const { size } = this;
+    const reflectors = this.#reflectors;
     if (!Number.isInteger(count) || count < 0 || count > size) {
       const problem = `expected a whole count from 0 to ${size}, got ${describeValue(count)}`;
       throw new ShapeError("OrthogonalFactor.leadingColumns", problem);
@@ -79,22 +82,24 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
     // Later reflectors leave these columns of the identity alone.
     const k = Math.min(reflectors.count, cols);
     const ld = leadingDimension(size);
-    const capacity = reflectors.data.length + ld * count + 32 + formQScratch(length, cols, k);
-    return withWorkspace(this.dtype, capacity, (ws) => {
-      const v = loadReflectors(ws, reflectors);
-      const q = ws.allocate(ld * count);
+    return withWorkspace(this.dtype, ld * count + k + 16 + formQScratch(length, cols, k), (ws) => {
+      const q = ws.allocate(ld * count + k);
+      const tau = q + ld * count;
+      const corner = q + shift * (ld + 1);
       if (shift > 0) setIdentity(ws, size, count, q, ld);
-      formQ(ws, length, cols, k, v, length, v + length * reflectors.count, q + shift * (ld + 1), ld);
+      loadLeadingReflectors(ws, reflectors, k, corner, ld, tau);
+      formQ(ws, length, cols, k, corner, ld, tau, corner, ld);
       return storeMatrix<N, C>(ws, size, count, q, ld);
     });
   }
 
   override toString(): string {
-    return `OrthogonalFactor ${this.size}×${this.size} ${this.dtype}, of ${this.reflectors.count} reflectors`;
+    return `OrthogonalFactor ${this.size}×${this.size} ${this.dtype}, of ${this.#reflectors.count} reflectors`;
   }
 
   private multiply<B extends RightHandSide<N>>(operation: string, transpose: boolean, b: B): Solution<B, N> {
-    const { size, reflectors } = this;
+    const { size } = this;
+    const reflectors = this.#reflectors;
     const { length, count } = reflectors;
     const columns = rightHandColumns(operation, b, size);
     const { cols } = columns;

@@ -34,11 +34,22 @@ export function storeReflectors(ws: Workspace, q: Reflectors, size: number): Sto
   return { dtype, data, length, count };
 }
 
-/** Copies the reflectors to a new allocation, and gives its offset. τ follows at `length` × `count`. */
-export function loadReflectors(ws: Workspace, { data }: StoredReflectors): number {
-  const v = ws.allocate(data.length);
+/** Copies the first k reflectors to the block at `v`, and their τ to `tau`. */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function loadLeadingReflectors(ws: Workspace, { data, length, count }: StoredReflectors, k: number, v: number, ldv: number, tau: number): void {
   const target = ws.data;
-  if (Array.isArray(data)) for (let i = 0; i < data.length; i++) target[v + i] = data[i];
-  else target.set(data, v);
+  for (let j = 0; j < k; j++) target[tau + j] = data[length * count + j];
+  if (Array.isArray(data)) {
+    for (let j = 0, from = 0; j < k; j++, v += ldv) for (let i = 0; i < length; i++) target[v + i] = data[from++];
+  } else {
+    ws.load({ data, offset: 0, rows: length, cols: k, rowStride: 1, colStride: length }, v, ldv);
+  }
+}
+
+/** Copies all the reflectors to a new, dense allocation, and gives its offset. τ follows at `length` × `count`. */
+export function loadReflectors(ws: Workspace, stored: StoredReflectors): number {
+  const { data, length, count } = stored;
+  const v = ws.allocate(data.length);
+  loadLeadingReflectors(ws, stored, count, v, length, v + length * count);
   return v;
 }

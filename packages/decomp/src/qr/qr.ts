@@ -61,14 +61,14 @@ interface Factored {
 class HouseholderQr<M extends number, N extends number> extends Printable implements Qr<M, N> {
   readonly q: OrthogonalFactor<M>;
   readonly r: Matrix<number, N>;
-  protected readonly stored: StoredQr;
+  readonly #stored: StoredQr;
 
   constructor({ ws, m, n, a, lda, tau, scale }: Factored) {
     super();
     const k = Math.min(m, n);
     const reflectors = storeReflectors(ws, { offset: a, stride: lda, tau, count: k, firstRow: 0 }, m);
     const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
-    this.stored = { reflectors, extraColumns, scale };
+    this.#stored = { reflectors, extraColumns, scale };
     this.q = new ReflectorProduct<M>(m, reflectors);
     this.r = storeR<N>(ws, k, n, a, lda);
     if (scale !== 1) this.r.scaleInPlace(scale);
@@ -89,7 +89,11 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
   }
 
   solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
-    return solveWithQr("Qr.solve", this.stored, b) as Solution<B, N>;
+    return this.solveAs("Qr.solve", b) as Solution<B, N>;
+  }
+
+  protected solveAs(operation: string, b: RightHandSide): RightHandSide {
+    return solveWithQr(operation, this.#stored, b);
   }
 
   override toString(): string {
@@ -98,25 +102,30 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
 }
 
 class PivotedHouseholderQr<M extends number, N extends number> extends HouseholderQr<M, N> implements PivotedQr<M, N> {
+  /** The magnitudes on the diagonal of R, up to a common scale. */
+  readonly #pivots: number[] = [];
+
   constructor(
     factored: Factored,
     readonly p: Permutation<N>,
   ) {
     super(factored);
+    const { ws, a, lda } = factored;
+    for (let j = 0; j < this.r.rows; j++) this.#pivots.push(Math.abs(ws.data[a + j * (lda + 1)]));
   }
 
   rank(options?: { readonly tolerance?: number }): number {
     readOptions("PivotedQr.rank", options, ["tolerance"]);
-    const { data, length: m, count, dtype } = this.stored.reflectors;
-    const fallback = Math.max(m, this.r.cols) * PRECISION[dtype].epsilon;
-    const cutoff = toleranceOption("PivotedQr.rank", options?.tolerance, fallback) * Math.abs(data[0]);
+    const pivots = this.#pivots;
+    const fallback = Math.max(this.q.size, this.r.cols) * PRECISION[this.r.dtype].epsilon;
+    const cutoff = toleranceOption("PivotedQr.rank", options?.tolerance, fallback) * pivots[0];
     let rank = 0;
-    while (rank < count && Math.abs(data[rank * (m + 1)]) > cutoff) rank++;
+    while (rank < pivots.length && pivots[rank] > cutoff) rank++;
     return rank;
   }
 
   override solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
-    const pivoted = solveWithQr("PivotedQr.solve", this.stored, b);
+    const pivoted = this.solveAs("PivotedQr.solve", b);
     const back: Permutation = this.p.inverse();
     return (isMatrix(pivoted) ? back.permuteRows(pivoted) : back.permuteVector(pivoted)) as Solution<B, N>;
   }

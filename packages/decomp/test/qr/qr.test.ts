@@ -187,6 +187,12 @@ describe.each([qr, qrPivoted])("%o", (factor) => {
     expect(factors.solve(Vector.from([2, 8])).approxEquals(Vector.from([1, 2, 0]))).toBe(true);
   });
 
+  it("shows no field but its factors", () => {
+    const factors = qrPivoted(randomMatrix(3, 2));
+    expect(Object.keys(factors).sort()).toEqual(["p", "q", "r"]);
+    expect(Object.keys(factors.q).sort()).toEqual(["dtype", "size"]);
+  });
+
   it("refuses bad input", () => {
     for (const bad of [Number.NaN, Infinity])
       expect(() =>

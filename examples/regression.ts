@@ -52,7 +52,7 @@ function readTable(content: FileContent): Table {
   const isKnown = (i: number, j: number): boolean => Number.isFinite(matrix.get(i, j));
   const isConstant = (j: number, rows: number[]): boolean =>
     rows.every((i) => matrix.get(i, j) === matrix.get(rows[0], j));
-  const leftOut = skippedColumns.map((column) => `${nameOf(column)} (no numbers)`);
+  const leftOut = skippedColumns.map((column) => `${nameOf(column)} (not plain numbers)`);
   let kept = range(matrix.cols);
   function leaveOut(reason: string, test: (j: number) => boolean): void {
     const failing = kept.filter(test);

@@ -37,7 +37,7 @@ describe("the regression step", () => {
   it("recovers the law behind its sample", () => {
     const { text, coefficients } = analyze();
     expect(coefficients).toMatchObject({ ...near({ load: 0.9, ambient: 1 }, 1), ...near({ speed: 0.004 }, 3) });
-    expect(text).toMatch(/left out +test \(no numbers\), volts \(constant\), 4 of 200 rows \(gaps\)/);
+    expect(text).toMatch(/left out +test \(not plain numbers\), volts \(constant\), 4 of 200 rows \(gaps\)/);
   });
 
   it("gives the line, R² and components that a calculation by hand does", () => {
@@ -61,7 +61,7 @@ describe("the regression step", () => {
     const { text, coefficients, rows } = analyze(lines.join("\r\n"));
     expect(coefficients).toEqual(near({ intercept: 1, Größe: 2, Gewicht: 2 }));
     expect(text).toMatch(
-      /Datum \(no numbers\), Ort \(no numbers\), Notiz \(mostly empty\), Los \(constant\), 1 of 5 rows/,
+      /Datum \(not plain numbers\), Ort \(not plain numbers\), Notiz \(mostly empty\), Los \(constant\), 1 of 5 rows/,
     );
     expect(rows.map(([row]) => row)).toEqual([1, 2, 4, 5]);
   });
@@ -90,7 +90,7 @@ describe("the regression step", () => {
 
   it("names what leaves too little to fit, and the line of a slip", () => {
     expect(() => analyze("name,k,y\nab,1,2\ncd,1,3\n")).toThrow(
-      /got 2 × 1 without name \(no numbers\), k \(constant\)/,
+      /got 2 × 1 without name \(not plain numbers\), k \(constant\)/,
     );
     expect(() => analyze("x,y\n1,\n2,\n,3\n,4\n")).toThrow(InvalidValueError);
     expect(() => analyze("x,y\n1,2\n2,3\n3,4o\n")).toThrow(ParseError);

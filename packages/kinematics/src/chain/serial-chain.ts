@@ -1,5 +1,5 @@
 import { Isometry3 } from "@orthant/geometry";
-import { openJsonForm, readOptions } from "@orthant/linalg-core/support";
+import { openJsonForm, Printable, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
   JointLimit,
@@ -41,7 +41,7 @@ export interface SerialChainOptions {
  * ```
  * @category Serial chains
  */
-export class SerialChain implements Kinematics<number[] | undefined> {
+export class SerialChain extends Printable implements Kinematics<number[] | undefined> {
   /** Every moving joint from the base outward, mimics included. */
   readonly joints: readonly ResolvedChainJoint[];
   /** The tool's frame in the last link's. */
@@ -56,6 +56,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
   readonly #pose = new Float64Array(POSE_SIZE);
 
   constructor(joints: readonly ChainJoint[], options?: SerialChainOptions) {
+    super();
     const operation = "SerialChain";
     const { tip = Isometry3.identity() } = readOptions(operation, options, ["tip"]);
     this.joints = Array.from(checkArray(operation, "joints", joints), (joint, i) => resolveJoint(operation, joint, i));
@@ -159,7 +160,7 @@ export class SerialChain implements Kinematics<number[] | undefined> {
   }
 
   /** The names of the joints. */
-  toString(): string {
+  override toString(): string {
     return `SerialChain(${this.jointNames.join(", ")})`;
   }
 

@@ -1,5 +1,5 @@
 import type { Isometry3 } from "@orthant/geometry";
-import { type JsonForm, type JsonNumber, openJsonForm, readOptions } from "@orthant/linalg-core/support";
+import { type JsonForm, type JsonNumber, openJsonForm, Printable, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
   InverseOptions,
@@ -72,7 +72,7 @@ export interface OpwRobotJson extends JsonForm<"OpwRobot"> {
  * ```
  * @category OPW robots
  */
-export class OpwRobot implements Kinematics {
+export class OpwRobot extends Printable implements Kinematics {
   /** The dimensions, with six offsets and six signs. */
   readonly parameters: Required<OpwParameters>;
   readonly jointCount: number;
@@ -85,6 +85,7 @@ export class OpwRobot implements Kinematics {
   readonly #pose = new Float64Array(POSE_SIZE);
 
   constructor(parameters: OpwParameters & Pick<OpwRobotOptions, "limits">, options?: OpwRobotOptions) {
+    super();
     const operation = "OpwRobot";
     this.parameters = checkParameters(operation, parameters);
     const { limits = parameters.limits, tolerance = 1e-9 } = readOptions(operation, options, ["limits", "tolerance"]);
@@ -179,7 +180,7 @@ export class OpwRobot implements Kinematics {
   }
 
   /** The seven dimensions and the number of joints. */
-  toString(): string {
+  override toString(): string {
     const { a1, a2, b, c1, c2, c3, c4, dof } = this.parameters;
     return `OpwRobot(a1 ${a1}, a2 ${a2}, b ${b}, c1 ${c1}, c2 ${c2}, c3 ${c3}, c4 ${c4}, ${dof} joints)`;
   }

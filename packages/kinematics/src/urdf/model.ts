@@ -1,5 +1,5 @@
 import { Isometry3 } from "@orthant/geometry";
-import { readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
 import { checkFinite, checkObject } from "../shared/checks.js";
 import { clamp } from "../shared/limits.js";
@@ -10,7 +10,7 @@ import type { ChainEnds, UrdfJoint, UrdfLink } from "./types.js";
  * A robot's tree of links and joints, as `readUrdf` and `readXacro` give it.
  * @category Robot files
  */
-export class UrdfModel {
+export class UrdfModel extends Printable {
   readonly name: string;
   /** The name of the link that no joint carries. */
   readonly root: string;
@@ -23,6 +23,7 @@ export class UrdfModel {
 
   /** @internal */
   constructor(name: string, root: string, links: readonly UrdfLink[], joints: readonly UrdfJoint[]) {
+    super();
     this.name = name;
     this.root = root;
     this.links = links;
@@ -58,7 +59,7 @@ export class UrdfModel {
   }
 
   /** The name, and the numbers of links and joints. */
-  toString(): string {
+  override toString(): string {
     return `UrdfModel(${this.name}, ${this.links.length} links, ${this.joints.length} joints)`;
   }
 }

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Isometry3 } from "@orthant/geometry";
 import { OpwRobot, opwPresets, SerialChain } from "@orthant/kinematics";
 import { InvalidValueError, ParseError, Random, ShapeError } from "@orthant/linalg-core";
@@ -271,7 +272,7 @@ describe("values and errors", () => {
     const robot = limited({ 1: range(10, -10) });
     const copy = OpwRobot.fromJSON(JSON.parse(JSON.stringify(robot)));
     expect([copy.parameters, copy.limits]).toEqual([robot.parameters, robot.limits]);
-    expect(String(copy)).toMatch(/^OpwRobot\(a1 0.1,/);
+    expect(inspect(copy)).toMatch(/^OpwRobot\(a1 0.1,/);
     expect(() => OpwRobot.fromJSON({ ...robot.toJSON(), parameters: {} })).toThrow(ParseError);
     expect(() => OpwRobot.fromJSON(new SerialChain([]).toJSON())).toThrow(ParseError);
   });

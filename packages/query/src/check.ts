@@ -51,19 +51,6 @@ export function checkFlag(operation: string, name: string, value: boolean | unde
   return value === undefined ? fallback : checkChoice(operation, name, value, [true, false]);
 }
 
-export function checkOptions<T extends object>(
-  operation: string,
-  options: T | undefined,
-  names: readonly (keyof T & string)[],
-): Partial<T> {
-  if (options === undefined) return {};
-  if (typeof options !== "object" || options === null) refuse(operation, "an object of options", options);
-  for (const name in options) {
-    if (!names.includes(name)) refuse(operation, `options among ${names.join(", ")}`, name);
-  }
-  return options;
-}
-
 export function readXyz(operation: string, name: string, value: Point3Like, out: Float64Array, at: number): void {
   if (typeof value !== "object" || value === null || value.x === undefined) {
     refuse(operation, `${name} with x, y and z`, value);

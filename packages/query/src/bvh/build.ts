@@ -18,9 +18,11 @@ import {
 
 const MOST_BINS = 16;
 const BIN_WORDS = 8;
-const FEWEST_SAMPLES = 32;
+const FEWEST_SAMPLES = 16;
 /** Smaller nodes try only the axis along which their centers spread most. */
-const ALL_AXES_FROM = 48;
+const ALL_AXES_FROM = 200;
+/** Smaller nodes are cut in the middle of that axis, which halves the build and costs queries a few percent. */
+const BINNED_FROM = 24;
 /** Deeper nodes are halved by count, which reaches a leaf within {@link MAX_DEPTH}. */
 const HALVE_FROM_DEPTH = MAX_DEPTH - 28;
 const FAR = 2 ** 30 - 1;
@@ -49,7 +51,12 @@ class Splitter {
     const z = spread[5] - spread[2];
     const widest = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
     const count = end - start;
-    const binCount = count > 256 ? MOST_BINS : count > 12 ? 8 : 4;
+    if (count < BINNED_FROM) {
+      this.axis = widest;
+      this.plane = (spread[widest] + spread[widest + 3] + 1) >>> 1;
+      return spread[widest + 3] > spread[widest];
+    }
+    const binCount = count > 256 ? MOST_BINS : 8;
     this.cost = Infinity;
     for (let axis = 0; axis < 3; axis++) {
       if (spread[axis + 3] === spread[axis] || (axis !== widest && count < ALL_AXES_FROM)) continue;
@@ -161,7 +168,7 @@ class Splitter {
   split(start: number, end: number): number {
     const count = end - start;
     // An odd stride does not fall in step with meshes that list two triangles to a quad.
-    const stride = (count / (FEWEST_SAMPLES + 2 * Math.sqrt(count))) | 1;
+    const stride = (count / (FEWEST_SAMPLES + Math.sqrt(count))) | 1;
     const found = this.choose(start, end, stride) || (stride > 1 && this.choose(start, end, 1));
     return found ? this.partition(start, end) : (start + end) >>> 1;
   }

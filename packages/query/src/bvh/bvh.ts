@@ -1,7 +1,7 @@
 import { Aabb3, type Aabb3Like, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
-import { checkCallback, checkFlat, checkOptions, checkReach, checkXyz, readRay, readXyz, refuse } from "../check.js";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { checkCallback, checkFlat, checkReach, checkXyz, readRay, readXyz, refuse } from "../check.js";
 import { pointAt } from "../results.js";
 import type { Ray3Like } from "../types.js";
 import { buildTree, checkItemCount } from "./build.js";
@@ -90,7 +90,7 @@ function findNearest(
   options: BvhSearchOptions | undefined,
   boundAt: (boxes: Float64Array, at: number) => number,
 ): BvhHit | undefined {
-  const { maxDistance, distanceTo } = checkOptions(operation, options, ["maxDistance", "distanceTo"]);
+  const { maxDistance, distanceTo } = readOptions(operation, options, ["maxDistance", "distanceTo"]);
   checkCallback(operation, "distanceTo", distanceTo);
   let best: BvhHit | undefined;
   const walker = {

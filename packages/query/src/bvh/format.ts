@@ -1,7 +1,7 @@
 // The serialized form of a hierarchy, which is also its form in memory. docs/bvh.md specifies it.
 import { InvalidValueError, OrthantError, ParseError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { checkFlag, checkOptions } from "../check.js";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { checkFlag } from "../check.js";
 import { COUNT, LINK, MAX_DEPTH, MAX_ITEMS, NODE_WORDS, type Tree } from "./tree.js";
 
 /**
@@ -80,7 +80,7 @@ export function packTree(
   faces: Uint32Array | undefined,
   options: ToBytesOptions | undefined,
 ): Uint8Array {
-  const shared = checkFlag(operation, "shared", checkOptions(operation, options, ["shared"]).shared, false);
+  const shared = checkFlag(operation, "shared", readOptions(operation, options, ["shared"]).shared, false);
   if (shared && typeof SharedArrayBuffer === "undefined") {
     throw new InvalidValueError(operation, "shared memory needs a cross-origin-isolated page; transfer a copy instead");
   }

@@ -1,7 +1,7 @@
 // A convex shape as the kernels see it: a core, known by its support function, grown by a radius. A ball is a point
 // and a capsule a segment, so their roundness is added exactly at the end and never iterated on.
 import type { Polytope } from "../hull/polytope.js";
-import { copy3, dot } from "./frame.js";
+import { copy3 } from "./frame.js";
 
 // Of a pair, the shape with the lower number comes first.
 export const CUSTOM = 0;
@@ -34,6 +34,10 @@ export class Convex {
   ) {}
 }
 
+export function isCurved({ core }: Convex): boolean {
+  return core === CYLINDER || core === CONE || core === CUSTOM;
+}
+
 /** The support point of a bounded core, in its own frame. */
 export function support(convex: Convex, direction: Float64Array, out: Float64Array, at: number): void {
   const { data, core } = convex;
@@ -46,9 +50,9 @@ export function support(convex: Convex, direction: Float64Array, out: Float64Arr
     out[at + 2] = (1 - 2 * +(z < 0)) * data[2];
   } else if (core >= TRIANGLE) {
     let best = 0;
-    let height = dot(data, 0, direction, 0);
-    for (let corner = 3; corner < data.length; corner += 3) {
-      const next = dot(data, corner, direction, 0);
+    let height = -Infinity;
+    for (let corner = 0; corner < data.length; corner += 3) {
+      const next = data[corner] * x + data[corner + 1] * y + data[corner + 2] * z;
       if (next > height) {
         height = next;
         best = corner;
@@ -57,10 +61,11 @@ export function support(convex: Convex, direction: Float64Array, out: Float64Arr
     copy3(data, best, out, at);
   } else if (core >= CONE) {
     const across = Math.sqrt(x * x + z * z);
-    const isApex = core === CONE && 2 * y * data[0] > across * data[1];
-    const scale = isApex || across < 1e-150 ? 0 : data[1] / across;
+    // Searches end where two answers are level, so a branch between those would be mispredicted half the time.
+    const isTop = core === CONE ? +(2 * y * data[0] > across * data[1]) : +(y >= 0);
+    const scale = across < 1e-150 ? 0 : ((core === CONE ? 1 - isTop : 1) * data[1]) / across;
     out[at] = x * scale;
-    out[at + 1] = isApex || (core === CYLINDER && y >= 0) ? data[0] : -data[0];
+    out[at + 1] = (2 * isTop - 1) * data[0];
     out[at + 2] = z * scale;
   } else if (convex.polytope) {
     convex.polytope.support(direction, out, at);

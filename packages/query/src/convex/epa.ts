@@ -2,16 +2,24 @@
 // depth computation on 3D game objects", 2001): a polytope inside the difference grows at its face nearest the origin,
 // until that face is on the boundary.
 import { doubled } from "../doubled.js";
-import { type Convex, CUSTOM } from "./convex.js";
+import { type Convex, CUSTOM, isCurved } from "./convex.js";
 import { Foot, writeNormal } from "./foot.js";
 import { copy3, dot, normalize } from "./frame.js";
 import { type Gjk, MEETING_NOISE } from "./gjk.js";
 import { MinHeap } from "./min-heap.js";
 import { type ConvexPair, copySample, SAMPLE } from "./pair.js";
+import { canPolish, Polisher } from "./polish.js";
 
 /** Words in a face: its three samples' offsets, counter-clockwise, then the faces across the edges they start. */
 const FACE = 6;
 const CONVERGED_NOISE = 4;
+/** A curved surface is never exhausted, and each further factor of four costs a sample or two. */
+const CURVED_CONVERGED_NOISE = 64;
+/** On a curved surface a depth that is right to rounding places the deepest point only to about its square root. */
+const CURVED_POINT_NOISE = 1e8;
+/** A polish is tried when the bounds are about 1e-7 of the size apart, so no other direction is better by more. */
+const POLISH_NOISE = 2e8;
+const POLISH_RETRY = 0.02;
 /** A new face this much nearer than the one it replaces means that rounding has dented the polytope. */
 const DENT_NOISE = 1e4;
 
@@ -33,8 +41,11 @@ export class Epa {
   private readonly horizon: number[] = [];
   private horizonLength = 0;
   private noise = 0.5;
+  /** The least height found so far, and a little more. A face beyond it is never the nearest. */
+  private ceiling = 0.5;
   private readonly direction = new Float64Array(3);
   private readonly foot = new Foot();
+  private readonly polisher = new Polisher();
 
   /**
    * Starts from the simplex of a GJK run that found the cores meeting. When it returns false, the pair holds only a
@@ -49,24 +60,44 @@ export class Epa {
       gjk.writePoint(pair);
       return true;
     }
+    this.ceiling = Infinity;
     if (!this.startPolytope()) return false;
+    const curved = isCurved(pair.first) || isCurved(pair.second);
+    const tolerance = (curved ? CURVED_CONVERGED_NOISE : CONVERGED_NOISE) * this.noise;
+    let polishAt = canPolish(pair) ? POLISH_NOISE * this.noise : -Infinity;
     const budget = sampleBudget(pair.first) + sampleBudget(pair.second);
     for (let count = 4; count < budget; count++) {
-      let face = heap.pop(this.depths);
-      while (this.removed[face] === 1) face = heap.pop(this.depths);
+      let face = 0;
+      do {
+        if (heap.size === 0) return false;
+        face = heap.pop(this.depths);
+      } while (this.removed[face] === 1);
       if ((count + 1) * SAMPLE > this.samples.length) this.samples = doubled(this.samples);
       copy3(this.normals, 3 * face, direction, 0);
       pair.sample(direction, this.samples, count * SAMPLE);
-      const converged = pair.height - this.depths[face] <= CONVERGED_NOISE * this.noise;
+      const converged = pair.height - this.depths[face] <= tolerance;
       if (converged || -pair.height > pair.distance) {
         pair.distance = -pair.height;
+        this.ceiling = pair.height + DENT_NOISE * this.noise;
         copy3(direction, 0, pair.normal, 0);
       }
       if (pair.distance > pair.limit) return true;
-      if (converged) return this.writePoint(pair, face);
+      if (converged) return this.writePoint(pair, face, curved);
+      const doubt = -pair.distance - this.depths[face];
+      if (doubt <= polishAt) {
+        if (this.polish(pair, face)) return true;
+        polishAt = POLISH_RETRY * doubt;
+      }
       if (!this.expand(face, count * SAMPLE)) return false;
     }
     return false;
+  }
+
+  private polish(pair: ConvexPair, face: number): boolean {
+    const { polisher } = this;
+    polisher.begin(this.direction);
+    for (let corner = 0; corner < 3; corner++) polisher.add(pair, this.samples, this.faces[face * FACE + corner]);
+    return polisher.finish(pair);
   }
 
   /** False when the difference ends at the origin in a direction it tries: that is then the answer, at depth zero. */
@@ -128,8 +159,9 @@ export class Epa {
     faces[at + 5] = acrossCa;
     this.removed[face] = 0;
     if (!writeNormal(samples, a, b, c, normals, 3 * face)) return false;
-    depths[face] = dot(normals, 3 * face, samples, a);
-    this.heap.push(face, depths);
+    const n = 3 * face;
+    depths[face] = normals[n] * samples[a] + normals[n + 1] * samples[a + 1] + normals[n + 2] * samples[a + 2];
+    if (depths[face] <= this.ceiling) this.heap.push(face, depths);
     return true;
   }
 
@@ -158,12 +190,15 @@ export class Epa {
 
   /** Faces level with the sample go too: keeping one could leave the sample in line with an edge. */
   private crossEdge(from: number, edge: number, sample: number): void {
-    const { faces } = this;
+    const { faces, normals, samples } = this;
     const face = faces[from * FACE + 3 + edge];
     if (this.removed[face] === 1) return;
     const start = faces[from * FACE + edge];
     const entry = faces[face * FACE + 1] === start ? 0 : faces[face * FACE + 2] === start ? 1 : 2;
-    if (dot(this.normals, 3 * face, this.samples, sample) < this.depths[face] - this.noise) {
+    const n = 3 * face;
+    const height =
+      normals[n] * samples[sample] + normals[n + 1] * samples[sample + 1] + normals[n + 2] * samples[sample + 2];
+    if (height < this.depths[face] - this.noise) {
       this.horizon[this.horizonLength++] = face;
       this.horizon[this.horizonLength++] = entry;
       return;
@@ -174,9 +209,10 @@ export class Epa {
   }
 
   /** A flat side of the difference is several faces, and the deepest point may be on any of them. */
-  private writePoint(pair: ConvexPair, nearest: number): boolean {
+  private writePoint(pair: ConvexPair, nearest: number, curved: boolean): boolean {
     const { faces, samples, foot, normals, depths, heap } = this;
     const reach = depths[nearest] + DENT_NOISE * this.noise;
+    let leastMiss = Infinity;
     for (let face = nearest; depths[face] <= reach; face = heap.pop(depths)) {
       const a = faces[face * FACE];
       const b = faces[face * FACE + 1];
@@ -186,16 +222,18 @@ export class Epa {
         const x = foot.x - normals[3 * nearest] * depths[nearest];
         const y = foot.y - normals[3 * nearest + 1] * depths[nearest];
         const z = foot.z - normals[3 * nearest + 2] * depths[nearest];
-        if (Math.abs(x) + Math.abs(y) + Math.abs(z) <= DENT_NOISE * this.noise) {
+        const miss = Math.abs(x) + Math.abs(y) + Math.abs(z);
+        if (miss < leastMiss) {
+          leastMiss = miss;
           for (let k = 3; k < SAMPLE; k++) {
             const base = samples[a + k];
             pair.point[k - 3] = base + (foot.v * (samples[b + k] - base) + foot.w * (samples[c + k] - base));
           }
-          return true;
+          if (miss <= DENT_NOISE * this.noise) return true;
         }
       }
       if (heap.size === 0) break;
     }
-    return false;
+    return curved && leastMiss <= CURVED_POINT_NOISE * this.noise;
   }
 }

@@ -3,6 +3,7 @@
 import { Foot } from "./foot.js";
 import { copy3, normalize, transform } from "./frame.js";
 import { type ConvexPair, copySample, SAMPLE } from "./pair.js";
+import { canPolish, Polisher } from "./polish.js";
 
 /** The cores are farther apart than the pair's limit. */
 export const BEYOND = 0;
@@ -17,6 +18,10 @@ const MAX_IDLE_ITERATIONS = 4;
 /** Nearer than this many rounding errors, a direction is better taken from the faces that EPA finds. */
 export const MEETING_NOISE = 32;
 
+/** The first polish is tried when the bounds are this close, about 1e-3 of the size, and later ones at each fraction. */
+const POLISH_NOISE = 2e12;
+const POLISH_RETRY = 0.02;
+
 export class Gjk {
   readonly simplex = new Float64Array(4 * SAMPLE);
   size = 0;
@@ -26,6 +31,7 @@ export class Gjk {
   private readonly nearest = new Float64Array(4);
   private readonly direction = new Float64Array(3);
   private readonly foot = new Foot();
+  private readonly polisher = new Polisher();
 
   run(pair: ConvexPair): number {
     const { simplex, direction, nearest } = this;
@@ -36,6 +42,7 @@ export class Gjk {
     this.size = 0;
     let upper = Infinity;
     let lower = -Infinity;
+    let polishAt = canPolish(pair) ? POLISH_NOISE * noise : -Infinity;
     for (let iteration = 0, idle = 0; iteration < MAX_ITERATIONS && idle < MAX_IDLE_ITERATIONS; iteration++) {
       pair.sample(direction, simplex, this.size * SAMPLE);
       const gap = -pair.height;
@@ -64,10 +71,22 @@ export class Gjk {
         copy3(direction, 0, normal, 0);
         break;
       }
+      if (upper - lower <= polishAt && lower > MEETING_NOISE * noise) {
+        pair.distance = lower;
+        if (this.polish(pair)) return APART;
+        polishAt = POLISH_RETRY * (upper - lower);
+      }
     }
     pair.distance = upper;
     this.writePoint(pair);
     return APART;
+  }
+
+  private polish(pair: ConvexPair): boolean {
+    const { polisher } = this;
+    polisher.begin(pair.normal);
+    for (let i = 0; i < this.size; i++) polisher.add(pair, this.simplex, i * SAMPLE);
+    return polisher.finish(pair);
   }
 
   writePoint({ point }: ConvexPair): void {

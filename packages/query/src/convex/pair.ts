@@ -1,5 +1,5 @@
 import { Convex, POINT, support } from "./convex.js";
-import { copy3, dot, type Frame, identityFrame, rotateBack, transform } from "./frame.js";
+import { copy3, type Frame, identityFrame, SHIFT } from "./frame.js";
 
 /** Numbers in a sample: a point of the difference, then the point of the first core that it came from. */
 export const SAMPLE = 6;
@@ -33,18 +33,25 @@ export class ConvexPair {
 
   /** Writes the sample that lies farthest along a unit direction. */
   sample(direction: Float64Array, out: Float64Array, at: number): void {
-    const { scratch, frame } = this;
+    const { scratch, frame: f } = this;
+    const x = direction[0];
+    const y = direction[1];
+    const z = direction[2];
+    scratch[0] = -(f[0] * x + f[3] * y + f[6] * z);
+    scratch[1] = -(f[1] * x + f[4] * y + f[7] * z);
+    scratch[2] = -(f[2] * x + f[5] * y + f[8] * z);
     support(this.first, direction, out, at + 3);
-    rotateBack(frame, direction, 0, scratch, 0);
-    scratch[0] = -scratch[0];
-    scratch[1] = -scratch[1];
-    scratch[2] = -scratch[2];
     support(this.second, scratch, scratch, 3);
-    transform(frame, scratch, 3, scratch, 3);
-    out[at] = out[at + 3] - scratch[3];
-    out[at + 1] = out[at + 4] - scratch[4];
-    out[at + 2] = out[at + 5] - scratch[5];
-    this.height = dot(out, at, direction, 0);
+    const u = scratch[3];
+    const v = scratch[4];
+    const w = scratch[5];
+    const dx = out[at + 3] - (f[0] * u + f[1] * v + f[2] * w + f[SHIFT]);
+    const dy = out[at + 4] - (f[3] * u + f[4] * v + f[5] * w + f[SHIFT + 1]);
+    const dz = out[at + 5] - (f[6] * u + f[7] * v + f[8] * w + f[SHIFT + 2]);
+    out[at] = dx;
+    out[at + 1] = dy;
+    out[at + 2] = dz;
+    this.height = dx * x + dy * y + dz * z;
   }
 }
 

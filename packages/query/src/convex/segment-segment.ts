@@ -1,10 +1,10 @@
 // The closed form for two segments, which are the cores of capsules. Their difference is a parallelogram.
 import type { Foot } from "./foot.js";
-import { transform } from "./frame.js";
+import { dot, transform } from "./frame.js";
 import { MEETING_NOISE } from "./gjk.js";
 import type { ConvexPair } from "./pair.js";
 
-/** False when the segments cross, which leaves the normal to be found. */
+/** False when the segments cross or are all but parallel, which leaves the normal to be found. */
 export function separateSegments(pair: ConvexPair, foot: Foot, corners: Float64Array): boolean {
   const { point, normal } = pair;
   const ends = pair.first.data;
@@ -34,5 +34,7 @@ export function separateSegments(pair: ConvexPair, foot: Foot, corners: Float64A
     point[k] = ends[k] + along * (ends[3 + k] - ends[k]);
     normal[k] /= pair.distance;
   }
+  // Between nearly parallel segments rounding can favor the wrong end, and the gap along the normal shows it.
+  for (let at = 0; at < 12; at += 3) if (dot(corners, at, normal, 0) + pair.distance > 4 * pair.noise) return false;
   return true;
 }

@@ -1,15 +1,7 @@
 import { Isometry3, type Isometry3Like } from "@orthant/geometry";
 import { InvalidValueError, Random } from "@orthant/linalg-core";
-import {
-  checkCallback,
-  checkCount,
-  checkFlat,
-  checkOptions,
-  checkReach,
-  checkSize,
-  readPose,
-  refuse,
-} from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkCallback, checkCount, checkFlat, checkReach, checkSize, readPose, refuse } from "../check.js";
 import { copy3, identityFrame } from "../convex/frame.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { surfaceExtent } from "../mesh/surface.js";
@@ -133,7 +125,7 @@ export function alignPoints(triMesh: TriMesh, points: ArrayLike<number>, options
   const mesh = nominalMeshOf(operation, triMesh);
   const cloud = checkFlat(operation, "points", points);
   if (cloud.length === 0) throw new InvalidValueError(operation, "expected points, got none");
-  const given = checkOptions(operation, options, [
+  const given = readOptions(operation, options, [
     "initial",
     "maxIterations",
     "tolerance",

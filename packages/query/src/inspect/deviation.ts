@@ -1,8 +1,10 @@
 // How far measured points are from a nominal surface.
+
 import type { Point3, Point3Like, UnitVector3 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { apartFrom, checkChoice, checkFlat, checkOptions, checkOut, checkXyz } from "../check.js";
-import { dot, normalize } from "../convex/frame.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { apartFrom, checkChoice, checkFlat, checkOut, checkXyz } from "../check.js";
+import { normalize } from "../convex/frame.js";
 import { type BatchOptions, inChunks } from "../mesh/batches.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import type { Projector } from "../mesh/projector.js";
@@ -67,8 +69,8 @@ function fillDeviations(
   for (let i = from; i < to; i++) {
     projector.projectAt(points, 3 * i);
     projector.orient();
-    if (usesPlane(projector, toPlane)) out[i] = 0 - dot(faceNormal, 0, offset, 0);
-    else out[i] = projector.sign * Math.sqrt(projector.squared);
+    const below = faceNormal[0] * offset[0] + faceNormal[1] * offset[1] + faceNormal[2] * offset[2];
+    out[i] = usesPlane(projector, toPlane) ? 0 - below : projector.sign * Math.sqrt(projector.squared);
   }
 }
 
@@ -94,7 +96,7 @@ export function deviation(
 ): Float64Array {
   const operation = "deviation";
   const { projector } = nominalMeshOf(operation, triMesh);
-  const { mode, out, onProgress } = checkOptions(operation, options, ["mode", "out", "onProgress"]);
+  const { mode, out, onProgress } = readOptions(operation, options, ["mode", "out", "onProgress"]);
   const toPlane = isPlaneMode(operation, mode);
   const checked = checkFlat(operation, "points", points);
   const values = checkOut<Float64Array>(operation, "out", out, Float64Array, checked.length / 3);
@@ -112,7 +114,7 @@ export function deviation(
 export function measureDeviation(triMesh: TriMesh, point: Point3Like, options?: DeviationOptions): Measurement {
   const operation = "measureDeviation";
   const { projector } = nominalMeshOf(operation, triMesh);
-  const toPlane = isPlaneMode(operation, checkOptions(operation, options, ["mode"]).mode);
+  const toPlane = isPlaneMode(operation, readOptions(operation, options, ["mode"]).mode);
   const measured = checkXyz(operation, "point", point);
   const values = new Float64Array(1);
   fillDeviations(projector, measured, toPlane, 0, 1, values);

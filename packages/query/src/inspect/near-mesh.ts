@@ -1,5 +1,6 @@
 import type { FacePredicate } from "@orthant/geometry";
-import { checkChoice, checkOptions, checkReach, refuse } from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice, checkReach, refuse } from "../check.js";
 import { copy3, dot } from "../convex/frame.js";
 import { writeFaceNormal } from "../mesh/surface.js";
 import { indexedMeshOf } from "../shapes/body-of.js";
@@ -44,7 +45,7 @@ export function nearMesh(reference: TriMesh, maxDistance: number, options?: Near
   const operation = "nearMesh";
   const surface = indexedMeshOf(operation, "reference", reference);
   const { projector } = surface;
-  const given = checkOptions(operation, options, ["vertices", "maxPlanarDistance", "maxAngle"]);
+  const given = readOptions(operation, options, ["vertices", "maxPlanarDistance", "maxAngle"]);
   const needsAll = checkChoice(operation, "vertices", given.vertices, ["all", "any"]) === "all";
   const reach = checkReach(operation, "maxDistance", maxDistance) + projector.tolerance;
   const maxPlanar = checkReach(operation, "maxPlanarDistance", given.maxPlanarDistance, Infinity) + projector.tolerance;

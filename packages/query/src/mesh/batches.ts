@@ -1,6 +1,8 @@
 // Many rays or points against one mesh. Nothing is allocated for each of them.
+
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { apartFrom, checkCallback, checkFlat, checkOptions, checkOut, checkReach, makeUnit } from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { apartFrom, checkCallback, checkFlat, checkOut, checkReach, makeUnit } from "../check.js";
 import type { ProgressCallback, RayRange } from "../types.js";
 import { Crossings } from "./crossings.js";
 import type { IndexedMesh } from "./indexed-mesh.js";
@@ -11,7 +13,7 @@ import type { IndexedMesh } from "./indexed-mesh.js";
  */
 export interface BatchOptions<Result> {
   /** Arrays of the right lengths to fill and return, in place of new ones. */
-  readonly out?: Result;
+  readonly out?: Result extends ArrayBufferView ? Result : Partial<Result>;
   readonly onProgress?: ProgressCallback;
 }
 
@@ -122,9 +124,9 @@ export function castRays(
   given: (RayRange & BatchOptions<RayHits>) | undefined,
 ): RayHits {
   const operation = "TriMesh.castRays";
-  const options = checkOptions(operation, given, ["minDistance", "maxDistance", "out", "onProgress"]);
+  const options = readOptions(operation, given, ["minDistance", "maxDistance", "out", "onProgress"]);
   const rays = new RayBatch(operation, mesh, origins, directions, options);
-  const out = checkOptions(operation, options.out, ["distances", "faces"]);
+  const out = readOptions(operation, options.out, ["distances", "faces"]);
   const distances = checkOut<Float64Array>(operation, "out.distances", out.distances, Float64Array, rays.count);
   const faces = checkOut<Int32Array>(operation, "out.faces", out.faces, Int32Array, rays.count);
   rays.protectFrom(distances, faces);
@@ -157,7 +159,7 @@ export function intersectsRays(
   given: (RayRange & BatchOptions<Uint8Array>) | undefined,
 ): Uint8Array {
   const operation = "TriMesh.intersectsRays";
-  const options = checkOptions(operation, given, ["minDistance", "maxDistance", "out", "onProgress"]);
+  const options = readOptions(operation, given, ["minDistance", "maxDistance", "out", "onProgress"]);
   const rays = new RayBatch(operation, mesh, origins, directions, options);
   const hits = checkOut<Uint8Array>(operation, "out", options.out, Uint8Array, rays.count);
   rays.protectFrom(hits);
@@ -177,7 +179,7 @@ export function castRaysAll(
   given: (RayRange & { readonly onProgress?: ProgressCallback }) | undefined,
 ): RayHitLists {
   const operation = "TriMesh.castRaysAll";
-  const options = checkOptions(operation, given, ["minDistance", "maxDistance", "onProgress"]);
+  const options = readOptions(operation, given, ["minDistance", "maxDistance", "onProgress"]);
   const rays = new RayBatch(operation, mesh, origins, directions, options);
   const crossings = new Crossings(mesh.projector.tolerance);
   const offsets = new Uint32Array(rays.count + 1);
@@ -199,11 +201,11 @@ export function projectPoints(
   given: (BatchOptions<PointProjections> & { readonly maxDistance?: number }) | undefined,
 ): PointProjections {
   const operation = "TriMesh.projectPoints";
-  const options = checkOptions(operation, given, ["maxDistance", "out", "onProgress"]);
+  const options = readOptions(operation, given, ["maxDistance", "out", "onProgress"]);
   const checked = checkFlat(operation, "points", points);
   const count = checked.length / 3;
   const reach = checkReach(operation, "maxDistance", options.maxDistance, Infinity);
-  const out = checkOptions(operation, options.out, ["points", "distances", "faces"]);
+  const out = readOptions(operation, options.out, ["points", "distances", "faces"]);
   const result = {
     points: checkOut<Float64Array>(operation, "out.points", out.points, Float64Array, 3 * count),
     distances: checkOut<Float64Array>(operation, "out.distances", out.distances, Float64Array, count),

@@ -4,6 +4,7 @@
 // for unwelded meshes and T-junctions too.
 import { COUNT, LINK, MAX_DEPTH, NODE_WORDS } from "../bvh/tree.js";
 import { Foot } from "../convex/foot.js";
+import { DISC, DISC_SLACK, fitDiscs } from "./discs.js";
 import { type Surface, surfaceTolerance, writeFaceNormal } from "./surface.js";
 
 /** A foot with a smaller weight than this may be on an edge. */
@@ -30,6 +31,9 @@ export class Projector {
   readonly tolerance: number;
 
   private interior = false;
+  /** Fitted once the leaves visited without them have cost about as much. They change no result. */
+  private discs: Float32Array = new Float32Array(0);
+  private leavesUntilDiscs: number;
   private readonly foot = new Foot();
   private readonly corners = new Float64Array(9);
   /** A face's normal, then the normals of the faces most facing toward and away from the point. */
@@ -40,6 +44,7 @@ export class Projector {
 
   constructor(readonly surface: Surface) {
     this.tolerance = surfaceTolerance(surface);
+    this.leavesUntilDiscs = surface.faces.length / 3;
   }
 
   /** Projects the point at an offset of a flat array, from any distance. */
@@ -56,6 +61,8 @@ export class Projector {
     const { nodes, grid } = this.surface.tree;
     this.face = -1;
     if (nodes.length === 0) return;
+    if (this.leavesUntilDiscs < 0 && this.discs.length === 0) this.discs = fitDiscs(this.surface);
+    const { discs } = this;
     const scale = grid[3];
     const x = (point[0] - grid[0]) * scale;
     const y = (point[1] - grid[1]) * scale;
@@ -67,7 +74,21 @@ export class Projector {
     let node = 0;
     for (;;) {
       const count = nodes[node + COUNT];
-      if (count === 0) {
+      const disc = (node >> 3) * DISC;
+      let isBeyond = false;
+      if (limit < Infinity && disc < discs.length && discs[disc + 5] > 0) {
+        const px = x - 0.5 * (nodes[node] + nodes[node + 3]);
+        const py = y - 0.5 * (nodes[node + 1] + nodes[node + 4]);
+        const pz = z - 0.5 * (nodes[node + 2] + nodes[node + 5]);
+        const height = px * discs[disc] + py * discs[disc + 1] + pz * discs[disc + 2];
+        const wide = (px * px + py * py + pz * pz) * (1 - DISC_SLACK) - height * height;
+        const above = Math.abs(height - discs[disc + 3]) - discs[disc + 4];
+        const beside = Math.sqrt(0.5 * (wide + Math.abs(wide))) - discs[disc + 5];
+        const gapAbove = above + Math.abs(above);
+        const gapBeside = beside + Math.abs(beside);
+        isBeyond = (gapAbove * gapAbove + gapBeside * gapBeside) * (1 - DISC_SLACK) > limit;
+      }
+      if (!isBeyond && count === 0) {
         const left = nodes[node + LINK] << 3;
         for (let child = 0; child < 2; child++) {
           const at = (left + (child << 3)) | 0;
@@ -91,7 +112,8 @@ export class Projector {
           node = (left + (nearer << 3)) | 0;
           continue;
         }
-      } else {
+      } else if (!isBeyond) {
+        if (discs.length === 0) this.leavesUntilDiscs--;
         this.projectOnLeaf(nodes[node + LINK], count);
         limit = this.squared * toBound;
       }
@@ -104,16 +126,14 @@ export class Projector {
 
   private projectOnLeaf(first: number, count: number): void {
     const { point, offset, corners, foot } = this;
-    const { vertices, faces, tree } = this.surface;
-    const { order } = tree;
+    const { vertices, leafCorners, tree } = this.surface;
     const x = point[0];
     const y = point[1];
     const z = point[2];
     for (let i = first; i < first + count; i++) {
-      const face = order[i] | 0;
-      const a = 3 * faces[3 * face];
-      const b = 3 * faces[3 * face + 1];
-      const c = 3 * faces[3 * face + 2];
+      const a = leafCorners[3 * i];
+      const b = leafCorners[3 * i + 1];
+      const c = leafCorners[3 * i + 2];
       const ax = vertices[a] - x;
       const ay = vertices[a + 1] - y;
       const az = vertices[a + 2] - z;
@@ -127,11 +147,14 @@ export class Projector {
       const mx = ax + bx + cx;
       const my = ay + by + cy;
       const mz = az + bz + cz;
-      const reach = Math.sqrt(this.squared * (mx * mx + my * my + mz * mz));
+      const reach = this.squared * (mx * mx + my * my + mz * mz);
+      const alongA = ax * mx + ay * my + az * mz;
+      const alongB = bx * mx + by * my + bz * mz;
+      const alongC = cx * mx + cy * my + cz * mz;
       const beyond =
-        +(ax * mx + ay * my + az * mz > reach) &
-        +(bx * mx + by * my + bz * mz > reach) &
-        +(cx * mx + cy * my + cz * mz > reach);
+        +(alongA * Math.abs(alongA) > reach) &
+        +(alongB * Math.abs(alongB) > reach) &
+        +(alongC * Math.abs(alongC) > reach);
       if (beyond !== 0) continue;
       corners[0] = ax;
       corners[1] = ay;
@@ -145,7 +168,7 @@ export class Projector {
       foot.onTriangle(corners, 0, 3, 6);
       if (foot.squared < this.squared || (this.face < 0 && foot.squared === this.squared)) {
         this.squared = foot.squared;
-        this.face = face;
+        this.face = tree.order[i] | 0;
         this.interior = foot.u > EDGE_WEIGHT && foot.v > EDGE_WEIGHT && foot.w > EDGE_WEIGHT;
         offset[0] = foot.x;
         offset[1] = foot.y;

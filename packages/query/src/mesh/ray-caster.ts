@@ -7,18 +7,11 @@ import type { Surface } from "./surface.js";
 
 /** Covers the rounding of the slab test for origins so far away that a node's spare cell does not. */
 const SLAB_SLACK = 1 + 2 ** -49;
-/** Stands in for a zero direction component, so that no slab is 0 × ∞. */
+/** Is added to each component of the direction, so that no slab is 0 × ∞. */
 const TINY = 1e-150;
 const SPLITTER = 2 ** 27 + 1;
-
-/** What rounding took from a × b (Dekker, 1971). */
-function productError(a: number, b: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aLow * bLow - (a * b - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
-}
+/** Edge functions that sum to less than this fraction of their terms have lost too many digits to weigh the corners. */
+const CANCELED = 1e-3;
 
 /** Inputs and results are fields, because V8 boxes numbers that cross a call. */
 export class RayCaster {
@@ -58,9 +51,9 @@ export class RayCaster {
     const ox = (ray[0] - grid[0]) * scale;
     const oy = (ray[1] - grid[1]) * scale;
     const oz = (ray[2] - grid[2]) * scale;
-    const ix = 1 / (ray[3] * scale || TINY);
-    const iy = 1 / (ray[4] * scale || TINY);
-    const iz = 1 / (ray[5] * scale || TINY);
+    const ix = 1 / (ray[3] * scale + TINY);
+    const iy = 1 / (ray[4] * scale + TINY);
+    const iz = 1 / (ray[5] * scale + TINY);
     const nearX = ix < 0 ? 3 : 0;
     const nearY = iy < 0 ? 4 : 1;
     const nearZ = iz < 0 ? 5 : 2;
@@ -149,18 +142,16 @@ export class RayCaster {
 
   private castAtLeaf(first: number, count: number): void {
     const { ray, shear, kx, ky, kz } = this;
-    const { vertices, faces, tree } = this.surface;
-    const { order } = tree;
+    const { vertices, leafCorners, tree } = this.surface;
     const ox = ray[kx];
     const oy = ray[ky];
     const oz = ray[kz];
     const sx = shear[0];
     const sy = shear[1];
     for (let i = first; i < first + count; i++) {
-      const face = order[i] | 0;
-      const a = 3 * faces[3 * face];
-      const b = 3 * faces[3 * face + 1];
-      const c = 3 * faces[3 * face + 2];
+      const a = leafCorners[3 * i];
+      const b = leafCorners[3 * i + 1];
+      const c = leafCorners[3 * i + 2];
       const az = vertices[a + kz] - oz;
       const bz = vertices[b + kz] - oz;
       const cz = vertices[c + kz] - oz;
@@ -174,20 +165,24 @@ export class RayCaster {
       let v = ax * cy - ay * cx;
       let w = bx * ay - by * ax;
       if (((+(u < 0) | +(v < 0) | +(w < 0)) & (+(u > 0) | +(v > 0) | +(w > 0))) !== 0) continue;
-      const { sheared, edges } = this;
-      sheared[0] = ax;
-      sheared[1] = ay;
-      sheared[2] = bx;
-      sheared[3] = by;
-      sheared[4] = cx;
-      sheared[5] = cy;
-      if (!this.refineEdges()) continue;
-      u = edges[0];
-      v = edges[1];
-      w = edges[2];
+      const terms = Math.abs(cx * by) + Math.abs(ax * cy) + Math.abs(bx * ay);
+      if (u * v * w === 0 || Math.abs(u + v + w) < CANCELED * terms) {
+        const { sheared, edges } = this;
+        sheared[0] = ax;
+        sheared[1] = ay;
+        sheared[2] = bx;
+        sheared[3] = by;
+        sheared[4] = cx;
+        sheared[5] = cy;
+        if (!this.refineEdges()) continue;
+        u = edges[0];
+        v = edges[1];
+        w = edges[2];
+      }
       const sum = u + v + w;
       const t = (az + (v * (bz - az) + w * (cz - az)) / sum) / shear[2];
       if (!(t >= this.start && t <= this.t)) continue;
+      const face = tree.order[i] | 0;
       if (this.crossings) {
         this.crossings.t = t;
         this.crossings.add(face, +(sum > 0));
@@ -206,8 +201,18 @@ export class RayCaster {
     const { sheared, edges } = this;
     let signs = 0;
     for (let edge = 0, p = 4, q = 2; edge < 3; edge++, q = p, p = 2 * edge - 2) {
-      const rounded = sheared[p] * sheared[q + 1] - sheared[p + 1] * sheared[q];
-      const value = rounded + (productError(sheared[p], sheared[q + 1]) - productError(sheared[p + 1], sheared[q]));
+      let lost = 0;
+      for (let k = 0; k < 2; k++) {
+        // What rounding takes from a × b (Dekker, 1971).
+        const a = sheared[p + k];
+        const b = sheared[q + 1 - k];
+        const aHigh = SPLITTER * a - (SPLITTER * a - a);
+        const bHigh = SPLITTER * b - (SPLITTER * b - b);
+        const aLow = a - aHigh;
+        const bLow = b - bHigh;
+        lost += (1 - 2 * k) * (aLow * bLow - (a * b - aHigh * bHigh - aLow * bHigh - aHigh * bLow));
+      }
+      const value = sheared[p] * sheared[q + 1] - sheared[p + 1] * sheared[q] + lost;
       edges[edge] = value;
       signs |= +(value > 0) | (+(value < 0) << 1);
     }

@@ -6,6 +6,8 @@ export interface Surface {
   readonly vertices: Float64Array;
   readonly faces: Uint32Array;
   readonly tree: Tree;
+  /** The offsets in `vertices` of each face's corners, in the tree's order. It spares a leaf one scattered read. */
+  readonly leafCorners: Int32Array;
 }
 
 const COINCIDENT = 1e-12;
@@ -25,7 +27,7 @@ export function surfaceTolerance(surface: Surface): number {
 
 /** Writes a face's unit normal. One without area gets zeros, and false. */
 export function writeFaceNormal(
-  { vertices, faces }: Omit<Surface, "tree">,
+  { vertices, faces }: Pick<Surface, "vertices" | "faces">,
   face: number,
   out: Float64Array,
   at: number,

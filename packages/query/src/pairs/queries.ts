@@ -1,7 +1,9 @@
 // The questions about two placed shapes.
+
 import type { Isometry3Like, Point3, UnitVector3, Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { checkFlag, checkOptions, checkReach, checkSize, checkXyz, readPose } from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkFlag, checkReach, checkSize, checkXyz, readPose } from "../check.js";
 import { directionAt, pointAt } from "../results.js";
 import { bodyOf } from "../shapes/body-of.js";
 import type { Shape } from "../shapes/shape.js";
@@ -177,7 +179,7 @@ export function castShapes(
     maxTime,
     clearance = 0,
     ignoreReceding,
-  } = checkOptions(operation, options, ["maxTime", "clearance", "ignoreReceding"]);
+  } = readOptions(operation, options, ["maxTime", "clearance", "ignoreReceding"]);
   const limit = checkReach(operation, "maxTime", maxTime, Infinity);
   checkSize(operation, "clearance", clearance);
   const ignores = checkFlag(operation, "ignoreReceding", ignoreReceding, false);

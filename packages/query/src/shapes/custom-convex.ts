@@ -1,6 +1,7 @@
 import type { Point3Like, Vector3 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { checkOptions, checkSize, refuse } from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkSize, refuse } from "../check.js";
 import { bodyOf } from "./body-of.js";
 import { Shape } from "./shape.js";
 
@@ -33,7 +34,7 @@ export class CustomConvex extends Shape {
   constructor(support: SupportFunction, options?: { readonly radius?: number }) {
     super();
     if (typeof support !== "function") refuse("CustomConvex", "a support function", support);
-    const { radius = 0 } = checkOptions("CustomConvex", options, ["radius"]);
+    const { radius = 0 } = readOptions("CustomConvex", options, ["radius"]);
     this.support = support;
     this.radius = checkSize("CustomConvex", "radius", radius);
     // Measuring the shape now shows a faulty function where it was given.

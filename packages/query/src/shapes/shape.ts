@@ -1,7 +1,7 @@
 import { Aabb3, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
-import { checkOptions, checkXyz, readPose } from "../check.js";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { checkXyz, readPose } from "../check.js";
 import { type Frame, identityFrame, rotate, transform, transformBack } from "../convex/frame.js";
 import { type Body, boundsOf } from "../pairs/body.js";
 import { directionAt, pointAt } from "../results.js";
@@ -31,7 +31,7 @@ export type ShapeKind =
   | "triMesh";
 
 function frameOf(operation: string, options: PoseOptions | undefined): Frame {
-  const { pose } = checkOptions(operation, options, ["pose"]);
+  const { pose } = readOptions(operation, options, ["pose"]);
   return pose === undefined ? identityFrame() : readPose(operation, "pose", pose, identityFrame());
 }
 

@@ -1,5 +1,6 @@
 import { Point3 } from "@orthant/geometry";
-import { checkFlag, checkOptions, checkReach, readPose, readRay } from "../check.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkFlag, checkReach, readPose, readRay } from "../check.js";
 import { type Frame, identityFrame, rotate } from "../convex/frame.js";
 import { directionAt } from "../results.js";
 import type { CastRayOptions, Ray3Like, RayHit } from "../types.js";
@@ -22,7 +23,7 @@ export class PlacedRay implements RayQuery {
     options: CastRayOptions | undefined,
     readonly any: boolean,
   ) {
-    const { pose, minDistance, maxDistance, solid } = checkOptions(operation, options, OPTION_NAMES);
+    const { pose, minDistance, maxDistance, solid } = readOptions(operation, options, OPTION_NAMES);
     this.minDistance = checkReach(operation, "minDistance", minDistance, 0);
     this.maxDistance = checkReach(operation, "maxDistance", maxDistance, Infinity);
     this.solid = checkFlag(operation, "solid", solid, true);

@@ -12,6 +12,7 @@ import {
   expectNear,
   isEnclosed,
   p,
+  randomFlat,
   randomVector,
   tetrahedronMesh,
   trianglesOf,
@@ -94,6 +95,21 @@ describe("deviation", () => {
     expect(() => deviation(sheet.mesh, [])).toThrow(/wrap a Mesh/);
     expect(() => deviation(new TriMesh(new Mesh([], [])), [])).toThrow(/empty/);
   });
+});
+
+it("projects distant points alike on a fresh mesh and on a well-used one, which has tighter bounds", () => {
+  const mesh = bumpyTorus(120, 60).transform(at(1e4, 0, 0));
+  const random = new Random(6);
+  const used = new TriMesh(mesh);
+  const points = at(1e4, 0, 0).transformPoints(
+    randomFlat(random, 5000).map((value, i) => value * 10 ** (Math.floor(i / 3) % 4)),
+  );
+  used.projectPoints(points);
+  const bytes = used.toBytes();
+  for (let from = 0; from < 900; from += 90) {
+    const few = points.subarray(from, from + 90);
+    expect(used.projectPoints(few)).toEqual(TriMesh.fromBytes(bytes).projectPoints(few));
+  }
 });
 
 it("projects only points within maxDistance", () => {

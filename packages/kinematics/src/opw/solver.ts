@@ -6,6 +6,7 @@ import type { JointLimit, Joints } from "../kinematics.js";
 import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
 import { type OpwParameters, sizeOf } from "./parameters.js";
+import { Phases } from "./phases.js";
 import { shareWristTurn } from "./singular-wrist.js";
 
 export const MOST_SOLUTIONS = 8;
@@ -40,8 +41,7 @@ export class OpwSolver {
   private readonly center = new Float64Array(3);
   /** The model's angles of the solution at hand. As arguments, each would be boxed on the heap. */
   private readonly angles = new Float64Array(6);
-  /** The sine and cosine of half the base's angle, which both elbows share. */
-  private readonly halfBase = new Float64Array(2);
+  private readonly phases = new Phases();
   private isContinuing = false;
   private holdsJ6 = false;
   private count = 0;
@@ -141,8 +141,6 @@ export class OpwSolver {
     const margin = Math.min(toStretched, toFolded);
     angles[0] = base;
     if (!(margin >= -this.lengthTolerance) || !this.place(0)) return;
-    this.halfBase[0] = Math.sin(base / 2);
-    this.halfBase[1] = Math.cos(base / 2);
 
     // Four times the area of the triangle of shoulder, elbow and wrist center, by Heron's formula.
     const area =
@@ -174,21 +172,24 @@ export class OpwSolver {
     if (!this.place(1) || !this.place(2)) return;
     const { a1, a2, b, c1, c2, c3 } = this.parameters;
     const { target, center, angles } = this;
-    const shoulder = angles[1];
-    const elbow = angles[2];
-    const sinBase = this.halfBase[0];
-    const cosBase = this.halfBase[1];
-    const sinArm = Math.sin((shoulder + elbow) / 2);
-    const cosArm = Math.cos((shoulder + elbow) / 2);
+    const { angle, sin, cos } = this.phases;
+    angle[0] = angles[0] / 2;
+    angle[1] = angles[1];
+    angle[2] = (angles[1] + angles[2]) / 2;
+    this.phases.update();
+    const sinBase = sin[0];
+    const cosBase = cos[0];
+    const sinArm = sin[2];
+    const cosArm = cos[2];
 
     const sin1 = 2 * sinBase * cosBase;
     const cos1 = cosBase * cosBase - sinBase * sinBase;
     const sin23 = 2 * sinArm * cosArm;
     const cos23 = cosArm * cosArm - sinArm * sinArm;
-    const radial = a1 + c2 * Math.sin(shoulder) + c3 * sin23 + a2 * cos23;
+    const radial = a1 + c2 * sin[1] + c3 * sin23 + a2 * cos23;
     const missX = radial * cos1 - b * sin1 - center[0];
     const missY = radial * sin1 + b * cos1 - center[1];
-    const missZ = c1 + c2 * Math.cos(shoulder) + c3 * cos23 - a2 * sin23 - center[2];
+    const missZ = c1 + c2 * cos[1] + c3 * cos23 - a2 * sin23 - center[2];
     if (!(missX * missX + missY * missY + missZ * missZ <= this.lengthTolerance * this.lengthTolerance)) return;
 
     // What is left of the target's rotation after the arm's is Rz(θ4) Ry(θ5) Rz(θ6).
@@ -211,12 +212,14 @@ export class OpwSolver {
     }
 
     const halfBend = Math.atan2(across, along);
-    const sinBend = Math.sin(halfBend);
-    const cosBend = Math.cos(halfBend);
-    const offX = x + sinBend * Math.sin(halfDifference);
-    const offY = y - sinBend * Math.cos(halfDifference);
-    const offZ = z - cosBend * Math.sin(halfSum);
-    const offW = w - cosBend * Math.cos(halfSum);
+    angle[0] = halfBend;
+    angle[1] = halfDifference;
+    angle[2] = halfSum;
+    this.phases.update();
+    const offX = x + sin[0] * sin[1];
+    const offY = y - sin[0] * cos[1];
+    const offZ = z - cos[0] * sin[2];
+    const offW = w - cos[0] * cos[2];
     const squaredTurn = 4 * (offX * offX + offY * offY + offZ * offZ + offW * offW);
     if (!(squaredTurn <= this.angleTolerance * this.angleTolerance)) return;
     angles[3] = halfSum + halfDifference;

@@ -1,8 +1,9 @@
 import { Aabb3, type Aabb3Like, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { decodeNumbers, encodeNumbers, type JsonNumber, Printable, readOptions } from "@orthant/linalg-core/support";
 import { checkCallback, checkFlat, checkReach, checkXyz, readRay, readXyz, refuse } from "../check.js";
 import { pointAt } from "../results.js";
+import { readForm } from "../shapes/json.js";
 import type { Ray3Like } from "../types.js";
 import { buildTree, checkItemCount } from "./build.js";
 import { CONTENT, copyTree, packTree, readContent, type ToBytesOptions, unpackTree } from "./format.js";
@@ -154,6 +155,11 @@ export class Bvh extends Printable {
     return withContents({ tree, boxes });
   }
 
+  /** Reverses `toJSON`, and builds the hierarchy anew. */
+  static fromJSON(json: unknown): Bvh {
+    return readForm(json, "Bvh", ({ form }) => new Bvh(decodeNumbers("Bvh.fromJSON", form.boxes)));
+  }
+
   /** The box around all boxes, or `undefined` if there are none. */
   bounds(): Aabb3 | undefined {
     const { boxes } = contentsOf("Bvh.bounds", this);
@@ -231,6 +237,11 @@ export class Bvh extends Printable {
   toBytes(options?: ToBytesOptions): Uint8Array {
     const { tree, boxes } = contentsOf("Bvh.toBytes", this);
     return packTree("Bvh.toBytes", tree, boxes, undefined, options);
+  }
+
+  /** A versioned form that holds the boxes. */
+  toJSON(): { readonly type: "Bvh"; readonly version: number; readonly boxes: JsonNumber[] } {
+    return { type: "Bvh", version: 1, boxes: encodeNumbers(contentsOf("Bvh.toJSON", this).boxes) };
   }
 
   override toString(): string {

@@ -47,7 +47,7 @@ export interface Alignment {
   readonly rms: number;
   /**
    * True if the steps died away. It is false if the iterations ran out or no point was within reach. A poor start can
-   * converge to a wrong fit, which shows as an `rms` above the scanner's noise.
+   * converge to a wrong fit, which shows as an `rms` above the scanner's noise, or as too few `inliers`.
    */
   readonly converged: boolean;
   readonly iterations: number;
@@ -63,8 +63,8 @@ const TUKEY_THRESHOLD = 4.685;
 const COARSE_POINTS = 4000;
 const TRIAL_POINTS = 200;
 const TRIAL_ITERATIONS = 15;
-/** A start is judged by this share of the points, the nearest. */
-const JUDGED_SHARE = 0.75;
+const CAP_PER_MEDIAN = 6;
+const LEAST_CAP = 1e-3;
 
 /** One point from each of `count` equal stretches, so that no scan pattern falls in step with the choice. */
 function thinned(points: Float64Array, count: number): Float64Array {
@@ -80,13 +80,14 @@ function thinned(points: Float64Array, count: number): Float64Array {
 function bestPrincipalStart(mesh: IndexedMesh, points: Float64Array, settings: IcpSettings): Isometry3 {
   const trial = { ...settings, maxIterations: TRIAL_ITERATIONS, maxDistance: Infinity, onIteration: undefined };
   const few = thinned(points, TRIAL_POINTS);
-  const judges = thinned(points, 5 * TRIAL_POINTS);
+  const judges = thinned(points, 10 * TRIAL_POINTS);
   const starts = [Isometry3.identity(), ...principalStarts(mesh, thinned(points, 5 * COARSE_POINTS))];
   const poses = starts.map((start) => new Icp(mesh, few, start, trial).run().pose);
-  const misfits = poses.map((pose) => {
-    const sorted = new Icp(mesh, judges, pose, trial).distances.sort();
-    return sorted.subarray(0, Math.ceil(JUDGED_SHARE * sorted.length)).reduce((sum, distance) => sum + distance, 0);
-  });
+  const distances = poses.map((pose) => new Icp(mesh, judges, pose, trial).distances.sort());
+  // With distances capped, strays cost every start the same, while a small feature that breaks a symmetry still tells.
+  const bestMedian = Math.min(...distances.map((sorted) => sorted[sorted.length >> 1]));
+  const cap = Math.max(CAP_PER_MEDIAN * bestMedian, LEAST_CAP * surfaceExtent(mesh));
+  const misfits = distances.map((sorted) => sorted.reduce((sum, distance) => sum + Math.min(distance, cap), 0));
   return poses[misfits.indexOf(Math.min(...misfits))];
 }
 

@@ -2,7 +2,7 @@
 // can meet.
 import type { Tree } from "../bvh/tree.js";
 import { HALF_SPACE } from "../convex/convex.js";
-import { dot, identityFrame, rotate, rotateBack, SHIFT } from "../convex/frame.js";
+import { copy3, dot, identityFrame, normalize, rotate, rotateBack, SHIFT } from "../convex/frame.js";
 import type { Body } from "./body.js";
 
 /** Numbers in a box: its center, then its half extents. */
@@ -79,6 +79,14 @@ export class BoxPair {
     this.spacing = dot(offsets, 0, offsets, 0);
     if (this.isMoving) this.measureTime();
     else this.measureDistance();
+  }
+
+  /** After `measure`: the unit direction from each box toward the other, in its own body's frame. */
+  writeAxes(out: Float64Array): void {
+    copy3(this.offsets, 0, out, 0);
+    normalize(out, 0);
+    for (let k = 0; k < 3; k++) out[3 + k] = -out[k];
+    rotateBack(this.frame, out, 3, out, 3);
   }
 
   private measureDistance(): void {

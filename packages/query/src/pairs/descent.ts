@@ -2,7 +2,7 @@
 import { COUNT, LINK, NODE_WORDS, type Tree } from "../bvh/tree.js";
 import { opensFirst } from "../bvh/walk.js";
 import { Convex, TRIANGLE } from "../convex/convex.js";
-import { composeFrames, type Frame, identityFrame, relativeFrame, rotateBack } from "../convex/frame.js";
+import { composeFrames, dot, type Frame, identityFrame, relativeFrame, rotateBack, SHIFT } from "../convex/frame.js";
 import type { Surface } from "../mesh/surface.js";
 import { type Body, COMPOUND, MESH } from "./body.js";
 import { BoxPair } from "./box-pair.js";
@@ -25,6 +25,10 @@ function loadTriangle({ surface, center }: Body, face: number, triangle: Convex)
   }
 }
 
+function reachAlong(corners: Float64Array, axes: Float64Array, at: number): number {
+  return Math.max(dot(corners, 0, axes, at), dot(corners, 3, axes, at), dot(corners, 6, axes, at));
+}
+
 /** One level of the descent. Each part of a compound is examined one level down. */
 export class Descent {
   private first!: Body;
@@ -35,6 +39,8 @@ export class Descent {
   private next: Descent | undefined = undefined;
   private readonly boxes = new BoxPair();
   private readonly partFrame = identityFrame();
+  private readonly axes = new Float64Array(6);
+  private readonly heights: number[] = [];
   private readonly triangle1 = new Convex(TRIANGLE, new Float64Array(9), 0);
   private readonly triangle2 = new Convex(TRIANGLE, new Float64Array(9), 0);
 
@@ -94,7 +100,8 @@ export class Descent {
     const tree1 = this.first.tree as Tree;
     const tree2 = this.second.tree as Tree;
     if (tree1.nodes[node1 + COUNT] > 0 && (node2 === WHOLE || tree2.nodes[node2 + COUNT] > 0)) {
-      this.examineLeaves(node1, node2);
+      if (node2 === WHOLE) this.examineLeaf(node1);
+      else this.examineMeshLeaves(node1, node2);
       return;
     }
     const opens1 = node2 === WHOLE || opensFirst(tree1, node1, tree2, node2);
@@ -113,7 +120,7 @@ export class Descent {
     if (!leftFirst && !probe.done && left <= probe.limit && left < Infinity) this.enter(left1, left2);
   }
 
-  private examineLeaves(node1: number, node2: number): void {
+  private examineLeaf(node1: number): void {
     const { first, second, probe, frame1, isSwapped } = this;
     const { velocity } = this.boxes;
     const { nodes, order } = first.tree as Tree;
@@ -127,15 +134,32 @@ export class Descent {
         continue;
       }
       loadTriangle(first, order[i], this.triangle1);
-      if (node2 === WHOLE) {
-        probe.examine(frame1, velocity, isSwapped);
-        continue;
-      }
-      const tree2 = second.tree as Tree;
-      const end2 = tree2.nodes[node2 + LINK] + tree2.nodes[node2 + COUNT];
-      for (let j = tree2.nodes[node2 + LINK]; j < end2 && !probe.done; j++) {
-        loadTriangle(second, tree2.order[j], this.triangle2);
-        probe.examine(frame1, velocity, isSwapped);
+      probe.examine(frame1, velocity, isSwapped);
+    }
+  }
+
+  /** Most pairs of faces are ruled out by their gap along the line between the leaves. */
+  private examineMeshLeaves(node1: number, node2: number): void {
+    const { first, second, probe, boxes, axes, heights, triangle1, triangle2 } = this;
+    const tree1 = first.tree as Tree;
+    const tree2 = second.tree as Tree;
+    const start1 = tree1.nodes[node1 + LINK];
+    const start2 = tree2.nodes[node2 + LINK];
+    const count2 = tree2.nodes[node2 + COUNT];
+    this.measure(node1, node2);
+    boxes.writeAxes(axes);
+    const shift = dot(axes, 0, boxes.frame, SHIFT);
+    for (let j = 0; j < count2; j++) {
+      loadTriangle(second, tree2.order[start2 + j], triangle2);
+      heights[j] = shift - reachAlong(triangle2.data, axes, 3);
+    }
+    for (let i = start1; i < start1 + tree1.nodes[node1 + COUNT]; i++) {
+      loadTriangle(first, tree1.order[i], triangle1);
+      const reach = reachAlong(triangle1.data, axes, 0);
+      for (let j = 0; j < count2 && !probe.done; j++) {
+        if (!probe.isMoving && heights[j] - reach > probe.limit + probe.touch) continue;
+        loadTriangle(second, tree2.order[start2 + j], triangle2);
+        probe.examine(this.frame1, boxes.velocity, this.isSwapped);
       }
     }
   }

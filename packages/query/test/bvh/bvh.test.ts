@@ -22,6 +22,7 @@ describe.each(Object.keys(LAYOUTS))("boxes that are %s", (layout) => {
   it.each([
     ["built", () => new Bvh(boxes)],
     ["refitted", () => new Bvh(others).refit(boxes.flatMap(({ min, max }) => [...min.toArray(), ...max.toArray()]))],
+    ["read from JSON", () => Bvh.fromJSON(JSON.parse(JSON.stringify(new Bvh(boxes))))],
     ["reopened", () => Bvh.fromBytes(new Bvh(boxes).toBytes())],
   ])("are searched as by brute force when %s", (_, make) => {
     const bvh = make();

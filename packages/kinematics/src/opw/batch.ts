@@ -82,11 +82,10 @@ export function inverseBatch(
     }
     const solved = solver.solve(dof === 5 ? 0 : undefined);
     counts[p] = solved;
-    let at = p * room;
-    for (let s = 0; s < solved; s++) {
-      for (let i = 0; i < dof; i++) solutions[at++] = found[6 * s + i];
-    }
-    while (at < (p + 1) * room) solutions[at++] = Number.NaN;
+    const at = p * room;
+    if (dof === 6) solutions.set(found, at);
+    else for (let i = 0; i < 5 * solved; i++) solutions[at + i] = found[i + Math.floor(i / 5)];
+    for (let i = dof * solved; i < room; i++) solutions[at + i] = Number.NaN;
   }
   return result;
 }

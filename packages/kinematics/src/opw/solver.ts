@@ -102,7 +102,6 @@ export class OpwSolver {
         this.solveArm(base, 0);
         this.solveArm(base + Math.PI, 0);
       }
-
       return this.count;
     }
     const clearance = distance - Math.abs(b);
@@ -120,12 +119,18 @@ export class OpwSolver {
     return clamp(this.reference[i] + shift, this.min[i], this.max[i]) * this.signs[i] - this.offsets[i];
   }
 
-  /** Sets a joint from the model's angle. False where no turn of it lies within the limit. */
-  private place(i: number): boolean {
-    const joint = (this.angles[i] + this.offsets[i]) * this.signs[i];
-    const value = fitAngle(joint, this.reference[i], this.min[i], this.max[i], this.limitSlack);
-    this.joints[i] = value;
-    return !Number.isNaN(value);
+  /** Sets the joints from `first` to `last` by the model's angles. False where no turn of one lies within its limit. */
+  private place(first: number, last: number): boolean {
+    const { angles, offsets, signs, reference, min, max, joints } = this;
+    for (let i = first; i <= last; i++) {
+      const joint = (angles[i] + offsets[i]) * signs[i];
+      // This is `nearestTurn` without its division. The loop is the solver's hottest.
+      joints[i] = joint + 2 * Math.PI * Math.floor((reference[i] - joint) * (0.5 / Math.PI) + 0.5);
+      if (joints[i] >= min[i] && joints[i] <= max[i]) continue;
+      joints[i] = fitAngle(joint, reference[i], min[i], max[i], this.limitSlack);
+      if (Number.isNaN(joints[i])) return false;
+    }
+    return true;
   }
 
   /** Both elbows for one angle of the base, with the wrist center `radial` ahead of axis 1. */
@@ -140,7 +145,7 @@ export class OpwSolver {
     const toFolded = span - Math.abs(c2 - forearm);
     const margin = Math.min(toStretched, toFolded);
     angles[0] = base;
-    if (!(margin >= -this.lengthTolerance) || !this.place(0)) return;
+    if (!(margin >= -this.lengthTolerance) || !this.place(0, 0)) return;
 
     // Four times the area of the triangle of shoulder, elbow and wrist center, by Heron's formula.
     const area =
@@ -169,7 +174,7 @@ export class OpwSolver {
 
   /** Checks that the model's first three angles reach the wrist center, and adds both wrists for them. */
   private solveWrist(): void {
-    if (!this.place(1) || !this.place(2)) return;
+    if (!this.place(1, 2)) return;
     const { a1, a2, b, c1, c2, c3 } = this.parameters;
     const { target, center, angles } = this;
     const { angle, sin, cos } = this.phases;
@@ -233,7 +238,7 @@ export class OpwSolver {
   }
 
   private addWrist(): boolean {
-    for (let i = 3; i < (this.holdsJ6 ? 5 : 6); i++) if (!this.place(i)) return false;
+    if (!this.place(3, this.holdsJ6 ? 4 : 5)) return false;
     this.add();
     return true;
   }
@@ -242,7 +247,7 @@ export class OpwSolver {
   private addSingularWrist(bend: number, total: number, direction: number): void {
     const { angles, joints, reference, signs, offsets } = this;
     angles[4] = bend;
-    if (!this.place(4)) return;
+    if (!this.place(4, 4)) return;
     let twist = reference[3] * signs[3] - offsets[3];
     const keepsJ4 = this.holdsJ6 || !this.isContinuing;
     if (!keepsJ4 || !this.addTwisted(twist, total, direction)) {

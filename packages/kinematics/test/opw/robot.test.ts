@@ -243,6 +243,13 @@ describe("five joints", () => {
 });
 
 describe("batches", () => {
+  it("take and give five values for a five-axis arm", () => {
+    const robot = new OpwRobot({ ...opwPresets.abbIrb2400_10, dof: 5 });
+    const joints = [0.4, 0.2, 0.3, 0.5, 0.9];
+    const { solutions } = robot.inverseBatch(robot.forwardBatch([...joints, ...joints]));
+    expect([...solutions.subarray(40)]).toEqual(near(robot.inverse(robot.forward(joints)).flat()));
+  });
+
   it("equal the single calls, also into an output that overlaps the input", () => {
     const random = new Random(3);
     const robot = limited({ 1: range(-100, 110), 3: range(20, -20) });

@@ -1,0 +1,99 @@
+import {
+  BackSide,
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  FrontSide,
+  LineBasicMaterial,
+  LineSegments,
+  Mesh,
+  MeshBasicMaterial,
+  MeshStandardMaterial,
+  Plane,
+  PlaneGeometry,
+  Points,
+  Vector3,
+} from "three";
+import { OrbitStage } from "../shared/stage.js";
+import { createCloudMaterial } from "./cloud-material.js";
+import type { Inspection } from "./inspect.js";
+
+const FROM = new Vector3(0.55, -1, 0.62);
+
+function replaceGeometry(owner: { geometry: BufferGeometry }, positions: Float32Array): BufferGeometry {
+  owner.geometry.dispose();
+  owner.geometry = new BufferGeometry().setAttribute("position", new BufferAttribute(positions, 3));
+  return owner.geometry;
+}
+
+/** The part, the scan on it, and the section through both. */
+export class InspectionView {
+  readonly #stage = new OrbitStage();
+  readonly #part = new Mesh(new BufferGeometry(), new MeshStandardMaterial({ color: 0x76839a, flatShading: true }));
+  /** Where a solid is cut open, its back faces show. In one flat color they look like the cut face. */
+  readonly #cutFace = new Mesh(new BufferGeometry(), new MeshBasicMaterial({ color: 0x4a5870, side: BackSide }));
+  readonly #cloud = new Points(new BufferGeometry(), createCloudMaterial());
+  readonly #outline = new LineSegments(
+    new BufferGeometry(),
+    new LineBasicMaterial({ color: 0xff4fd8, depthTest: false }),
+  );
+  readonly #pane = new Mesh(
+    new PlaneGeometry(),
+    new MeshBasicMaterial({ color: 0x7ab3ff, transparent: true, opacity: 0.08, side: DoubleSide, depthWrite: false }),
+  );
+  #extent = new Vector3();
+  #isSolid = false;
+
+  constructor() {
+    const { renderer, camera } = this.#stage;
+    renderer.localClippingEnabled = true;
+    this.#cloud.matrixAutoUpdate = false;
+    this.#outline.renderOrder = 1;
+    this.#stage.beforeDraw = (_, height) => {
+      const focalLength = (camera.projectionMatrix.elements[5] * height * renderer.getPixelRatio()) / 2;
+      this.#cloud.material.uniforms.focalLength.value = focalLength;
+    };
+  }
+
+  setInspection({ vertices, faces, points, normals, deviations, spacing, extent, isSolid }: Inspection): void {
+    this.#extent.fromArray(extent);
+    this.#isSolid = isSolid;
+    const size = this.#extent.length();
+    this.#cutFace.geometry = replaceGeometry(this.#part, vertices).setIndex(new BufferAttribute(faces, 1));
+    this.#part.material.side = isSolid ? FrontSide : DoubleSide;
+    this.#part.material.needsUpdate = true;
+    replaceGeometry(this.#cloud, points)
+      .setAttribute("normal", new BufferAttribute(normals, 3))
+      .setAttribute("deviation", new BufferAttribute(deviations, 1));
+    const { diameter, lift } = this.#cloud.material.uniforms;
+    diameter.value = Math.min(1.9 * spacing, size / 80);
+    lift.value = diameter.value / 2;
+    this.#stage.scene.add(this.#part, this.#cutFace, this.#cloud, this.#outline, this.#pane);
+    this.#stage.frame(new Vector3(0, 0, -0.04 * size), 0.44 * size, FROM);
+  }
+
+  /** @param pose Where to draw the scan, as a column-major matrix; by default, aligned. */
+  showScan(range: number, pose?: readonly number[]): void {
+    this.#cloud.material.uniforms.range.value = range;
+    if (pose) this.#cloud.matrix.fromArray(pose);
+    else this.#cloud.matrix.identity();
+    this.#cloud.matrixWorldNeedsUpdate = true;
+    this.#stage.redraw();
+  }
+
+  /** A cut takes away the side toward the camera. */
+  showSection(segments: Float32Array, axis: number, offset: number, isCut: boolean): void {
+    replaceGeometry(this.#outline, segments);
+    const normal = new Vector3().setComponent(axis, 1);
+    this.#pane.position.copy(normal).multiplyScalar(offset);
+    this.#pane.rotation.set(axis === 2 ? 0 : Math.PI / 2, axis === 0 ? Math.PI / 2 : 0, 0);
+    const [width, height] = this.#extent.toArray().filter((_, other) => other !== axis);
+    this.#pane.scale.set(1.12 * width, 1.12 * height, 1);
+    const side = this.#stage.camera.position.getComponent(axis) > offset ? -1 : 1;
+    const planes = isCut ? [new Plane(normal.multiplyScalar(side), -side * offset)] : [];
+    for (const { material } of [this.#part, this.#cutFace, this.#cloud]) material.clippingPlanes = planes;
+    this.#cutFace.visible = isCut && this.#isSolid;
+    this.#cloud.material.uniforms.hidesFarSide.value = this.#cutFace.visible;
+    this.#stage.redraw();
+  }
+}

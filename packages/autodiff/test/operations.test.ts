@@ -76,7 +76,7 @@ describe("derivatives agree with central differences", () => {
       toDType: (x) => x.toDType("float64"),
       clamp: (x) => x.clamp(-1, 0.5),
       "whole powers": (x) => x.pow(0).add(x.pow(1)).add(x.pow(2)).add(x.pow(3)),
-      covariance: (x) => x.covariance("a", "c", { correction: 1 }),
+      covariance: (x) => x.covariance("a", "c", { normalization: "population" }),
       "joins with constants": (x) => concatenate([Tensor.ones(BOX), x, x], "b"),
       "class indices": (x) => softmaxCrossEntropy(x, Tensor.from({ b: 2, a: 3 }, [0, 1, 2, 2, 1, 0]), "c"),
     }),

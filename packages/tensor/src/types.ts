@@ -73,8 +73,8 @@ export type Widened<T> = T extends number ? number : T extends boolean ? boolean
  * @category Tensors
  */
 export interface VarianceOptions {
-  /** Subtracted from the number of samples: 0 (the default) for a population, 1 for the unbiased estimate. */
-  readonly correction?: number;
+  /** `"sample"`, the default, divides by n − 1, and `"population"` by n. */
+  readonly normalization?: "sample" | "population";
 }
 
 /**

@@ -12,7 +12,7 @@ test("names flow through operations", () => {
   expectTypeOf(t.contract(w)).toEqualTypeOf<Tensor<"batch" | "x" | "y">>();
   expectTypeOf(t.sum("x")).toEqualTypeOf<Tensor<"batch">>();
   expectTypeOf(t.sum()).toEqualTypeOf<Tensor<never>>();
-  expectTypeOf(t.variance("x", { correction: 1 })).toEqualTypeOf<Tensor<"batch">>();
+  expectTypeOf(t.variance("x", { normalization: "population" })).toEqualTypeOf<Tensor<"batch">>();
   expectTypeOf(t.argMax("x")).toEqualTypeOf<Tensor<"batch">>();
   expectTypeOf(t.rename({ x: "z" })).toEqualTypeOf<Tensor<"batch" | "z">>();
   expectTypeOf(t.select({ x: 0 }).expand("e")).toEqualTypeOf<Tensor<"batch" | "e">>();

@@ -16,9 +16,9 @@ export abstract class TensorReductions<D extends string, T> extends TensorArithm
     return mean("Tensor.mean", this, chosenDims("Tensor.mean", this, dims));
   }
 
-  /** The population variance over the given dimensions. */
+  /** The sample variance over the given dimensions. */
   variance<K extends D = never>(this: Tensor<D>, ...dims: K[]): Tensor<Reduced<D, K>>;
-  /** The variance with a chosen divisor: `t.variance("batch", { correction: 1 })`. */
+  /** The variance with a chosen divisor: `t.variance("batch", { normalization: "population" })`. */
   variance<K extends D = never>(this: Tensor<D>, ...dimsAndOptions: [...K[], VarianceOptions]): Tensor<Reduced<D, K>>;
   variance(this: Tensor<D>, ...dims: (string | VarianceOptions)[]): unknown {
     return variance(this, dims);

@@ -15,9 +15,12 @@ export function mean(name: string, tensor: AnyTensor, dims: readonly string[]): 
 }
 
 function degreesOfFreedom(name: string, count: number, options: VarianceOptions = {}): number {
-  const { correction = 0 } = readOptions(name, options, ["correction"]);
-  if (!Number.isFinite(correction) || correction < 0) throw invalid(name, "a correction of 0 or more", correction);
-  if (count <= correction) throw new ShapeError(name, `expected more than ${correction} samples, got ${count}`);
+  const { normalization = "sample" } = readOptions(name, options, ["normalization"]);
+  if (normalization !== "sample" && normalization !== "population") {
+    throw invalid(name, '"sample" or "population" as the normalization', normalization);
+  }
+  const correction = normalization === "sample" ? 1 : 0;
+  if (count <= correction) throw new ShapeError(name, `expected ${correction + 1} or more samples, got ${count}`);
   return count - correction;
 }
 

@@ -36,7 +36,7 @@ describe("reductions", () => {
       const t = awkward(random, randomShape(random), { dtype: seed % 3 ? "float64" : "float32" });
       const given = shuffled(random, t.dims).slice(random.integer(5));
       const dims = given.length ? given : t.dims;
-      const result = t[name](...given);
+      const result = name === "variance" ? t.variance(...given, { normalization: "population" }) : t[name](...given);
       expect(result.dtype).toBe(t.dtype);
       expectElements(
         result,
@@ -74,7 +74,7 @@ describe("reductions", () => {
     const of = (...values) => Tensor.from({ i: values.length }, values);
     expect(
       of(1e9 + 1, 1e9 + 2, 1e9 + 3)
-        .variance("i", { correction: 1 })
+        .variance("i")
         .item(),
     ).toBe(1);
     for (const scale of [2 ** 600, 2 ** -600]) expect(of(3, 4).mul(scale).norm().item()).toBe(5 * scale);
@@ -95,12 +95,14 @@ describe("reductions", () => {
       [0, 0],
       [],
     ]);
+    expectRefusal(() => Tensor.ones({ i: 1 }).variance(), "SHAPE", /2 or more/);
+    expectRefusal(() => empty.variance("j", { normalization: "n" }), "INVALID_VALUE");
     expectRefusal(() => empty.max("i"), "SHAPE");
   });
 
   it("gives covariances under a primed name", () => {
     const t = Tensor.from({ sample: 3, x: 2 }, [1, 6, 2, 4, 3, 2]);
-    expect(t.covariance("sample", "x", { correction: 1 }).toMatrix("x", "x'").toRows()).toEqual([
+    expect(t.covariance("sample", "x").toMatrix("x", "x'").toRows()).toEqual([
       [1, -2],
       [-2, 4],
     ]);

@@ -73,15 +73,18 @@ export abstract class Shape extends Printable {
 
   /** The first hit of a ray, or `undefined` on a miss. */
   castRay(ray: Ray3Like, options?: CastRayOptions): RayHit | undefined {
-    const placed = new PlacedRay("castRay", ray, options, false);
-    const hit = castAtBody(bodyOf("castRay", "this", this), placed.local, placed);
+    const placed = PlacedRay.take("castRay", ray, options, false);
+    const hit = castAtBody(bodyOf("castRay", "this", this), placed.local, placed, placed.normal);
+    placed.giveBack();
     return hit && placed.toHit(hit);
   }
 
   /** Whether a ray hits at all, which is quicker to tell than where it hits first. */
   intersectsRay(ray: Ray3Like, options?: CastRayOptions): boolean {
-    const placed = new PlacedRay("intersectsRay", ray, options, true);
-    return castAtBody(bodyOf("intersectsRay", "this", this), placed.local, placed) !== undefined;
+    const placed = PlacedRay.take("intersectsRay", ray, options, true);
+    const hit = castAtBody(bodyOf("intersectsRay", "this", this), placed.local, placed, placed.normal);
+    placed.giveBack();
+    return hit !== undefined;
   }
 
   /**

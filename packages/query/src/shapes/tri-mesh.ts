@@ -85,12 +85,15 @@ export class TriMesh extends Shape {
   castRayAll(ray: Ray3Like, options?: PoseOptions & RayRange): RayHit[] {
     const operation = "TriMesh.castRayAll";
     const mesh = indexedMeshOf(operation, "this", this);
-    const placed = new PlacedRay(operation, ray, options, false);
+    const placed = PlacedRay.take(operation, ray, options, false);
     const crossings = new Crossings(mesh.projector.tolerance);
     runCaster(mesh, placed.local, placed, crossings);
     crossings.endRay();
+    placed.giveBack();
     const { distances, sides, length } = crossings;
-    return Array.from({ length }, (_, i) => placed.toHit(meshHit(mesh, placed.local, distances[i], sides[i] >> 1)));
+    return Array.from({ length }, (_, i) =>
+      placed.toHit(meshHit(mesh, placed.local, distances[i], sides[i] >> 1, placed.normal)),
+    );
   }
 
   /** The first hit of each ray. Both lists are flat x, y, z, and the directions' lengths do not matter. */

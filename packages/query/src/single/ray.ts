@@ -76,8 +76,13 @@ export function runCaster({ caster }: IndexedMesh, ray: Float64Array, query: Ray
   caster.cast();
 }
 
-export function meshHit(mesh: IndexedMesh, ray: Float64Array, distance: number, face: number): LocalHit {
-  const normal = new Float64Array(3);
+export function meshHit(
+  mesh: IndexedMesh,
+  ray: Float64Array,
+  distance: number,
+  face: number,
+  normal: Float64Array,
+): LocalHit {
   if (!writeFaceNormal(mesh, face, normal, 0)) for (let k = 0; k < 3; k++) normal[k] = -ray[3 + k];
   return { distance: distance + 0, normal, face };
 }
@@ -91,7 +96,12 @@ function castAtCompound(compound: Body, ray: Float64Array, query: RayQuery): Loc
     bound: (box: Float64Array) => entryIntoBox(box, 0, ray, slack),
     visit(item: number): void {
       const { body, frame, index } = compound.parts[item];
-      const hit = castAtBody(body, rayInFrame(frame, ray, local), { ...query, maxDistance: walker.limit });
+      const hit = castAtBody(
+        body,
+        rayInFrame(frame, ray, local),
+        { ...query, maxDistance: walker.limit },
+        new Float64Array(3),
+      );
       if (!hit || (best && hit.distance >= best.distance)) return;
       rotate(frame, hit.normal, 0, hit.normal, 0);
       best = { ...hit, part: index };
@@ -102,11 +112,12 @@ function castAtCompound(compound: Body, ray: Float64Array, query: RayQuery): Loc
   return best;
 }
 
-export function castAtBody(body: Body, ray: Float64Array, query: RayQuery): LocalHit | undefined {
+/** @param normal Room that the hit may use. */
+export function castAtBody(body: Body, ray: Float64Array, query: RayQuery, normal: Float64Array): LocalHit | undefined {
   if (query.minDistance > query.maxDistance || query.minDistance === Infinity) return undefined;
   if (body.convex) return castAtConvex(body, ray, query);
   if (!body.surface) return castAtCompound(body, ray, query);
   runCaster(body.surface, ray, query);
   const { t, face } = body.surface.caster;
-  return face < 0 ? undefined : meshHit(body.surface, ray, t, face);
+  return face < 0 ? undefined : meshHit(body.surface, ray, t, face, normal);
 }

@@ -92,6 +92,11 @@ it("starts from a guess, or from principal axes", () => {
   expect(errorOf(alignPoints(shape, points, { initial: "principalAxes" }))).toBeLessThan(1e-6);
 });
 
+it.each([1, 2, 3])("lets a small boss decide among the symmetries of a box (seed %d)", (seed) => {
+  const mesh = boxMesh(0, 1).append(boxMesh(0, 0.2).transform(at(1, 0.1, 0.3)));
+  expectRecovery(mesh, { degrees: 130, outliers: 0.1, seed }, { initial: "principalAxes" });
+});
+
 it("is plain least squares without a threshold", () => {
   const floor = new TriMesh(new Mesh([-9, -9, 0, 9, -9, 0, 0, 9, 0], [0, 1, 2]));
   const points = [1, 1, 1, -1, 1, 1, 1, -1, 1, -1, -1, 1, 0, 0, 6];

@@ -51,6 +51,8 @@ describe("deviation", () => {
     ["a torus", bumpyTorus(12, 6)],
     ["an unwelded torus", unwelded(bumpyTorus(12, 6))],
     ["a tiny torus", bumpyTorus(12, 6).scale(1e-3)],
+    ["a huge torus", bumpyTorus(12, 6).scale(1e40)],
+    ["a minute torus", bumpyTorus(12, 6).scale(1e-30)],
     ["a distant torus", bumpyTorus(12, 6).transform(at(1e6, 1e6, 1e6))],
     ["a needle", new Mesh([0, 0, 0, 0.02, 0, 0, 0, 0.01, 0, 3, 3, 9], tetrahedronMesh().faces)],
   ])("agrees with brute force and solid angles on %s", (_, mesh) => expectBruteForce(mesh, 300));

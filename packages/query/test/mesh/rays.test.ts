@@ -56,6 +56,8 @@ function expectBruteForce(mesh, count) {
 
 it.each([
   [1, 0],
+  [1e-30, 0],
+  [1e40, 0],
   [1e-3, 0],
   [1e3, 0],
   [1, 1e6],

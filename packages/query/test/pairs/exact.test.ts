@@ -132,6 +132,17 @@ describe("hard cases", () => {
   });
 });
 
+it.each([1e-30, 1, 1e40])("finds the normal of crossed cylinders to full precision at scale %d", (scale) => {
+  const rod = new Cylinder(3 * scale, scale);
+  const place = new Isometry3(v(0, 0, 0), UnitQuaternion.fromEuler(0.3, 0.5, 0.7));
+  for (const gap of [0.5, -0.5]) {
+    const across = new Isometry3(v(0.2, 0.1, 2 + gap).scale(scale), UnitQuaternion.fromEuler(0, 0, 1));
+    const found = contact(place, rod, place.compose(across), rod, Infinity);
+    expectNear(found.distance / scale, gap, 1e-13);
+    expectNear(found.normal, place.transformVector(v(0, 0, 1)), 1e-13);
+  }
+});
+
 describe("half-spaces", () => {
   it.each(Object.keys(UPRIGHT))("meet a %s at its lowest point", (name) => {
     const raised = new HalfSpace(v(0, 5, 0), 2);

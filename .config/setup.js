@@ -6,11 +6,12 @@
 // because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const exists = (path) => existsSync(join(root, path));
 const read = (path) => readFileSync(join(root, path), "utf8");
 
 function runQuietly(command) {
@@ -30,26 +31,29 @@ function runQuietly(command) {
   process.exit(status ?? 1);
 }
 
-function install(folders) {
+/** What the last run installed: the lockfile's hash, and the folders. */
+const STAMP = "node_modules/.installed.json";
+
+function install(wanted) {
+  // `npm install` leaves this file. It rearranges pnpm's links beyond repair, so start afresh.
+  if (exists("node_modules/.package-lock.json")) rmSync(join(root, "node_modules"), { recursive: true });
+
   const lockfile = createHash("sha256").update(read("pnpm-lock.yaml")).digest("hex");
-  const stampOf = (folder) => join(folder, "node_modules", ".installed-lockfile");
-  const isCurrent = (folder) => existsSync(join(root, stampOf(folder))) && read(stampOf(folder)) === lockfile;
-  const present = [".", ...folders].filter((folder) => existsSync(join(root, folder, "package.json")));
-  if (present.every(isCurrent)) return;
+  const stamp = exists(STAMP) ? JSON.parse(read(STAMP)) : {};
+  const installed = stamp.lockfile === lockfile ? stamp.folders : [];
+  if (wanted.every((folder) => installed.includes(folder))) return;
 
   console.error("Installing dependencies…");
-  const { packageManager } = JSON.parse(read("package.json"));
-  const filters = [...present, "packages/*"].map((folder) => `--filter "./${folder}"`).join(" ");
+  const folders = [...new Set([...installed, ...wanted])];
+  const filters = folders.map((folder) => `--filter "./${folder}"`).join(" ");
   // No dependency needs a script of its own, and the root's `prepare` would come back here.
   const flags = "--frozen-lockfile --ignore-scripts --prod=false --config.confirm-modules-purge=false";
-  runQuietly(`npx --yes ${packageManager} install ${flags} ${filters}`);
-  for (const folder of present) writeFileSync(join(root, stampOf(folder)), lockfile);
+  runQuietly(`npx --yes ${JSON.parse(read("package.json")).packageManager} install ${flags} ${filters}`);
+  writeFileSync(join(root, STAMP), JSON.stringify({ lockfile, folders }));
 }
 
 const [task, ...folders] = process.argv.slice(2);
-install(folders);
-if (!existsSync(join(root, "packages/linalg-core/src/kernels/binaries.generated.ts"))) {
-  console.error("Compiling the kernels…");
-}
-if (task === "build" && !existsSync(join(root, "packages/linalg-core/dist"))) console.error("Building the packages…");
+install([".", "packages/*", ...folders]);
+if (!exists("packages/linalg-core/src/kernels/binaries.generated.ts")) console.error("Compiling the kernels…");
+if (task === "build" && !exists("packages/linalg-core/dist")) console.error("Building the packages…");
 runQuietly(`turbo run ${task} --filter "./packages/*" --output-logs=errors-only`);

@@ -144,3 +144,39 @@ test("decodeText reads Windows-1252 where UTF-8 fails, and refuses binary data",
   expect(errorOf(() => decodeText(new Uint8Array([0xff, 0xfe, 0x31, 0, 0x32]))).code).toBe("PARSE");
   expect(errorOf(() => decodeText("a\0b")).message).toContain("pass its bytes");
 });
+
+describe("categorical columns", () => {
+  const table = "kind;note;x\nnone;a;1,5\n 2.0 ;b;2\n;c;3\nnone;d;4\nTotal;;10,5\n";
+
+  test("are numbered by first appearance, beside the numeric ones", () => {
+    const { matrix, columns, categories } = readCsv(table, { columns: "numeric", categorical: ["kind"], missing: -1 });
+    expect([columns, categories]).toEqual([
+      ["kind", "x"],
+      [["none", "2.0"], undefined],
+    ]);
+    expect(matrix.toRows()).toEqual([
+      [0, 1.5],
+      [1, 2],
+      [-1, 3],
+      [0, 4],
+    ]);
+  });
+
+  test("follow the listed columns, and need no header", () => {
+    const { matrix, categories } = readCsv("b,1\na,2\nb,3\n", { columns: [1], categorical: [0] });
+    expect([matrix.toRows(), categories]).toEqual([
+      [
+        [1, 0],
+        [2, 1],
+        [3, 0],
+      ],
+      [undefined, ["b", "a"]],
+    ]);
+  });
+
+  test("refuse an empty cell, an unknown name and a bare string", () => {
+    expect(() => readCsv(table, { columns: ["x"], categorical: ["kind"] })).toThrow(/line 4.*an empty cell/);
+    expect(() => readCsv(table, { categorical: ["sort"] })).toThrow(/"sort"/);
+    expect(() => readCsv(table, { categorical: "kind" })).toThrow(/a list/);
+  });
+});

@@ -16,6 +16,7 @@ import { describeValue } from "../../support/describe.js";
 import { readOptions } from "../../support/options.js";
 import { decodeText, type FileContent, pathHint } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
+import { Categories } from "./categories.js";
 import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cells.js";
 import { allColumns, listedColumns, numericColumns } from "./columns.js";
 import { checkDelimiter, detectDecimalMark, detectDelimiter, sampleRecords } from "./dialect.js";
@@ -32,6 +33,8 @@ export interface ReadCsvOptions extends DTypeOptions {
    * numbers. The others may hold text. All by default.
    */
   readonly columns?: readonly (string | number)[] | "numeric";
+  /** Columns of labels, by name or by index. Each distinct text is read as its place in the result's `categories`. */
+  readonly categorical?: readonly (string | number)[];
   /** Whether a line names the columns. */
   readonly header?: boolean;
   /** The character between cells. `" "` stands for any run of spaces and tabs. */
@@ -58,6 +61,8 @@ export interface CsvTable {
   readonly matrix: Matrix;
   /** The name of each column of `matrix`, or `undefined` where the file has no header. */
   readonly columns: string[] | undefined;
+  /** For each column of `matrix` that is categorical, its distinct texts in order of first appearance. */
+  readonly categories: (string[] | undefined)[];
   /** The columns that the `columns` option left out: their names, or their indices where there is no header. */
   readonly skippedColumns: (string | number)[];
   /** The lines that were taken for titles or units above the data, or for totals below it. */
@@ -67,6 +72,7 @@ export interface CsvTable {
 const OPERATION = "readCsv";
 const OPTION_NAMES = [
   "columns",
+  "categorical",
   "header",
   "delimiter",
   "decimal",
@@ -80,6 +86,7 @@ const OPTION_NAMES = [
 
 function checkOptions({
   columns,
+  categorical,
   header,
   delimiter,
   decimal,
@@ -89,6 +96,9 @@ function checkOptions({
 }: ReadCsvOptions): void {
   if (columns !== undefined && columns !== "numeric" && !isList(columns)) {
     refuseValue(OPERATION, 'columns to be a list of names or indices, or "numeric"', columns);
+  }
+  if (categorical !== undefined && !isList(categorical)) {
+    refuseValue(OPERATION, "categorical to be a list of names or indices", categorical);
   }
   checkFlag(OPERATION, "header", header);
   if (delimiter !== undefined) checkDelimiter(OPERATION, delimiter);
@@ -156,9 +166,16 @@ function readRows(
   table: Table,
   delimiter: string,
   chosen: readonly number[],
+  coders: readonly (Categories | undefined)[],
   options: ReadCsvOptions,
 ): [matrix: Matrix, totals: CsvRecord | undefined] {
-  const mark = options.decimal ?? detectDecimalMark(data, delimiter, chosen);
+  const mark =
+    options.decimal ??
+    detectDecimalMark(
+      data,
+      delimiter,
+      chosen.filter((_, j) => !coders[j]),
+    );
   const limit = readLimit(OPERATION, options.maxElements);
   const cols = chosen.length;
   // A full row takes at least a character for each cell, so blank lines cannot inflate the storage.
@@ -177,7 +194,9 @@ function readRows(
     if ((rows + 1) * cols > limit) checkElementLimit(OPERATION, [rows + 1, cols], limit);
     for (let j = 0; j < cols; j++) {
       const cell = record.cells[chosen[j]];
-      const value = parseCell(cell, mark) ?? (isMissing(cell) ? options.missing : undefined);
+      const coder = coders[j];
+      const value =
+        (coder ? coder.codeOf(cell, rows) : parseCell(cell, mark)) ?? (isMissing(cell) ? options.missing : undefined);
       if (value === undefined) {
         const name = namesOf(table)?.[chosen[j]];
         const column = name ? describeValue(name) : `index ${chosen[j] - table.firstColumn}`;
@@ -231,23 +250,30 @@ export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable 
   }
 
   const wanted = given.columns;
-  const isNamed = Array.isArray(wanted) && wanted.some((column) => typeof column === "string");
+  const isNamed = [wanted, given.categorical].some(
+    (list) => Array.isArray(list) && list.some((column) => typeof column === "string"),
+  );
   const header = given.header ?? (isNamed || undefined);
   const table = findTable(source, records, { header, delimiter, isGuessed: (known ?? given.decimal) === undefined });
   const names = namesOf(table);
   const { start, line } = records[table.firstRow] ?? { start: text.length, line: 0 };
   const data = { ...source, start, line };
   const all = allColumns(table);
-  const chosen =
+  const labels = new Set(listedColumns(table, given.categorical ?? []));
+  const read =
     wanted === "numeric" ? numericColumns(table, data, delimiter) : wanted ? listedColumns(table, wanted) : all;
+  const chosen = [...read, ...[...labels].filter((j) => !read.includes(j))];
+  if (wanted === "numeric") chosen.sort((i, j) => i - j);
   if (wanted === "numeric" && chosen.length === 0)
     throw new ParseError(OPERATION, "expected a column of numbers, got none");
   const isChosen = new Set(chosen);
-  const [matrix, totals] = readRows(data, table, delimiter, chosen, given);
+  const coders = chosen.map((j) => (labels.has(j) ? new Categories() : undefined));
+  const [matrix, totals] = readRows(data, table, delimiter, chosen, coders, given);
   const above = records.slice(0, table.firstRow).filter((record) => record.start !== table.header?.start);
   return {
     matrix,
     columns: names && chosen.map((j) => names[j]),
+    categories: coders.map((coder) => coder?.texts(matrix.rows)),
     skippedColumns: all.filter((j) => !isChosen.has(j)).map((j) => names?.[j] ?? j - table.firstColumn),
     skippedLines: (totals ? [...above, totals] : above).map((record) => text.slice(record.start, record.end)),
   };

@@ -19,12 +19,10 @@ export type {
   Primed,
   Reduced,
   Shape,
-  TensorCloseness,
   TensorData,
   TensorDType,
   TensorJson,
   TensorOptions,
-  VarianceOptions,
   Widened,
   Without,
 } from "./types.js";

@@ -69,27 +69,6 @@ export interface TensorOptions<T = number> {
 export type Widened<T> = T extends number ? number : T extends boolean ? boolean : T;
 
 /**
- * Chooses the divisor of a variance or covariance.
- * @category Tensors
- */
-export interface VarianceOptions {
-  /** `"sample"`, the default, divides by n − 1, and `"population"` by n. */
-  readonly normalization?: "sample" | "population";
-}
-
-/**
- * How close two elements must be; meeting either bound is enough. With neither given, both are 1e-12, or 1e-5 where an
- * operand is float32. Once one is given, the other is 0.
- * @category Tensors
- */
-export interface TensorCloseness {
-  /** A bound on |a − b|. */
-  readonly absolute?: number;
-  /** A bound on |a − b| / max(|a|, |b|). */
-  readonly relative?: number;
-}
-
-/**
  * The JSON form of a {@link Tensor}. `data` is flat, in the order of `dims`.
  * @category Tensors
  */

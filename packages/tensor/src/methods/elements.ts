@@ -1,4 +1,5 @@
 // `Tensor` is built up in layers, one per theme: elements, views, element-wise maths, reductions. This is the first.
+import type { ApproxOptions } from "@orthant/linalg-core";
 import { InvalidValueError, type Matrix, type Vector } from "@orthant/linalg-core";
 import { Printable } from "@orthant/linalg-core/support";
 import { UNCHECKED } from "../checks.js";
@@ -12,17 +13,7 @@ import { combineInPlace, copy, map, toDType, zip } from "../ops/map.js";
 import { toMatrix, toVector } from "../ops/matrix.js";
 import { format, toJSON } from "../ops/text.js";
 import type { Tensor } from "../tensor.js";
-import type {
-  Accessor,
-  Index,
-  Shape,
-  TensorCloseness,
-  TensorData,
-  TensorDType,
-  TensorJson,
-  TensorOptions,
-  Widened,
-} from "../types.js";
+import type { Accessor, Index, Shape, TensorData, TensorDType, TensorJson, TensorOptions, Widened } from "../types.js";
 
 export abstract class TensorElements<D extends string, T> extends Printable {
   /** The names of the dimensions, in order. */
@@ -173,8 +164,8 @@ export abstract class TensorElements<D extends string, T> extends Printable {
     return equals(this, other);
   }
 
-  /** Whether both have the same dimensions, in any order, and close elements. */
-  approxEquals<E extends string>(this: Tensor<D>, other: Tensor<E>, options?: TensorCloseness): boolean {
+  /** Whether both have the same dimensions, in any order, and close elements. In float32, the defaults are 1e-6 and 1e-5. */
+  approxEquals<E extends string>(this: Tensor<D>, other: Tensor<E>, options?: ApproxOptions): boolean {
     return approxEquals(this, other, options);
   }
 

@@ -1,8 +1,9 @@
+import type { VarianceOptions } from "@orthant/linalg-core";
 import { contract } from "../ops/contract.js";
 import { chosenDims, countOf, countTrue, extreme, norm, placeOfExtreme, total } from "../ops/reduce.js";
 import { covariance, logSoftmax, logSumExp, mean, softmax, variance } from "../ops/statistics.js";
 import type { Tensor } from "../tensor.js";
-import type { Primed, Reduced, VarianceOptions, Without } from "../types.js";
+import type { Primed, Reduced, Without } from "../types.js";
 import { TensorArithmetic } from "./arithmetic.js";
 
 export abstract class TensorReductions<D extends string, T> extends TensorArithmetic<D, T> {

@@ -1,8 +1,9 @@
+import type { ApproxOptions } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { invalid } from "../checks.js";
 import { sizeOf } from "../names.js";
 import { untracked } from "../operation.js";
-import type { AnyTensor, TensorCloseness } from "../types.js";
+import type { AnyTensor } from "../types.js";
 import { elementReader } from "./access.js";
 import { checkNumeric, checkTensor, stretch } from "./frames.js";
 
@@ -17,12 +18,13 @@ export function equals(a: AnyTensor, b: AnyTensor): boolean {
   return everyPair("Tensor.equals", a, checkTensor("Tensor.equals", b), (x, y) => x === y);
 }
 
-export function approxEquals(a: AnyTensor, b: AnyTensor, options: TensorCloseness = {}): boolean {
+export function approxEquals(a: AnyTensor, b: AnyTensor, options: ApproxOptions = {}): boolean {
   const name = "Tensor.approxEquals";
   const single = [a, b].map((tensor) => checkNumeric(name, tensor).dtype).includes("float32");
   const given = readOptions(name, options, ["absolute", "relative"]);
-  const fallback = given.absolute !== undefined || given.relative !== undefined ? 0 : single ? 1e-5 : 1e-12;
-  const { absolute = fallback, relative = fallback } = given;
+  const isDefault = given.absolute === undefined && given.relative === undefined;
+  const defaults = single ? { absolute: 1e-6, relative: 1e-5 } : { absolute: 1e-12, relative: 1e-9 };
+  const { absolute = 0, relative = 0 } = isDefault ? defaults : given;
   for (const bound of [absolute, relative]) {
     if (typeof bound !== "number" || !(bound >= 0)) throw invalid(name, "tolerances of 0 or more", bound);
   }

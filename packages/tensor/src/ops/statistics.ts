@@ -1,11 +1,12 @@
 // Reductions that are built from others.
 
+import type { VarianceOptions } from "@orthant/linalg-core";
 import { ShapeError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { invalid, isRecord } from "../checks.js";
 import { axesOf, checkNames, sizeOf } from "../names.js";
 import { apply, type Operation, untracked } from "../operation.js";
-import type { AnyOperand, AnyTensor, VarianceOptions } from "../types.js";
+import type { AnyOperand, AnyTensor } from "../types.js";
 import { where } from "./compare.js";
 import { checkNumeric } from "./frames.js";
 import { chosenDims, countOf, extreme, total } from "./reduce.js";

@@ -1,0 +1,142 @@
+// Trains a small neural network to tell the label of each row of a CSV table from the row's numbers. A word after the
+// file names the column of labels; without one it is the last.
+import { readFileSync } from "node:fs";
+import { basename, relative } from "node:path";
+import { Adam, softmaxCrossEntropy, valueAndGrad } from "@orthant/autodiff";
+import { Random } from "@orthant/linalg-core";
+import { writeCsv } from "@orthant/linalg-core/io";
+import { Tensor, where } from "@orthant/tensor";
+import { readLabeledTable } from "./labeled-table.js";
+import { writeOutput } from "./output.js";
+
+type Features = Tensor<"row" | "feature">;
+
+interface Network {
+  readonly inner: Tensor<"feature" | "hidden">;
+  readonly innerBias: Tensor<"hidden">;
+  readonly outer: Tensor<"hidden" | "class">;
+  readonly outerBias: Tensor<"class">;
+}
+
+const HIDDEN = 64;
+const BATCH = 32;
+const LEAST_STEPS = 1500;
+const REPORTS = 5;
+const LEARNING_RATE = 0.01;
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const line = (label: string, text: string): void =>
+  console.log(`${label.padEnd(12)} ${text}`.replace(/\p{Cc}+/gu, " "));
+
+/** Three interleaved spirals, which no straight line separates. */
+function sample(): Uint8Array {
+  const random = new Random(1);
+  const rows = Array.from({ length: 600 }, (_, i) => {
+    const radius = random.uniform(0.1, 1);
+    const angle = 5 * radius + (2 * Math.PI * i) / 3 + random.normal(0, 0.2);
+    return [
+      (radius * Math.cos(angle)).toFixed(3),
+      (radius * Math.sin(angle)).toFixed(3),
+      ["red", "green", "blue"][i % 3],
+    ];
+  });
+  return new TextEncoder().encode(["x,y,arm", ...rows].join("\n"));
+}
+
+function shuffled(count: number, random: Random): number[] {
+  const order = Array.from({ length: count }, (_, i) => i);
+  for (let i = count - 1; i > 0; i--) {
+    const j = random.integer(i + 1);
+    [order[i], order[j]] = [order[j], order[i]];
+  }
+  return order;
+}
+
+/** The mean and the standard deviation of each feature's known values. */
+function spreadOf(features: Features): { center: Tensor<"feature">; scale: Tensor<"feature"> } {
+  const isKnown = features.abs().lt(Infinity);
+  const count = isKnown.sum("row").maximum(1);
+  const center = where(isKnown, features, 0).sum("row").div(count);
+  const deviation = where(isKnown, features.sub(center), 0).norm("row").div(count.sqrt());
+  // What is left of a constant column is rounding, and must not be magnified.
+  return { center, scale: where(deviation.gt(center.abs().mul(1e-14)), deviation, center.abs().maximum(1)) };
+}
+
+function logits({ inner, innerBias, outer, outerBias }: Network, x: Features): Tensor<"row" | "class"> {
+  return x.contract(inner, "feature").add(innerBias).relu().contract(outer, "hidden").add(outerBias);
+}
+
+function train(x: Features, labels: Tensor<"row">, classCount: number, random: Random): Network {
+  const { row: rows, feature } = x.shape;
+  const normal = (seed: number) => ({ seed, distribution: "normal", dtype: "float32" }) as const;
+  let network: Network = {
+    inner: Tensor.random({ feature, hidden: HIDDEN }, normal(1)).mul(Math.sqrt(2 / feature)),
+    innerBias: Tensor.zeros({ hidden: HIDDEN }, { dtype: "float32" }),
+    outer: Tensor.random({ hidden: HIDDEN, class: classCount }, normal(2)).mul(Math.sqrt(1 / HIDDEN)),
+    outerBias: Tensor.zeros({ class: classCount }, { dtype: "float32" }),
+  };
+  const lossAndSlope = valueAndGrad((weights: Network, batch: number[]) =>
+    softmaxCrossEntropy(logits(weights, x.gather("row", batch)), labels.gather("row", batch), "class"),
+  );
+
+  const optimizer = new Adam({ weightDecay: 0.1 });
+  const stepsPerReport = Math.ceil(Math.max(LEAST_STEPS, (3 * rows) / BATCH) / REPORTS);
+  const steps = REPORTS * stepsPerReport;
+  let waiting: number[] = [];
+  for (let report = 0; report < REPORTS; report++) {
+    let total = 0;
+    for (let step = 0; step < stepsPerReport; step++) {
+      if (waiting.length === 0) waiting = shuffled(rows, random);
+      const { value, grad } = lossAndSlope(network, waiting.splice(-BATCH));
+      optimizer.learningRate = LEARNING_RATE * (1 - optimizer.steps / steps);
+      network = optimizer.step(network, grad);
+      total += value;
+    }
+    line("training", `step ${optimizer.steps} of ${steps}: loss ${(total / stepsPerReport).toFixed(4)}`);
+  }
+  return network;
+}
+
+export function run([file, word]: string[]): void {
+  // The tour has taken the word for a path.
+  const labelColumn = word && relative(process.env.INIT_CWD ?? "", word);
+  const { features, featureNames, labels, labelName, classes, leftOut } = readLabeledTable(
+    file ? readFileSync(file) : sample(),
+    labelColumn,
+  );
+  const { row: rows } = features.shape;
+  line(
+    "table",
+    `${file ? basename(file) : "a sample of three spirals"}: ${rows} rows × ${featureNames.length} features`,
+  );
+  line("labels", `${classes.length} classes in ${labelName}`);
+  if (leftOut.length > 0) line("left out", leftOut.join(", "));
+
+  const random = new Random(1);
+  const training = shuffled(rows, random);
+  const heldOut = training.splice(0, Math.floor(rows / 5));
+  const { center, scale } = spreadOf(features.gather("row", training));
+  const standardized = features.sub(center).div(scale);
+  const x = where(standardized.abs().lt(Infinity), standardized, 0).toDType("float32");
+  const network = train(x.gather("row", training), labels.gather("row", training), classes.length, random);
+
+  const predicted = logits(network, x.gather("row", heldOut)).argMax("class");
+  const actual = labels.gather("row", heldOut);
+  const unit = Tensor.identity({ class: classes.length, other: classes.length });
+  const confusion = unit
+    .gather("class", actual)
+    .rename({ other: "actual" })
+    .contract(unit.gather("class", predicted), "row");
+  const commonest = confusion.sum("other").max().item() / heldOut.length;
+  const accuracy = predicted.eq(actual).mean().item();
+  line(
+    "accuracy",
+    `${percent(accuracy)} of ${heldOut.length} held-out rows, whose commonest class has ${percent(commonest)}`,
+  );
+  line(
+    "confusion",
+    writeOutput("classify-confusion.csv", writeCsv(confusion.toMatrix("actual", "other"), { columns: classes })),
+  );
+  const model = { type: "Classifier", version: 1, featureNames, classes, center, scale, network };
+  line("model", writeOutput("classify-model.json", JSON.stringify(model)));
+}

@@ -6,7 +6,7 @@
 // because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -55,5 +55,11 @@ function install(wanted) {
 const [task, ...folders] = process.argv.slice(2);
 install([".", "packages/*", ...folders]);
 if (!exists("packages/linalg-core/src/kernels/binaries.generated.ts")) console.error("Compiling the kernels…");
-if (task === "build" && !exists("packages/linalg-core/dist")) console.error("Building the packages…");
+if (task === "build") {
+  console.error("Building the packages…");
+  // turbo restores a cached build over whatever is there, which would leave another build's chunks in a tarball.
+  for (const id of readdirSync(join(root, "packages"))) {
+    if (exists(`packages/${id}/dist`)) rmSync(join(root, "packages", id, "dist"), { recursive: true });
+  }
+}
 runQuietly(`turbo run ${task} --filter "./packages/*" --output-logs=errors-only`);

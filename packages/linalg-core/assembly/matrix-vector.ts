@@ -157,6 +157,36 @@ export function symv(n: i32, alpha: Real, a: i32, lda: i32, x: i32, y: i32): voi
 }
 
 export function ger(m: i32, n: i32, alpha: Real, x: i32, y: i32, incy: i32, a: i32, lda: i32): void {
+  const step = bytes(lda);
+  for (; n >= 4; n -= 4, a += 4 * lda, y += 4 * incy) {
+    const y0 = alpha * read(bytes(y));
+    const y1 = alpha * read(bytes(y + incy));
+    const y2 = alpha * read(bytes(y + 2 * incy));
+    const y3 = alpha * read(bytes(y + 3 * incy));
+    const w0 = splat(y0);
+    const w1 = splat(y1);
+    const w2 = splat(y2);
+    const w3 = splat(y3);
+    let p = bytes(a);
+    let q = bytes(x);
+    for (const end = q + wholeBytes(m, 1); q < end; p += 16, q += 16) {
+      const weight = v128.load(q);
+      const p1 = p + step;
+      const p2 = p1 + step;
+      const p3 = p2 + step;
+      v128.store(p, addProduct(v128.load(p), w0, weight));
+      v128.store(p1, addProduct(v128.load(p1), w1, weight));
+      v128.store(p2, addProduct(v128.load(p2), w2, weight));
+      v128.store(p3, addProduct(v128.load(p3), w3, weight));
+    }
+    for (const end = bytes(x + m); q < end; p += BYTES, q += BYTES) {
+      const weight = read(q);
+      write(p, read(p) + y0 * weight);
+      write(p + step, read(p + step) + y1 * weight);
+      write(p + 2 * step, read(p + 2 * step) + y2 * weight);
+      write(p + 3 * step, read(p + 3 * step) + y3 * weight);
+    }
+  }
   for (; n > 0; n--, y += incy, a += lda) axpy(m, alpha * read(bytes(y)), x, 1, a, 1);
 }
 

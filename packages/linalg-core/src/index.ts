@@ -1,11 +1,11 @@
 export type { PerOptions } from "./dense/by-axis.js";
-export type { Line } from "./dense/construct.js";
+export type { NumberList } from "./dense/construct.js";
 export type { DenseArray } from "./dense/dense-array.js";
 export type { FormatOptions } from "./dense/format.js";
 export { Matrix, type MatrixJson } from "./dense/matrix.js";
 export type {
   Axis,
-  Closeness,
+  DenseApproxOptions,
   DTypeOptions,
   IndexRange,
   OrderOptions,

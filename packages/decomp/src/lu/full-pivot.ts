@@ -23,17 +23,8 @@ export interface FullPivotLu<R extends number = number, C extends number = R>
   readonly p: Permutation<R>;
   /** The order of the columns. */
   readonly q: Permutation<C>;
-  /** How many leading pivots exceed the tolerance. */
-  readonly rank: number;
-}
-
-/**
- * Options of {@link fullPivotLu}.
- * @category Linear systems
- */
-export interface FullPivotLuOptions {
-  /** A pivot at most this fraction of the first counts as zero. Default: max(m, n) ε. */
-  readonly tolerance?: number;
+  /** How many leading pivots exceed `tolerance` times the first. The default, max(m, n) ε, also decides `solve`. */
+  rank(options?: { readonly tolerance?: number }): number;
 }
 
 interface FullSummary extends LuSummary {
@@ -51,9 +42,15 @@ class PackedFullPivotLu<R extends number, C extends number>
     return this.columnOrder;
   }
 
-  get rank(): number {
-    const { vanishingPivot, swaps } = this.summary;
-    return vanishingPivot < 0 ? swaps.length : vanishingPivot;
+  rank(options?: { readonly tolerance?: number }): number {
+    const operation = "FullPivotLu.rank";
+    const { data, rows, cols, dtype } = this.packed;
+    const given = readOptions(operation, options, ["tolerance"]).tolerance;
+    const least =
+      toleranceOption(operation, given, Math.max(rows, cols) * PRECISION[dtype].epsilon) * Math.abs(data[0]);
+    let rank = 0;
+    while (rank < rows && rank < cols && Math.abs(data[rank * (rows + 1)]) > least) rank++;
+    return rank;
   }
 
   override enter(operation: string, workspace: Workspace): Solver {
@@ -81,19 +78,15 @@ class PackedFullPivotLu<R extends number, C extends number>
  * import { fullPivotLu } from "@orthant/decomp";
  * import { Matrix } from "@orthant/linalg-core";
  *
- * console.log(fullPivotLu(Matrix.fromRows([[1, 2, 3], [4, 5, 6], [7, 8, 9]])).rank); // 2
+ * console.log(fullPivotLu(Matrix.fromRows([[1, 2, 3], [4, 5, 6], [7, 8, 9]])).rank()); // 2
  * ```
  * @category Linear systems
  */
-export function fullPivotLu<R extends number, C extends number>(
-  a: Matrix<R, C>,
-  options?: FullPivotLuOptions,
-): FullPivotLu<R, C> {
+export function fullPivotLu<R extends number, C extends number>(a: Matrix<R, C>): FullPivotLu<R, C> {
   const operation = "fullPivotLu";
   requireMatrix(operation, a);
-  readOptions(operation, options, ["tolerance"]);
   const { rows: m, cols: n, dtype } = a;
-  const tolerance = toleranceOption(operation, options?.tolerance, Math.max(m, n) * PRECISION[dtype].epsilon);
+  const tolerance = Math.max(m, n) * PRECISION[dtype].epsilon;
   return withWorkspace(dtype, systemCapacity(m, n), (workspace) => {
     const { data } = workspace;
     const ld = leadingDimension(m);

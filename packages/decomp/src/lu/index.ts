@@ -1,2 +1,2 @@
-export { type FullPivotLu, type FullPivotLuOptions, fullPivotLu } from "./full-pivot.js";
+export { type FullPivotLu, fullPivotLu } from "./full-pivot.js";
 export { type Lu, lu } from "./lu.js";

@@ -43,9 +43,3 @@ export function choiceOption<Choice extends string | boolean>(
   const expected = choices.map((choice) => describeValue(choice)).join(" or ");
   throw new InvalidValueError(operation, `expected ${name} to be ${expected}, got ${describeValue(value)}`);
 }
-
-/** Refuses a value in the place of the options, as in `pinv(a, 1e-6)`, which would otherwise be ignored. */
-export function requireOptions(operation: string, options: unknown): void {
-  if (options === undefined || (typeof options === "object" && options !== null && !Array.isArray(options))) return;
-  throw new InvalidValueError(operation, `expected an object of options, got ${describeValue(options)}`);
-}

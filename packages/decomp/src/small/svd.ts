@@ -94,7 +94,7 @@ export function svd3(matrix: SmallMatrixLike<3>): SmallSvd<Matrix3, Vector3> {
   sortColumns(s, -1, a, v);
   // Cross products complete U, so that it is orthogonal however short the later columns are.
   const first = s[0] > 0 ? new UnitVector3(a[0], a[3], a[6]) : Vector3.unitX();
-  const normal = s[1] > 0 ? first.cross(column(a, 1).normalize()).tryNormalize(0.5) : undefined;
+  const normal = s[1] > 0 ? first.cross(column(a, 1).normalize()).tryNormalize({ tolerance: 0.5 }) : undefined;
   const third = normal ?? first.anyPerpendicular();
   return {
     u: Matrix3.fromColumns(first, third.cross(first), third.dot(column(a, 2)) < 0 ? third.negate() : third),

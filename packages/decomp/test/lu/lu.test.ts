@@ -122,10 +122,10 @@ describe("lu", () => {
 
 describe("fullPivotLu", () => {
   it("reveals the rank", () => {
-    expect(fullPivotLu(withSingularValues(9, 7, [1, 1, 1e-3, 1e-6, 0, 0, 0])).rank).toBe(4);
-    expect(fullPivotLu(withSingularValues(9, 7, [1, 1, 1e-3, 1e-6, 0, 0, 0]), { tolerance: 1e-5 }).rank).toBe(3);
-    expect(fullPivotLu(Matrix.zeros(2, 3)).rank).toBe(0);
-    expect(() => fullPivotLu(Matrix.ones(2, 2), { tolerance: -1 })).toThrow(/tolerance/);
+    expect(fullPivotLu(withSingularValues(9, 7, [1, 1, 1e-3, 1e-6, 0, 0, 0])).rank()).toBe(4);
+    expect(fullPivotLu(withSingularValues(9, 7, [1, 1, 1e-3, 1e-6, 0, 0, 0])).rank({ tolerance: 1e-5 })).toBe(3);
+    expect(fullPivotLu(Matrix.zeros(2, 3)).rank()).toBe(0);
+    expect(() => fullPivotLu(Matrix.ones(2, 2)).rank({ tolerance: -1 })).toThrow(/tolerance/);
   });
 
   it("stays accurate where partial pivoting doubles the last column at every step", () => {

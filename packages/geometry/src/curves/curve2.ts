@@ -1,11 +1,11 @@
 import { type ApproxOptions, type UnitVector2, Vector2, type Vector2Like } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { Isometry2, type Isometry2Like } from "../motions/isometry2.js";
 import { Point2, type Point2Like, type PointList2 } from "../points/point2.js";
 import { Aabb2 } from "../primitives/aabb2.js";
 import { SurfacePoint2 } from "../primitives/surface-point2.js";
 import { readDirection2 } from "../rotations/directions.js";
-import { checkFiniteXy, readOptions } from "../support/checks.js";
+import { checkFiniteXy } from "../support/checks.js";
 import { EXACTLY } from "../support/values.js";
 import { locateClosest } from "./closest.js";
 import { Curve3 } from "./curve3.js";
@@ -70,7 +70,12 @@ export class Curve2 extends Printable {
   /** Copies the points. Throws `InvalidValueError` if they are not finite, or all within the tolerance. */
   constructor(points: PointList2, options?: Curve2Options) {
     super();
-    const { winding, normals, ...common } = readOptions("Curve2", options, "tolerance", "closed", "winding", "normals");
+    const { winding, normals, ...common } = readOptions("Curve2", options, [
+      "tolerance",
+      "closed",
+      "winding",
+      "normals",
+    ]);
     let line = buildPolyline("Curve2", points, 2, common);
     if (needsReversal(line, points, winding, normals)) {
       line = buildPolyline("Curve2", reversedPoints(line), 2, keepingOptions(line));

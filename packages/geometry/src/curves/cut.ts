@@ -1,4 +1,5 @@
-import { checkNonNegative, readOptions, refuse } from "../support/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkNonNegative, refuse } from "../support/checks.js";
 import { locateLength, readLength, writePointAt } from "./locate.js";
 import { dimensionOf, type Polyline, totalLength } from "./polyline.js";
 
@@ -34,7 +35,7 @@ export function cutThrough(operation: string, line: Polyline, a: number, b: numb
 }
 
 export function trim(operation: string, line: Polyline, lengths: { start?: number; end?: number }): Float64Array {
-  const { start = 0, end = 0 } = readOptions(operation, lengths ?? null, "start", "end");
+  const { start = 0, end = 0 } = readOptions(operation, lengths ?? null, ["start", "end"]);
   checkNonNegative(operation, "start length", start);
   checkNonNegative(operation, "length at the end", end);
   const total = totalLength(line);

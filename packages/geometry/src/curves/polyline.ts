@@ -1,8 +1,9 @@
 // What curves of both dimensions are made of.
 import { type ApproxOptions, type FloatArray, InvalidValueError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { PointList2 } from "../points/point2.js";
 import type { PointList3 } from "../points/point3.js";
-import { checkChoice, checkFinite, checkNonNegative, readOptions, refuse } from "../support/checks.js";
+import { checkChoice, checkFinite, checkNonNegative, refuse } from "../support/checks.js";
 import { coordinateRanges, readPointList } from "../support/point-list.js";
 import { isClose } from "../support/values.js";
 import type { CurveOptions } from "./types.js";
@@ -57,12 +58,10 @@ export function buildPolyline(
   options: CurveOptions | undefined,
 ): Polyline {
   const given = readPointList(operation, list, dimension, 2);
-  const { tolerance = defaultTolerance(given, dimension), closed } = readOptions(
-    operation,
-    options,
+  const { tolerance = defaultTolerance(given, dimension), closed } = readOptions(operation, options, [
     "tolerance",
     "closed",
-  );
+  ]);
   checkFinite(operation, "tolerance", tolerance);
   checkNonNegative(operation, "tolerance", tolerance);
   if (closed !== undefined) checkChoice(operation, "closed", closed, [true, false]);

@@ -1,5 +1,6 @@
 import { InvalidValueError, LimitError } from "@orthant/linalg-core";
-import { readOptions, refuse } from "../support/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { refuse } from "../support/checks.js";
 import { locateLength, writePointAt } from "./locate.js";
 import { dimensionOf, type Polyline, totalLength } from "./polyline.js";
 import type { Resampling } from "./types.js";
@@ -13,9 +14,7 @@ function planSteps(operation: string, line: Polyline, resampling: Resampling): {
   const { count, spacing, maxSpacing } = readOptions<{ count?: number; spacing?: number; maxSpacing?: number }>(
     operation,
     resampling,
-    "count",
-    "spacing",
-    "maxSpacing",
+    ["count", "spacing", "maxSpacing"],
   );
   const given = [count, spacing, maxSpacing].filter((value) => value !== undefined);
   if (given.length !== 1) {

@@ -1,8 +1,9 @@
 // Weighted points, centered and scaled so that a fit is the same wherever they stand and whatever their unit.
 import { type FloatArray, InvalidValueError, ShapeError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import type { PointList2 } from "../points/point2.js";
 import type { PointList3 } from "../points/point3.js";
-import { readOptions, refuse } from "../support/checks.js";
+import { refuse } from "../support/checks.js";
 import { readFlat } from "../support/flat.js";
 import { readPointList } from "../support/point-list.js";
 
@@ -29,7 +30,7 @@ export interface Cloud {
 }
 
 function readShares(operation: string, count: number, options: FitOptions | undefined): [Float64Array, number] {
-  const { weights } = readOptions(operation, options, "weights");
+  const { weights } = readOptions(operation, options, ["weights"]);
   if (weights === undefined) return [new Float64Array(count).fill(1 / count), count];
   const shares = Float64Array.from(readFlat(operation, weights, 1));
   if (shares.length !== count) {

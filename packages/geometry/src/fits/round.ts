@@ -2,11 +2,12 @@
 // |B|² - 4 A D = 1 (Pratt, 1987). Unlike a center and a radius they pass smoothly through the flat case A = 0, so
 // Gauss–Newton does not run off to infinity on a short or noisy arc (Chernov and Lesort, 2005).
 import { ConvergenceError, InvalidValueError } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { Point2, type PointList2 } from "../points/point2.js";
 import { Point3, type PointList3 } from "../points/point3.js";
 import { Circle2 } from "../primitives/circle2.js";
 import { Sphere3 } from "../primitives/sphere3.js";
-import { readOptions, refuse } from "../support/checks.js";
+import { refuse } from "../support/checks.js";
 import { type Cloud, type FitOptions, readCloud } from "./cloud.js";
 import { principalAxes } from "./principal-axes.js";
 import { RowReducer } from "./row-reducer.js";
@@ -146,7 +147,7 @@ function fitRound(
   dimension: number,
   options: RoundFitOptions | undefined,
 ): { center: number[]; radius: number; rms: number } {
-  const { maxIterations = 2000, weights } = readOptions(operation, options, "weights", "maxIterations");
+  const { maxIterations = 2000, weights } = readOptions(operation, options, ["weights", "maxIterations"]);
   if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
     refuse(operation, "a positive integer as maxIterations", maxIterations);
   }

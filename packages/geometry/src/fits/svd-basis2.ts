@@ -1,7 +1,7 @@
 import { type FixedJson, UnitVector2, Vector2 } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { Isometry2 } from "../motions/isometry2.js";
 import { Point2, type PointList2 } from "../points/point2.js";
-
 import { checkNonNegative, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 import { type FitOptions, readCloud } from "./cloud.js";
@@ -80,7 +80,8 @@ export class SvdBasis2 {
   }
 
   /** How many singular values exceed `tolerance`: 0 for a point, 1 for a line, or 2. */
-  rank(tolerance: number = this.tolerance): number {
+  rank(options?: { readonly tolerance?: number }): number {
+    const { tolerance = this.tolerance } = readOptions("SvdBasis2.rank", options, ["tolerance"]);
     checkNonNegative("SvdBasis2.rank", "tolerance", tolerance);
     return this.singularValues.toArray().filter((value) => value > tolerance).length;
   }

@@ -1,4 +1,5 @@
 import { type FixedJson, Matrix3, UnitVector3, Vector3 } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { Isometry3 } from "../motions/isometry3.js";
 import { Point3, type PointList3 } from "../points/point3.js";
 import { UnitQuaternion } from "../rotations/unit-quaternion.js";
@@ -81,7 +82,8 @@ export class SvdBasis3 {
   }
 
   /** How many singular values exceed `tolerance`: 0 for a point, 1 for a line, 2 for a plane, or 3. */
-  rank(tolerance: number = this.tolerance): number {
+  rank(options?: { readonly tolerance?: number }): number {
+    const { tolerance = this.tolerance } = readOptions("SvdBasis3.rank", options, ["tolerance"]);
     checkNonNegative("SvdBasis3.rank", "tolerance", tolerance);
     return this.singularValues.toArray().filter((value) => value > tolerance).length;
   }

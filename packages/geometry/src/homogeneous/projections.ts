@@ -1,6 +1,7 @@
 // Camera projections. The camera looks down -z, and the view volume lands on x and y from -1 to 1.
 import { Matrix4 } from "@orthant/linalg-core";
-import { checkChoice, checkFinite, readOptions, refuse } from "../support/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice, checkFinite, refuse } from "../support/checks.js";
 
 /**
  * The depths that a projection keeps.
@@ -43,7 +44,7 @@ function nearDepth<Options extends DepthOptions>(
   options: Options,
   ...otherNames: (keyof Options & string)[]
 ): number {
-  const { clipSpace = "webgl" } = readOptions(operation, options ?? null, ...otherNames, "near", "far", "clipSpace");
+  const { clipSpace = "webgl" } = readOptions(operation, options ?? null, [...otherNames, "near", "far", "clipSpace"]);
   checkChoice(operation, "clipSpace", clipSpace, ["webgl", "webgpu"]);
   return clipSpace === "webgl" ? -1 : 0;
 }

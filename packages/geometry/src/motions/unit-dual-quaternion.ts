@@ -104,15 +104,10 @@ export class UnitDualQuaternion {
     return UnitDualQuaternion.fromIsometry(this.toIsometry().pow(exponent));
   }
 
-  /** Linear interpolation of the components, not normalized. */
-  lerp(other: DualQuaternionLike, t: number): DualQuaternion {
-    return DualQuaternion.from(this).lerp(other, t);
-  }
-
   /** Normalized linear blending, the shorter way: close to `sclerp`, and exact at the middle. */
   nlerp(other: DualQuaternionLike, t: number): UnitDualQuaternion {
     checkFinite("UnitDualQuaternion.nlerp", "t", t);
-    return this.lerp(nearerSign(this, other), t).normalize();
+    return DualQuaternion.from(this).lerp(nearerSign(this, other), t).normalize();
   }
 
   /** Screw interpolation, the shorter way, with a constant twist. */

@@ -1,5 +1,7 @@
 // The slab test of a ray against a box (Kay and Kajiya, 1986).
-import { checkNonNegative, readOptions } from "../support/checks.js";
+
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkNonNegative } from "../support/checks.js";
 
 /**
  * The distances at which a ray enters and leaves a region. From inside, `near` is 0.
@@ -30,7 +32,7 @@ export function clipToSlabs(
   max: number[],
   options: RayOptions | undefined,
 ): RayInterval | undefined {
-  const { maxDistance = Infinity } = readOptions("intersectAabb", options, "maxDistance");
+  const { maxDistance = Infinity } = readOptions("intersectAabb", options, ["maxDistance"]);
   checkNonNegative("intersectAabb", "maxDistance", maxDistance);
   let near = 0;
   let far = maxDistance;

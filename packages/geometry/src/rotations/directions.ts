@@ -7,7 +7,8 @@ import {
   type Vector2Like,
   type Vector3Like,
 } from "@orthant/linalg-core";
-import { checkChoice, checkFiniteXy, checkFiniteXyz, readOptions, refuse } from "../support/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkChoice, checkFiniteXy, checkFiniteXyz, refuse } from "../support/checks.js";
 import type { LookAtOptions } from "./types.js";
 
 /** `vector` normalized, with an error in the caller's name if it has no direction. */
@@ -27,7 +28,7 @@ export function readDirection2(operation: string, name: string, vector: Vector2L
 /** The direction of `from × to`, or `undefined` if they are parallel to working precision. */
 export function commonNormal(from: UnitVector3, to: UnitVector3): UnitVector3 | undefined {
   // The short chord, to `to` or to its opposite, gives the same cross product without cancellation.
-  return from.cross(to.addScaled(from, from.dot(to) < 0 ? 1 : -1)).tryNormalize(2 * Number.EPSILON);
+  return from.cross(to.addScaled(from, from.dot(to) < 0 ? 1 : -1)).tryNormalize({ tolerance: 2 * Number.EPSILON });
 }
 
 /** The frame whose z axis is `direction`, with its y axis as near to `up` as can be. */
@@ -45,7 +46,7 @@ export function viewMatrix(
   up: Vector3Like,
   options?: LookAtOptions,
 ): Matrix3 {
-  const { handedness = "right" } = readOptions(operation, options, "handedness");
+  const { handedness = "right" } = readOptions(operation, options, ["handedness"]);
   checkChoice(operation, "handedness", handedness, ["right", "left"]);
   const forward = readDirection3(operation, "a view direction", direction);
   return observerFrame(operation, handedness === "right" ? forward.negate() : forward, up).transpose();

@@ -1,13 +1,14 @@
 // Between rotation matrices, homogeneous matrices and quaternions.
 import { InvalidValueError, Matrix3, Matrix4 } from "@orthant/linalg-core";
-import { checkNonNegative, readOptions, refuse } from "../support/checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import { checkNonNegative, refuse } from "../support/checks.js";
 import type { QuaternionLike, RigidOptions } from "./types.js";
 
 /** Wide enough for a matrix that passed through float32. */
 const RIGID_TOLERANCE = 1e-6;
 
 export function readRigidTolerance(operation: string, options: RigidOptions | undefined): number {
-  const { tolerance = RIGID_TOLERANCE } = readOptions(operation, options, "tolerance");
+  const { tolerance = RIGID_TOLERANCE } = readOptions(operation, options, ["tolerance"]);
   checkNonNegative(operation, "tolerance", tolerance);
   return tolerance;
 }

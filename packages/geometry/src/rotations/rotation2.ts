@@ -9,9 +9,10 @@ import {
   Vector2,
   type Vector2Like,
 } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { Point2, type Point2Like } from "../points/point2.js";
 import { mapFlat2, NO_SHIFT } from "../support/batch.js";
-import { checkFinite, checkXy, readOptions, refuse } from "../support/checks.js";
+import { checkFinite, checkXy, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
 import { readDirection2 } from "./directions.js";
 import { checkFixedPart, checkRotation, readRigidTolerance } from "./matrices.js";
@@ -88,7 +89,7 @@ export class Rotation2 {
 
   /** The smallest turn from one direction to another; counter-clockwise if they are opposite. */
   static between(from: Vector2Like, to: Vector2Like, options?: BetweenOptions): Rotation2 {
-    const { fraction = 1 } = readOptions("between", options, "fraction");
+    const { fraction = 1 } = readOptions("between", options, ["fraction"]);
     checkFinite("between", "fraction", fraction);
     const a = readDirection2("between", "a vector", from);
     const b = readDirection2("between", "a vector", to);

@@ -10,14 +10,14 @@ import {
   type Vector3Like,
   Vector4,
 } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 import { Point3, type Point3Like } from "../points/point3.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
-import { checkFinite, checkFiniteXyz, checkXyz, readOptions, refuse } from "../support/checks.js";
+import { checkFinite, checkFiniteXyz, checkXyz, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm, UNIT_SLACK } from "../support/values.js";
 import { commonNormal, observerFrame, readDirection3, viewMatrix } from "./directions.js";
 import { eulerToQuaternion, quaternionToEuler, ROLL_PITCH_YAW } from "./euler.js";
 import { checkRotation, matrixToQuaternion, quaternionToMatrix, readRigidTolerance } from "./matrices.js";
-import { Quaternion } from "./quaternion.js";
 import type {
   AxisAngle,
   BetweenOptions,
@@ -112,7 +112,7 @@ export class UnitQuaternion {
 
   /** The smallest turn from one direction to another; some half turn if they are opposite. */
   static between(from: Vector3Like, to: Vector3Like, options?: BetweenOptions): UnitQuaternion {
-    const { fraction = 1 } = readOptions("between", options, "fraction");
+    const { fraction = 1 } = readOptions("between", options, ["fraction"]);
     checkFinite("between", "fraction", fraction);
     const a = readDirection3("between", "a vector", from);
     const b = readDirection3("between", "a vector", to);
@@ -178,26 +178,10 @@ export class UnitQuaternion {
     return UnitQuaternion.fromScaledAxis(this.toScaledAxis().scale(exponent));
   }
 
-  /** The quaternion exponential, which is not of unit length. For that of SO(3), see `fromScaledAxis`. */
-  exp(): Quaternion {
-    return Quaternion.from(this).exp();
-  }
-
-  /** The quaternion logarithm: the axis times half the angle. For that of SO(3), see `toScaledAxis`. */
-  log(): Quaternion {
-    const { x, y, z } = Quaternion.from(this).log();
-    return new Quaternion(x, y, z, 0);
-  }
-
-  /** Linear interpolation of the components, not normalized. */
-  lerp(other: QuaternionLike, t: number): Quaternion {
-    return Quaternion.from(this).lerp(other, t);
-  }
-
   /** Turns towards `other` the shorter way, faster to compute than `slerp` but not at constant speed. */
   nlerp(other: Rotation3Like, t: number): UnitQuaternion {
     checkFinite("nlerp", "t", t);
-    return this.lerp(nearerSign(this, other), t).normalize();
+    return convert(Vector4.from(this).lerp(nearerSign(this, other), t));
   }
 
   /** Turns towards `other` the shorter way at constant speed: this rotation at `t` = 0, and `other` at 1. */

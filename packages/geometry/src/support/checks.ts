@@ -39,19 +39,6 @@ export function checkFiniteXyz(operation: string, name: string, value: { x: numb
   }
 }
 
-/** The options, or an empty record for none. A misspelled one is refused, or it would be ignored in silence. */
-export function readOptions<Options extends object>(
-  operation: string,
-  options: Options | undefined,
-  ...names: (keyof Options & string)[]
-): Partial<Options> {
-  if (options === undefined) return {};
-  const isRecord = typeof options === "object" && options !== null && !("length" in options);
-  const stray = isRecord ? Object.keys(options).find((name) => !(names as string[]).includes(name)) : options;
-  if (stray !== undefined) refuse(operation, `options { ${names.join(", ")} }`, stray);
-  return options;
-}
-
 export function checkChoice(operation: string, name: string, value: unknown, choices: readonly unknown[]): void {
   if (!choices.includes(value)) refuse(operation, `${name} to be ${choices.map(describeValue).join(" or ")}`, value);
 }

@@ -123,7 +123,7 @@ describe.each([
         const [origin, directions] = [point().scale(distance), repeat(rank, vector)];
         const points = repeat(100, () => directions.reduce((p, v) => p.addScaled(v, sample.random.normal()), origin));
         expect(SvdBasis.fromPoints(points).rank()).toBe(rank);
-        expect(SvdBasis.fromPoints(points).rank(1e3)).toBe(0);
+        expect(SvdBasis.fromPoints(points).rank({ tolerance: 1e3 })).toBe(0);
       });
     }
   });

@@ -56,6 +56,6 @@ test("q and -q are one motion, and nlerp meets sclerp in the middle", () => {
     expectSameMap(q.sclerp(opposite, 0.4), q);
     expectSameMap(p.nlerp(q, 0.5), p.sclerp(q, 0.5));
     expectSameMap(p.nlerp(opposite, 0.3), p.nlerp(q, 0.3));
-    expectNear(q.lerp(opposite, 0.5), [ZERO, ZERO]);
+    expectNear(DualQuaternion.from(q).lerp(opposite, 0.5), [ZERO, ZERO]);
   });
 });

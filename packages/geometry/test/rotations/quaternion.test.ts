@@ -76,7 +76,7 @@ describe("UnitQuaternion", () => {
   });
 
   test("lerp, exp and log work on the quaternion itself", () => {
-    const q = UnitQuaternion.fromAxisAngle(Vector3.unitY(), 1);
+    const q = Quaternion.from(UnitQuaternion.fromAxisAngle(Vector3.unitY(), 1));
     expectNear(q.log(), [0, 0.5, 0, 0]);
     expectNear(q.log().exp(), q);
     expectNear(q.exp().log(), q);

@@ -2,7 +2,7 @@ import type { StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 import { refuseValue } from "./checks.js";
 import { dtypeOf } from "./layout.js";
-import type { Closeness } from "./types.js";
+import type { DenseApproxOptions } from "./types.js";
 
 export function allPairs(a: StridedMatrix, b: StridedMatrix, test: (x: number, y: number) => boolean): boolean {
   if (a.rows !== b.rows || a.cols !== b.cols) return false;
@@ -26,8 +26,8 @@ function rankOf(x: number, single: boolean, bits: DataView): bigint {
   return x < 0 ? -bits.getBigInt64(0) : bits.getBigInt64(0);
 }
 
-export function areClose(operation: string, a: StridedMatrix, b: StridedMatrix, closeness?: Closeness): boolean {
-  const given = readOptions(operation, closeness, ["absolute", "relative", "ulps"]);
+export function areClose(operation: string, a: StridedMatrix, b: StridedMatrix, options?: DenseApproxOptions): boolean {
+  const given = readOptions(operation, options, ["absolute", "relative", "ulps"]);
   const single = dtypeOf(a.data) === "float32" || dtypeOf(b.data) === "float32";
   const isDefault = (given.absolute ?? given.relative ?? given.ulps) === undefined;
   const absolute = isDefault ? (single ? 1e-6 : 1e-12) : checkTolerance(operation, given.absolute ?? 0);

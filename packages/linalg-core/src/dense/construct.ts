@@ -7,12 +7,12 @@ import type { Axis } from "./types.js";
  * A row or column given to a constructor: an array, a typed array or a `Vector`.
  * @category Matrices and vectors
  */
-export type Line = Iterable<number> & { readonly length: number };
+export type NumberList = Iterable<number> & { readonly length: number };
 
 /** Row-major storage, with its shape, for a list of rows or of columns. */
 export function packLines(
   operation: string,
-  lines: Iterable<Line>,
+  lines: Iterable<NumberList>,
   axis: Axis,
   dtype: DType,
 ): [data: FloatArray, rows: number, cols: number] {

@@ -8,7 +8,7 @@ import { allPairs, areClose } from "./comparison.js";
 import { apartFrom, copyElements, fillElements, hasTwoAxes, layoutOf, packed, type Strided } from "./layout.js";
 import { elementwise, matchingLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
 import { dotOf, maxAbsOf, normOf } from "./reductions.js";
-import type { Closeness, DTypeOptions, OutOptions } from "./types.js";
+import type { DenseApproxOptions, DTypeOptions, OutOptions } from "./types.js";
 
 /** Every concrete subclass has the remaining layout fields. */
 const strided = (value: unknown): Strided => value as Strided;
@@ -214,8 +214,8 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** Whether the shapes are the same and the elements are close. NaN is close to nothing. */
-  approxEquals(other: Self, closeness?: Closeness): boolean {
+  approxEquals(other: Self, options?: DenseApproxOptions): boolean {
     if (!isSameKind(this, other)) return false;
-    return areClose("approxEquals", layoutOf(strided(this)), layoutOf(strided(other)), closeness);
+    return areClose("approxEquals", layoutOf(strided(this)), layoutOf(strided(other)), options);
   }
 }

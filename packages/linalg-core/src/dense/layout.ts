@@ -193,9 +193,13 @@ export function resolveRange(
   range: IndexRange | undefined,
   size: number,
 ): [first: number, count: number, step: number] {
-  const { start = 0, end = size, step = 1 } = readOptions(operation, range, ["start", "end", "step"]);
-  checkIndex(operation, "an end", end, size + 1);
-  checkIndex(operation, "a start", start, end + 1);
+  const given = readOptions(operation, range, ["start", "end", "step"]);
+  const { step = 1 } = given;
   if (!Number.isInteger(step) || step === 0) refuseValue(operation, "a non-zero integer step", step);
-  return [step > 0 ? start : end - 1, Math.ceil((end - start) / Math.abs(step)), step];
+  const { start = step > 0 ? 0 : size - 1, end = step > 0 ? size : -1 } = given;
+  if (given.start !== undefined) checkIndex(operation, "a start", start, step > 0 ? size + 1 : size);
+  if (given.end !== undefined) checkIndex(operation, "an end", end, size + 1);
+  const count = Math.ceil((end - start) / step);
+  if ((end - start) * step < 0) refuseShape(operation, `a step that leads from ${start} to ${end}`, step);
+  return [Math.max(0, start), Math.abs(count), step];
 }

@@ -15,7 +15,7 @@ import {
   refuseValue,
   shapeText,
 } from "./checks.js";
-import { type Line, packLines } from "./construct.js";
+import { type NumberList, packLines } from "./construct.js";
 import { DenseArray } from "./dense-array.js";
 import { decodeElements, decodeSize, listOf, randomElements, storeNumbers, toNumbers } from "./elements.js";
 import { type FormatOptions, formatRows } from "./format.js";
@@ -82,7 +82,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
   }
 
   /** A copy of a list of rows. */
-  static fromRows<const T extends readonly Line[]>(
+  static fromRows<const T extends readonly NumberList[]>(
     rows: T,
     options?: DTypeOptions,
   ): Matrix<T["length"], T extends readonly [] ? 0 : T[number]["length"]> {
@@ -90,7 +90,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
   }
 
   /** A copy of a list of columns. */
-  static fromColumns<const T extends readonly Line[]>(
+  static fromColumns<const T extends readonly NumberList[]>(
     columns: T,
     options?: DTypeOptions,
   ): Matrix<T extends readonly [] ? 0 : T[number]["length"], T["length"]> {
@@ -137,11 +137,11 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** The square matrix with `values` on its diagonal. A `Vector` passes on its element type. */
   static fromDiagonal<N extends number = number>(
-    values: Vector<N> | (Line & { readonly length: N }),
+    values: Vector<N> | (NumberList & { readonly length: N }),
     options?: DTypeOptions,
   ): Matrix<N, N> {
     const operation = "Matrix.fromDiagonal";
-    const list = listOf(operation, values as Line);
+    const list = listOf(operation, values as NumberList);
     const dtype = readDType(operation, options, (values as Vector).dtype === "float32" ? "float32" : "float64");
     const result = zeroMatrix(operation, list.length, list.length, dtype);
     storeNumbers(operation, list, result.data, 0, list.length + 1);

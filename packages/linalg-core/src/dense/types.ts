@@ -1,3 +1,4 @@
+import type { ApproxOptions } from "../fixed/types.js";
 import type { DType } from "../storage.js";
 
 /**
@@ -51,14 +52,14 @@ export interface RandomOptions extends DTypeOptions {
 }
 
 /**
- * The indices from `start` up to, but not including, `end`. A negative `step` walks the same range from its last
- * index, so `{ step: -1 }` reverses.
+ * The indices from `start` to, but not including, `end`. A negative `step` walks down from `start`, as in NumPy, so
+ * `{ step: -1 }` reverses.
  * @category Matrices and vectors
  */
 export interface IndexRange {
-  /** 0 by default. */
+  /** The first index by default, or the last under a negative step. */
   readonly start?: number;
-  /** The size by default. */
+  /** By default the range runs out at the edge. */
   readonly end?: number;
   /** 1 by default. */
   readonly step?: number;
@@ -69,11 +70,7 @@ export interface IndexRange {
  * `relative` 1e-9, or 1e-6 and 1e-5 where an operand is float32. Once one is given, the others are 0.
  * @category Matrices and vectors
  */
-export interface Closeness {
-  /** A bound on |a − b|. */
-  readonly absolute?: number;
-  /** A bound on |a − b| / max(|a|, |b|). */
-  readonly relative?: number;
+export interface DenseApproxOptions extends ApproxOptions {
   /** A bound on the number of floating-point steps from a to b, in the coarser of the two element types. */
   readonly ulps?: number;
 }

@@ -1,11 +1,10 @@
+import { readOptions } from "../support/options.js";
 import { refuseValues } from "./checks.js";
 import type { ApproxOptions } from "./types.js";
 
 /** Whether two lists of one length agree element by element within the tolerances. */
-export function allClose(a: readonly number[], b: readonly number[], options: ApproxOptions = {}): boolean {
-  const isRecord = typeof options === "object" && options !== null;
-  const stray = isRecord ? Object.keys(options).find((name) => name !== "absolute" && name !== "relative") : options;
-  if (stray !== undefined) refuseValues("approxEquals", "options { absolute, relative }", stray);
+export function allClose(a: readonly number[], b: readonly number[], given?: ApproxOptions): boolean {
+  const options = readOptions("approxEquals", given, ["absolute", "relative"]);
   const isDefault = options.absolute === undefined && options.relative === undefined;
   const { absolute = isDefault ? 1e-12 : 0, relative = isDefault ? 1e-9 : 0 } = options;
   if (!(typeof absolute === "number" && absolute >= 0 && typeof relative === "number" && relative >= 0)) {

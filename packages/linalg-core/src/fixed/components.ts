@@ -1,5 +1,6 @@
 // What the fixed-size vectors of every dimension share.
 import { ShapeError } from "../errors.js";
+import { readOptions } from "../support/options.js";
 import { refuseValues } from "./checks.js";
 
 /** Between these, a sum of squares has neither overflowed nor lost digits to underflow. */
@@ -19,9 +20,17 @@ export function largestMagnitude(x: number, y: number, z: number, w: number): nu
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z), Math.abs(w));
 }
 
-export function hasDirection(x: number, y: number, z: number, w: number, minNorm: number): boolean {
-  if (!(typeof minNorm === "number" && minNorm >= 0)) refuseValues("tryNormalize", "a minNorm of 0 or more", minNorm);
-  return largestMagnitude(x, y, z, w) < Infinity && euclideanNorm(x, y, z, w) > minNorm;
+export function hasDirection(
+  x: number,
+  y: number,
+  z: number,
+  w: number,
+  options?: { readonly tolerance?: number },
+): boolean {
+  const { tolerance = 0 } = readOptions("tryNormalize", options, ["tolerance"]);
+  if (!(typeof tolerance === "number" && tolerance >= 0))
+    refuseValues("tryNormalize", "a tolerance of 0 or more", tolerance);
+  return largestMagnitude(x, y, z, w) < Infinity && euclideanNorm(x, y, z, w) > tolerance;
 }
 
 /** Interpolates so that `t` = 0 and `t` = 1 give the ends exactly. */

@@ -169,9 +169,9 @@ export class Vector2 {
     return new UnitVector2(this.x, this.y);
   }
 
-  /** The direction, or `undefined` if the vector is not finite or no longer than `minNorm`. */
-  tryNormalize(minNorm = 0): UnitVector2 | undefined {
-    return hasDirection(this.x, this.y, 0, 0, minNorm) ? this.normalize() : undefined;
+  /** The direction, or `undefined` if the vector is not finite or no longer than `tolerance`, 0 by default. */
+  tryNormalize(options?: { readonly tolerance?: number }): UnitVector2 | undefined {
+    return hasDirection(this.x, this.y, 0, 0, options) ? this.normalize() : undefined;
   }
 
   /** The angle between the vectors, from 0 to π and accurate at both ends. Throws for a zero vector. */

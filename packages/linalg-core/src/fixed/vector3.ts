@@ -179,9 +179,9 @@ export class Vector3 {
     return new UnitVector3(this.x, this.y, this.z);
   }
 
-  /** The direction, or `undefined` if the vector is not finite or no longer than `minNorm`. */
-  tryNormalize(minNorm = 0): UnitVector3 | undefined {
-    return hasDirection(this.x, this.y, this.z, 0, minNorm) ? this.normalize() : undefined;
+  /** The direction, or `undefined` if the vector is not finite or no longer than `tolerance`, 0 by default. */
+  tryNormalize(options?: { readonly tolerance?: number }): UnitVector3 | undefined {
+    return hasDirection(this.x, this.y, this.z, 0, options) ? this.normalize() : undefined;
   }
 
   /** The angle between the vectors, from 0 to π and accurate at both ends. Throws for a zero vector. */
@@ -283,7 +283,8 @@ export class UnitVector3 extends Vector3 {
     const to = UnitVector3.from(other);
     // The short chord, to `other` or to its opposite, is computed without cancellation.
     const chord = to.addScaled(this, this.dot(to) < 0 ? 1 : -1);
-    const tangent = chord.addScaled(this, -this.dot(chord)).tryNormalize(Number.EPSILON) ?? this.anyPerpendicular();
+    const tangent =
+      chord.addScaled(this, -this.dot(chord)).tryNormalize({ tolerance: Number.EPSILON }) ?? this.anyPerpendicular();
     const angle = this.angleTo(to) * t;
     return this.scale(Math.cos(angle)).addScaled(tangent, Math.sin(angle)).normalize();
   }

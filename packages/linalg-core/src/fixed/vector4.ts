@@ -180,9 +180,9 @@ export class Vector4 {
     return new UnitVector4(this.x, this.y, this.z, this.w);
   }
 
-  /** The direction, or `undefined` if the vector is not finite or no longer than `minNorm`. */
-  tryNormalize(minNorm = 0): UnitVector4 | undefined {
-    return hasDirection(this.x, this.y, this.z, this.w, minNorm) ? this.normalize() : undefined;
+  /** The direction, or `undefined` if the vector is not finite or no longer than `tolerance`, 0 by default. */
+  tryNormalize(options?: { readonly tolerance?: number }): UnitVector4 | undefined {
+    return hasDirection(this.x, this.y, this.z, this.w, options) ? this.normalize() : undefined;
   }
 
   /** The angle between the vectors, from 0 to π and accurate at both ends. Throws for a zero vector. */
@@ -295,7 +295,7 @@ export class UnitVector4 extends Vector4 {
     // The short chord, to `other` or to its opposite, is computed without cancellation.
     const chord = to.addScaled(this, this.dot(to) < 0 ? 1 : -1);
     const tangent =
-      chord.addScaled(this, -this.dot(chord)).tryNormalize(Number.EPSILON) ??
+      chord.addScaled(this, -this.dot(chord)).tryNormalize({ tolerance: Number.EPSILON }) ??
       new Vector4(-this.y, this.x, -this.w, this.z);
     const angle = this.angleTo(to) * t;
     return this.scale(Math.cos(angle)).addScaled(tangent, Math.sin(angle)).normalize();

@@ -1,7 +1,7 @@
 import { checkNumber, refuseValue } from "../dense/checks.js";
 import { areClose } from "../dense/comparison.js";
 import { layout } from "../dense/layout.js";
-import type { Closeness } from "../dense/types.js";
+import type { DenseApproxOptions } from "../dense/types.js";
 import { decodeNumber, encodeNumber, type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
 import { Printable } from "../support/printable.js";
 
@@ -122,10 +122,10 @@ export class Complex extends Printable {
   }
 
   /** Whether both parts are close, by the same rules as for a `Matrix`. */
-  approxEquals(other: Complex, closeness?: Closeness): boolean {
+  approxEquals(other: Complex, options?: DenseApproxOptions): boolean {
     if (!isComplex(other)) return false;
     const [a, b] = [this, other].map(({ re, im }) => layout(new Float64Array([re, im]), 0, 1, 2, 2, 1));
-    return areClose("approxEquals", a, b, closeness);
+    return areClose("approxEquals", a, b, options);
   }
 
   /** A form that survives `JSON.stringify`, non-finite parts included. */

@@ -86,12 +86,12 @@ export function joinBlocks(grid: readonly (readonly Matrix[])[]): Matrix {
  * A copy of the vectors, end to end.
  * @category Editing
  */
-export function concat(parts: readonly Vector[]): Vector {
-  checkList("concat", parts);
-  for (const part of parts) checkVector("concat", part);
+export function concatenate(parts: readonly Vector[]): Vector {
+  checkList("concatenate", parts);
+  for (const part of parts) checkVector("concatenate", part);
   return vectorOver(
     join(
-      "concat",
+      "concatenate",
       parts.map((part) => part.asColumn()),
       "row",
     ).data,

@@ -3,7 +3,7 @@ export { gemv, ger, symv, syr, syr2, type TriangleOptions } from "./blas2.js";
 export { gemm, quadraticFormUpdate, syrk, type TrsmOptions, trsm } from "./blas3.js";
 export type { Quadrants, Retention } from "./cuts.js";
 export {
-  concat,
+  concatenate,
   hstack,
   type InsertOptions,
   insertColumns,

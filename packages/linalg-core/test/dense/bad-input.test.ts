@@ -57,7 +57,7 @@ const CALLS = [
   [() => core, [
     ["axpy", 2, m, m, {}], ...each("mulUpdate divUpdate gemm quadraticFormUpdate", 2, m, m, 2, m), ["gemv", 2, m, v, 2, v],
     ["symv", 2, m, v, 2, v, {}], ...each("ger syr2", 2, v, v, m, {}), ["syr", 2, v, m, {}], ["syrk", 2, m, 2, m, {}],
-    ["trsm", 2, m, v, { triangle: "lower" }], ...each("vstack hstack", [m()]), ["concat", [v()]], ["joinBlocks", [[m()]]],
+    ["trsm", 2, m, v, { triangle: "lower" }], ...each("vstack hstack", [m()]), ["concatenate", [v()]], ["joinBlocks", [[m()]]],
     ...each("insertRows insertColumns", m, 0, v, {}), ...each("removeRows removeColumns splitRows splitColumns matrixPower operatorNorm", m, 1),
     ...each("resize reshape", m, 1, 4, {}), ["retain", m, {}], ["swapElementsInPlace", m, [0, 0], [1, 1]], ["norms", m, { per: "row" }],
     ["clamp", m, 0, 1, out(m)], ...each("minimum maximum compareElements kronecker", m, m), ["outer", v, v], ["quadraticForm", m, v, v],

@@ -53,11 +53,15 @@ test("diagonals at every shift", () => {
 
 test("stepped ranges, forward and backward", () => {
   const stepped = (list, { start, end, step }) =>
-    (step > 0 ? list.slice(start, end) : list.slice(start, end).reverse()).filter((_, i) => i % step === 0);
+    (step > 0 ? list.slice(start, end) : list.slice((end ?? -1) + 1, (start ?? list.length) + 1).reverse()).filter(
+      (_, i) => i % step === 0,
+    );
   forEveryMatrix((a, operands) => {
     const [down, across] = [a.rows, a.cols].map((size) => {
       const end = operands.random.integer(size + 1);
-      return { start: operands.random.integer(end + 1), end, step: operands.pick([1, 2, 3, -1, -2]) };
+      const [start, step] = [operands.random.integer(end + 1), operands.pick([1, 2, 3, -1, -2])];
+      if (step > 0) return { start, end, step };
+      return end === 0 ? { step } : { start: end - 1, end: start === 0 ? undefined : start - 1, step };
     });
     expectRows(
       a.slice(down, across),

@@ -65,7 +65,10 @@ describe.each([
       expect(vector.tryNormalize()).toBeUndefined();
       expect(() => vector.normalize()).toThrow(InvalidValueError);
     }
-    expect([of(2).tryNormalize(2), of(2).tryNormalize(1.9)]).toStrictEqual([undefined, Vector.unitX()]);
+    expect([of(2).tryNormalize({ tolerance: 2 }), of(2).tryNormalize({ tolerance: 1.9 })]).toStrictEqual([
+      undefined,
+      Vector.unitX(),
+    ]);
     expect(UnitVector.from(of(0, -7)).negate()).toStrictEqual(Vector.unitY());
     expect([of(1).isFinite(), of(1, Infinity).isFinite()]).toEqual([true, false]);
   });

@@ -66,7 +66,7 @@ test("retain, resize and reshape", () => {
 });
 
 test("vectors are joined and selected, and elements exchanged", () => {
-  const v = core.concat([Vector.from([1, 2]), Vector.zeros(0), Vector.from([4, 3]).slice({ step: -1 })]);
+  const v = core.concatenate([Vector.from([1, 2]), Vector.zeros(0), Vector.from([4, 3]).slice({ step: -1 })]);
   expect(v.select([3, 0, 0]).toArray()).toEqual([4, 1, 1]);
   expect(core.swapElementsInPlace(core.reshape(v, 2, 2), [0, 1], [1, 1]).toArray()).toEqual([1, 4, 3, 2]);
 });

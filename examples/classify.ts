@@ -100,7 +100,7 @@ function train(x: Features, labels: Tensor<"row">, classCount: number, random: R
 export function run([file, word]: string[]): void {
   // The tour has taken the word for a path.
   const labelColumn = word && relative(process.env.INIT_CWD ?? "", word);
-  const { features, featureNames, labels, labelName, classes, leftOut } = readLabeledTable(
+  const { features, featureNames, labels, labelName, classes, leftOut, isEncodingGuessed } = readLabeledTable(
     file ? readFileSync(file) : sample(),
     labelColumn,
   );
@@ -110,6 +110,8 @@ export function run([file, word]: string[]): void {
     `${file ? basename(file) : "a sample of three spirals"}: ${rows} rows × ${featureNames.length} features`,
   );
   line("labels", `${classes.length} classes in ${labelName}`);
+  if (isEncodingGuessed)
+    line("encoding", "not UTF-8, so it was guessed; if labels look garbled, save the file as UTF-8");
   if (leftOut.length > 0) line("left out", leftOut.join(", "));
 
   const random = new Random(1);

@@ -1,4 +1,5 @@
 // Reads a CSV table whose rows each have numbers and a label.
+import { isUtf8 } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { InvalidValueError, LimitError, ParseError } from "@orthant/linalg-core";
 import { decodeText, readCsv } from "@orthant/linalg-core/io";
@@ -13,6 +14,8 @@ export interface LabeledTable {
   readonly labelName: string;
   readonly classes: string[];
   readonly leftOut: string[];
+  /** Whether the labels went through a legacy code page, which no file names, and so may be garbled. */
+  readonly isEncodingGuessed: boolean;
 }
 
 const OPERATION = "classify";
@@ -39,7 +42,8 @@ function declaredClasses(text: string): string[] | undefined {
 
 /** Takes the labels from the named column, or else from the last, and the features from the other numeric ones. */
 export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): LabeledTable {
-  const text = decodeText(unzip(bytes));
+  const content = unzip(bytes);
+  const text = decodeText(content);
   const declared = declaredClasses(text);
   const options = { columns: "numeric", missing: Number.NaN, skipLines: declared ? 1 : 0 } as const;
   const lastColumn = (): number => {
@@ -63,7 +67,7 @@ export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): Label
   const codes = matrix.column(target).toArray();
   const rows = [...codes.keys()].filter((i) => !Number.isNaN(codes[i]));
   if (rows.length < LEAST_ROWS || kept.length === 0) {
-    const expected = `at least ${LEAST_ROWS} labeled rows × 1 numeric feature`;
+    const expected = `at least ${LEAST_ROWS} rows labeled in ${names[target]} × 1 numeric feature`;
     throw new InvalidValueError(OPERATION, `expected ${expected}, got ${rows.length} × ${kept.length}`);
   }
   const most = Math.min(MOST_CLASSES, Math.floor(rows.length / 2));
@@ -83,6 +87,7 @@ export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): Label
     ),
     labelName: names[target],
     classes: sorted.map((word) => declared?.[Number(word)] ?? word),
+    isEncodingGuessed: !isUtf8(content) && !content.includes(0) && /\P{ASCII}/u.test(words.join()),
     leftOut: [
       ...skippedColumns.map((key) => `${nameOf(key)} (no numbers)`),
       ...others.filter(isRowNumber).map((j) => `${names[j]} (row numbers)`),

@@ -62,6 +62,7 @@ describe("the classify step", () => {
     const { text, csv, accuracy } = classify(join(output, "table.csv"), join(output, "Art"));
     expect(accuracy).toBe(1);
     expect(text).toMatch(/left out +Ort \(no numbers\), ID \(row numbers\), 1 of 60 rows \(no label\)/);
+    expect(text).toMatch(/encoding +not UTF-8/);
     expect(csv).toContain(`"'=groß"`);
   });
 
@@ -75,7 +76,7 @@ describe("the classify step", () => {
   });
 
   it("names what makes a table unfit", () => {
-    expect(() => read(rows(5, (i) => `${i},${i % 2}`))).toThrow(/at least 10 labeled rows/);
+    expect(() => read(rows(5, (i) => `${i},${i % 2}`))).toThrow(/at least 10 rows labeled in column 2/);
     expect(() => read(rows(20, (i) => `${i % 2},${i / 7}`))).toThrow(/2 to 10 different labels in column 2, got 20/);
     expect(() => read(`x,y\n${rows(20, (i) => `${i},a`)}`, "z")).toThrow(/"z"/);
     expect(() => readLabeledTable(gzipSync(rows(20, (i) => `${i},a`)).subarray(0, 30))).toThrow(/whole gzip file/);

@@ -1,6 +1,7 @@
 // Reflectors kept between calls, in memory that the garbage collector owns.
 import { type DType, type FloatArray, Vector } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { threshold } from "../shared/thresholds.js";
 import type { Reflectors } from "./sequence.js";
 
 /** A dense column-major `length`×`count` block in LAPACK's storage, followed by its `count` values of τ. */
@@ -12,7 +13,7 @@ export interface StoredReflectors {
 }
 
 /** A typed array lives outside the heap, and up to this length takes longer to allocate than a plain one to fill. */
-const LONGEST_PLAIN_ARRAY = 512;
+const longestPlainArray = (): number => threshold(128, 8);
 
 /** Copies the reflectors of a Q of order `size` out of the workspace. */
 export function storeReflectors(ws: Workspace, q: Reflectors, size: number): StoredReflectors {
@@ -20,7 +21,7 @@ export function storeReflectors(ws: Workspace, q: Reflectors, size: number): Sto
   const { count } = q;
   const length = Math.max(0, size - q.firstRow);
   const taus = length * count;
-  if (taus + count <= LONGEST_PLAIN_ARRAY) {
+  if (taus + count <= longestPlainArray()) {
     const data = new Array<number>(taus + count);
     for (let j = 0, v = q.offset; j < count; j++, v += q.stride) {
       for (let i = 0; i < length; i++) data[i + j * length] = source[v + i];
@@ -30,7 +31,7 @@ export function storeReflectors(ws: Workspace, q: Reflectors, size: number): Sto
   }
   const { data } = Vector.zeros(taus + count, { dtype });
   ws.store(q.offset, q.stride, { data, offset: 0, rows: length, cols: count, rowStride: 1, colStride: length });
-  data.set(source.subarray(q.tau, q.tau + count), taus);
+  for (let j = 0; j < count; j++) data[taus + j] = source[q.tau + j];
   return { dtype, data, length, count };
 }
 

@@ -1,1 +1,1 @@
-export { type PivotedQr, type Qr, qr, qrPivoted } from "./qr.js";
+export { type PivotedQr, pivotedQr, type Qr, qr } from "./qr.js";

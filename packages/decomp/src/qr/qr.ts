@@ -177,19 +177,19 @@ export function qr<M extends number, N extends number>(a: Matrix<M, N>): Qr<M, N
  *
  * @example
  * ```ts
- * import { qrPivoted } from "@orthant/decomp";
+ * import { pivotedQr } from "@orthant/decomp";
  * import { Matrix } from "@orthant/linalg-core";
  *
  * const a = Matrix.fromRows([[1, 2, 3], [4, 5, 6], [7, 8, 9]]);
- * const factors = qrPivoted(a);
+ * const factors = pivotedQr(a);
  * console.log(factors.rank()); // 2
  * console.log(factors.thinQ().matmul(factors.r).approxEquals(factors.p.permuteColumns(a))); // true
  * ```
  * @category Orthogonal factorizations
  */
-export function qrPivoted<M extends number, N extends number>(a: Matrix<M, N>): PivotedQr<M, N> {
-  requireMatrix("qrPivoted", a);
-  return withLoaded("qrPivoted", a, pivotedQrScratch(a.cols), (loaded) => {
+export function pivotedQr<M extends number, N extends number>(a: Matrix<M, N>): PivotedQr<M, N> {
+  requireMatrix("pivotedQr", a);
+  return withLoaded("pivotedQr", a, pivotedQrScratch(a.cols), (loaded) => {
     const order = factorPivotedQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
     return new PivotedHouseholderQr<M, N>(loaded, Permutation.from(order) as Permutation<N>);
   });

@@ -1,6 +1,6 @@
 import { InvalidValueError, Matrix, ShapeError, SingularMatrixError, Vector } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
-import { qr, qrPivoted } from "../../src/qr/index.js";
+import { pivotedQr, qr } from "../../src/qr/index.js";
 import {
   assertRatios,
   CONFIGURATIONS,
@@ -34,7 +34,7 @@ function checkFactors(label, a, factors) {
 }
 
 function checkPivoted(label, a) {
-  const factors = qrPivoted(a);
+  const factors = pivotedQr(a);
   checkFactors(label, factors.p.permuteColumns(a), factors);
   // Each pivot was the longest column left, as far as downdated norms can tell.
   const { r } = factors;
@@ -87,13 +87,13 @@ describe.each(CONFIGURATIONS)("qr in $dtype on $backend, $thresholds", ({ dtype,
       const a = converted(randomMatrix(m, n), dtype);
       run(() => {
         checkFactors(`${m}×${n}`, a, qr(a));
-        const pivoted = qrPivoted(a);
+        const pivoted = pivotedQr(a);
         assertRatios("pivoted", { residual: residualRatio(pivoted.p.permuteColumns(a), pivoted.thinQ(), pivoted.r) });
       });
     }
   });
 
-  it.each([qr, qrPivoted])("solves square, tall and wide systems with %o", (factor) => {
+  it.each([qr, pivotedQr])("solves square, tall and wide systems with %o", (factor) => {
     const solve = (a, b) => run(() => factor(a).solve(b));
     const [square, tall, wide] = [
       [14, 14],
@@ -112,7 +112,7 @@ describe.each(CONFIGURATIONS)("qr in $dtype on $backend, $thresholds", ({ dtype,
   });
 });
 
-describe.each([qr, qrPivoted])("%o", (factor) => {
+describe.each([qr, pivotedQr])("%o", (factor) => {
   it.each([
     [0, 0],
     [0, 3],
@@ -188,7 +188,7 @@ describe.each([qr, qrPivoted])("%o", (factor) => {
   });
 
   it("shows no field but its factors", () => {
-    const factors = qrPivoted(randomMatrix(3, 2));
+    const factors = pivotedQr(randomMatrix(3, 2));
     expect(Object.keys(factors).sort()).toEqual(["p", "q", "r"]);
     expect(Object.keys(factors.q).sort()).toEqual(["dtype", "size"]);
   });
@@ -227,11 +227,11 @@ describe("qr", () => {
   });
 });
 
-describe("qrPivoted", () => {
+describe("pivotedQr", () => {
   it("reveals the rank, at a tolerance of the caller's choice", () => {
-    const factors = qrPivoted(withSingularValues(12, 8, [1, 1, 1, 1e-6, 1e-6, 0, 0, 0]));
+    const factors = pivotedQr(withSingularValues(12, 8, [1, 1, 1, 1e-6, 1e-6, 0, 0, 0]));
     expect([factors.rank(), factors.rank({ tolerance: 1e-3 })]).toEqual([5, 3]);
-    expect([qrPivoted(Matrix.zeros(3, 2)).rank(), qrPivoted(Matrix.zeros(0, 2)).rank()]).toEqual([0, 0]);
+    expect([pivotedQr(Matrix.zeros(3, 2)).rank(), pivotedQr(Matrix.zeros(0, 2)).rank()]).toEqual([0, 0]);
     expect(() => factors.rank({ tolerance: -1 })).toThrow(InvalidValueError);
   });
 });

@@ -1,7 +1,7 @@
 // Trains a small neural network to tell the label of each row of a CSV table from the row's numbers. A word after the
 // file names the column of labels; without one it is the last.
 import { readFileSync } from "node:fs";
-import { basename, relative } from "node:path";
+import { basename } from "node:path";
 import { Adam, softmaxCrossEntropy, valueAndGrad } from "@orthant/autodiff";
 import { Random } from "@orthant/linalg-core";
 import { writeCsv } from "@orthant/linalg-core/io";
@@ -97,9 +97,7 @@ function train(x: Features, labels: Tensor<"row">, classCount: number, random: R
   return network;
 }
 
-export function run([file, word]: string[]): void {
-  // The tour has taken the word for a path.
-  const labelColumn = word && relative(process.env.INIT_CWD ?? "", word);
+export function run([file, labelColumn]: string[]): void {
   const { features, featureNames, labels, labelName, classes, leftOut, isEncodingGuessed } = readLabeledTable(
     file ? readFileSync(file) : sample(),
     labelColumn,

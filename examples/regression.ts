@@ -1,7 +1,7 @@
 // Fits one column of a CSV table to the others by least squares, and finds the table's principal components. A word
 // after the file names the column to fit; without one it is the last.
 import { readFileSync } from "node:fs";
-import { basename, relative } from "node:path";
+import { basename } from "node:path";
 import { lstsq, svd } from "@orthant/decomp";
 import { InvalidValueError, Matrix, Random, standardDeviation, type Vector } from "@orthant/linalg-core";
 import { type FileContent, readCsv, writeCsv } from "@orthant/linalg-core/io";
@@ -78,10 +78,8 @@ function readTable(content: FileContent): Table {
   return { data, names: kept.map((j) => names[j]), rowNumbers: rows.map((i) => i + 1), leftOut };
 }
 
-function chooseTarget({ names }: Table, word: string | undefined): number {
-  if (word === undefined) return names.length - 1;
-  // The tour has taken the word for a path.
-  const name = relative(process.env.INIT_CWD ?? "", word);
+function chooseTarget({ names }: Table, name: string | undefined): number {
+  if (name === undefined) return names.length - 1;
   if (names.includes(name)) return names.indexOf(name);
   throw new InvalidValueError("regression", `expected one of the columns ${names.join(", ")} to fit, got "${name}"`);
 }

@@ -7,7 +7,9 @@ interface Step {
   readonly summary: string;
   /** Files of these kinds choose the step when none is named. */
   readonly extensions?: readonly string[];
-  load(): Promise<{ run(files: string[]): unknown }>;
+  /** Where only the first words are paths, how many. */
+  readonly fileCount?: number;
+  load(): Promise<{ run(words: string[]): unknown }>;
 }
 
 const STEPS: Record<string, Step> = {
@@ -17,8 +19,9 @@ const STEPS: Record<string, Step> = {
     load: () => import("./solve.js"),
   },
   regression: {
-    usage: "table.csv",
+    usage: "table.csv [column]",
     summary: "least squares and principal components",
+    fileCount: 1,
     load: () => import("./regression.js"),
   },
   mesh: {
@@ -44,8 +47,9 @@ const STEPS: Record<string, Step> = {
     load: () => import("./robot.js"),
   },
   classify: {
-    usage: "table.csv",
+    usage: "table.csv [label column]",
     summary: "train a small classifier",
+    fileCount: 1,
     load: () => import("./classify.js"),
   },
 };
@@ -53,15 +57,16 @@ const STEPS: Record<string, Step> = {
 function printUsage(): void {
   console.log("Run a step on your own files with: npm start -- <step> <files>");
   for (const [name, { usage, summary }] of Object.entries(STEPS)) {
-    console.log(`  ${`${name} <${usage}>`.padEnd(36)} ${summary}`);
+    console.log(`  ${`${name} ${usage}`.padEnd(36)} ${summary}`);
   }
 }
 
-async function runStep(name: string, files: string[]): Promise<void> {
-  console.log(`== ${name}: ${STEPS[name].summary}`);
-  const step = await STEPS[name].load();
+async function runStep(name: string, words: string[]): Promise<void> {
+  const { summary, fileCount = words.length, load } = STEPS[name];
+  console.log(`== ${name}: ${summary}`);
+  const step = await load();
   // npm runs a script in the project's root, whatever folder the user typed the paths in.
-  await step.run(files.map((file) => resolve(process.env.INIT_CWD ?? "", file)));
+  await step.run(words.map((word, i) => (i < fileCount ? resolve(process.env.INIT_CWD ?? "", word) : word)));
   console.log();
 }
 
@@ -78,6 +83,9 @@ async function main(words: string[]): Promise<void> {
     await runStep(Object.keys(STEPS).find((name) => STEPS[name].extensions?.includes(extension)) ?? "solve", words);
   }
 }
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 try {
   await main(process.argv.slice(2));

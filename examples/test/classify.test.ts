@@ -10,7 +10,7 @@ import { run } from "../classify.js";
 import { readLabeledTable } from "../labeled-table.js";
 
 const output = mkdtempSync(join(tmpdir(), "orthant-classify-"));
-for (const name of ["ORTHANT_OUTPUT", "INIT_CWD"]) vi.stubEnv(name, output);
+vi.stubEnv("ORTHANT_OUTPUT", output);
 afterEach(() => vi.restoreAllMocks());
 afterAll(() => rmSync(output, { recursive: true }));
 
@@ -59,7 +59,7 @@ describe("the classify step", () => {
     const label = (i) => (i === 7 ? "" : i % 2 ? "=groß" : "klein");
     const body = rows(60, (i) => `${i};${label(i)};${i === 4 ? "" : `${i % 2},5`};0,1;${i % 2 ? 1e200 : 0};Köln`);
     writeFileSync(join(output, "table.csv"), Buffer.from(`ID;Art;Länge;fest;riesig;Ort\r\n${body}`, "latin1"));
-    const { text, csv, accuracy } = classify(join(output, "table.csv"), join(output, "Art"));
+    const { text, csv, accuracy } = classify(join(output, "table.csv"), "Art");
     expect(accuracy).toBe(1);
     expect(text).toMatch(/left out +Ort \(no numbers\), ID \(row numbers\), 1 of 60 rows \(no label\)/);
     expect(text).toMatch(/encoding +not UTF-8/);

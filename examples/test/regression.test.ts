@@ -8,7 +8,6 @@ import { run } from "../regression.js";
 
 const folder = mkdtempSync(join(tmpdir(), "orthant-regression-"));
 vi.stubEnv("ORTHANT_OUTPUT", folder);
-vi.stubEnv("INIT_CWD", folder);
 afterAll(() => {
   vi.unstubAllEnvs();
   rmSync(folder, { recursive: true });
@@ -19,7 +18,7 @@ function analyze(content, ...words) {
   if (content !== undefined) writeFileSync(join(folder, "table.csv"), content);
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   try {
-    run(content === undefined ? [] : ["table.csv", ...words].map((word) => join(folder, word)));
+    run(content === undefined ? [] : [join(folder, "table.csv"), ...words]);
     const [fit, rows] = ["coefficients", "rows"].map((name) =>
       readCsv(readFileSync(join(folder, `regression-${name}.csv`))),
     );

@@ -52,6 +52,11 @@ describe("the tour", () => {
     for (const [x] of solution()) expect(x).toBeCloseTo(1, 14);
   });
 
+  it("passes a column's name as it is, not as a path", () => {
+    writeFileSync(join(folder, "trips.csv"), "km//h,load,slope\n90,1,0\n80,2,1\n71,3,5\n60,4,2\n52,5,2\n");
+    expect(tour("regression", "trips.csv", "km//h")).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("names the cause of a failure, with no stack trace", () => {
     writeFileSync(join(folder, "cut.mtx"), "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 oops\n2 2 1\n");
     expect(tour("cut.mtx")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^ParseError: .*line 3.*\n$/) });

@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { typeErrors } from "./support/compile.js";
 import { allExamples, examplesIn } from "./support/examples.js";
-import { runFaults } from "./support/run.js";
+import { faultsOf } from "./support/faults.js";
 
 /** Faulty on purpose, to show that the check would notice. */
 const FAULTY = [
@@ -14,23 +13,21 @@ const FAULTY = [
 ];
 
 const examples = allExamples();
-const faults = new Map<string, string[]>();
+let faults: Map<string, string>;
 
 beforeAll(async () => {
   const all = [...examples, ...FAULTY];
-  typeErrors(all.map(({ code }) => code)).forEach((errors, i) => void faults.set(all[i].place, errors));
-  const compiled = all.filter(({ place }) => faults.get(place).length === 0);
-  const results = await runFaults(compiled.map(({ code }) => code));
-  results.forEach((found, i) => void faults.set(compiled[i].place, found));
+  const found = await faultsOf(all.map(({ code }) => code));
+  faults = new Map(all.map(({ place }, i) => [place, found[i]]));
 }, 300_000);
 
 test.for(examples.map(({ place }) => place))("the example at %s compiles, runs and prints what it says", (place) => {
-  expect(faults.get(place).join("\n"), place).toBe("");
+  expect(faults.get(place), place).toBe("");
 });
 
 describe("the check itself", () => {
   test.for(FAULTY)("notices $place", ({ place, says }) => {
-    expect(faults.get(place).join()).toMatch(says);
+    expect(faults.get(place)).toMatch(says);
   });
 
   test("finds blocks in comments and in lists, and only those in TypeScript", () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { root } from "../../../.config/workspace.js";
 
-export function compileModules(codes: readonly string[]): { program: ts.Program; files: ts.SourceFile[] } {
+function compileModules(codes: readonly string[]): { program: ts.Program; files: ts.SourceFile[] } {
   const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
   const options = {
     ...ts.parseJsonConfigFileContent({ ...config, include: [], files: [] }, ts.sys, root).options,

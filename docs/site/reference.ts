@@ -6,6 +6,7 @@ import {
   CommentTag,
   Converter,
   type DeclarationReflection,
+  PageEvent,
   type ProjectReflection,
   type Reflection,
   ReflectionKind,
@@ -51,7 +52,7 @@ function prepare(project: ProjectReflection): void {
     }
   }
   // Members such as `~shape` exist only for the compiler.
-  for (const member of project.getReflectionsByKind(ReflectionKind.Property)) {
+  for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember)) {
     if (member.name.startsWith("~")) project.removeReflection(member);
   }
   for (const owner of classesOf(project)) {
@@ -107,7 +108,7 @@ export async function buildReference(site: string): Promise<string[]> {
     navigationLinks: Object.fromEntries(
       SECTIONS.filter(([, address]) => !address.startsWith("reference/")).map(([text, address]) => [
         text,
-        linkTo(address, "reference/index.html"),
+        `site:${address}`,
       ]),
     ),
     favicon: join(root, "docs/site/assets/logo.svg"),
@@ -115,6 +116,11 @@ export async function buildReference(site: string): Promise<string[]> {
     logLevel: "Warn",
   });
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => prepare(project));
+  // TypeDoc writes the navigation links unchanged into pages of any depth.
+  app.renderer.on(PageEvent.END, (page) => {
+    const relative = (_: string, address: string): string => `href="${linkTo(address, `reference/${page.url}`)}"`;
+    page.contents = page.contents?.replace(/href="site:([^"]+)"/g, relative);
+  });
   const project = await app.convert();
   if (!project) throw new Error("TypeDoc could not read the packages");
   const idOf = (name: string): string => name.split("/")[1];

@@ -66,10 +66,10 @@ export function paintSample(): OffscreenCanvas {
   paintBalloon(context, 630, 135, 58, ["#2f9be0", "#f7f7ff", "#ff8c42"]);
   // The lake mirrors the rest, row by row, with ripples.
   const above = context.getImageData(0, 0, WIDTH, SHORE);
-  context.fillStyle = "#272650";
-  context.fillRect(0, SHORE, WIDTH, HEIGHT - SHORE);
   for (let y = SHORE; y < HEIGHT; y++) {
     const row = Math.max(SHORE - 1 - Math.round(1.6 * (y - SHORE)), 0);
+    // The row goes down unshifted first, so that a ripple leaves no gap at the edge.
+    context.putImageData(above, 0, y - row, 0, row, WIDTH, 1);
     context.putImageData(above, Math.round(random.normal(0, (y - SHORE) / 40)), y - row, 0, row, WIDTH, 1);
   }
   context.fillStyle = "#14204880";

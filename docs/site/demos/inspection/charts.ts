@@ -4,7 +4,7 @@ import type { Inspection } from "./inspect.js";
 import type { Section } from "./worker.js";
 
 const BINS = 61;
-const INSET = 22;
+const INSET = 28;
 
 /** The color scale, under a histogram of the deviations whose heights are logarithmic. */
 export function drawLegend({ deviations }: Inspection, range: number): void {
@@ -41,7 +41,7 @@ export function drawProfile(
   const { extent, points, normals, deviations } = inspection;
   const [right, up] = [0, 1, 2].filter((other) => other !== axis);
   const scale = Math.min((width - 2 * INSET) / extent[right], (height - 2 * INSET) / extent[up]);
-  const magnification = Math.max(Number(((0.8 * INSET) / (scale * range)).toPrecision(1)), 1);
+  const magnification = Math.max(Number(((0.6 * INSET) / (scale * range)).toPrecision(1)), 1);
   const lineTo = (flat: Float32Array, at: number, along = 0): void =>
     context.lineTo(
       width / 2 + scale * (flat[at + right] + (along && along * normals[at + right])),

@@ -6,20 +6,18 @@ const VERTEX_SHADER = `
   attribute float deviation;
   uniform sampler2D colors;
   uniform float range, diameter, lift, focalLength;
-  uniform bool hidesFarSide;
   varying vec3 color;
   void main() {
     vec4 mvPosition = modelViewMatrix * vec4(position, 1.0);
     #include <clipping_planes_vertex>
     vec3 toEye = -normalize(mvPosition.xyz);
     vec3 facing = normalMatrix * normal;
-    float light = 0.5 + 0.5 * abs(dot(facing, normalize(vec3(-0.3, 0.6, 0.75))));
+    float light = 0.55 + 0.45 * abs(dot(facing, normalize(vec3(-0.3, 0.6, 0.75))));
     color = light * texture2D(colors, vec2(0.5 + 0.5 * deviation / range, 0.5)).rgb;
     gl_PointSize = max(diameter * focalLength / -mvPosition.z, 1.5);
     // A point inside the part would be hidden by it, so it moves toward the eye, which keeps its place on the screen.
     float slant = max(dot(facing, toEye), 0.3);
     gl_Position = projectionMatrix * vec4(mvPosition.xyz + toEye * (lift + max(-deviation, 0.0)) / slant, 1.0);
-    if (hidesFarSide && dot(facing, toEye) < 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
   }`;
 
 const FRAGMENT_SHADER = `
@@ -46,7 +44,6 @@ export function createCloudMaterial(): ShaderMaterial {
       diameter: { value: 1 },
       lift: { value: 0 },
       focalLength: { value: 1 },
-      hidesFarSide: { value: false },
     },
   });
 }

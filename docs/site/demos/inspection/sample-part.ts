@@ -14,7 +14,7 @@ function join(a: number, b: number, fillet: number): number {
 }
 
 /** Their common part, with rounded edges. */
-const meet = (a: number, b: number): number => -join(-a, -b, 2.5);
+const meet = (a: number, b: number): number => -join(-a, -b, 3.5);
 
 function field(x: number, y: number, z: number): number {
   const outline = length(Math.max(Math.abs(x) - 48, 0), Math.max(Math.abs(y) - 14, 0)) - 12;

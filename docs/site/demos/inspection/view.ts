@@ -9,9 +9,11 @@ import {
   Mesh,
   MeshBasicMaterial,
   MeshStandardMaterial,
+  NotEqualStencilFunc,
   Plane,
   PlaneGeometry,
   Points,
+  ReplaceStencilOp,
   Vector3,
 } from "three";
 import { OrbitStage } from "../shared/stage.js";
@@ -35,7 +37,7 @@ export class InspectionView {
   readonly #cloud = new Points(new BufferGeometry(), createCloudMaterial());
   readonly #outline = new LineSegments(
     new BufferGeometry(),
-    new LineBasicMaterial({ color: 0xff4fd8, depthTest: false }),
+    new LineBasicMaterial({ color: 0xff4fd8, depthTest: false, transparent: true }),
   );
   readonly #pane = new Mesh(
     new PlaneGeometry(),
@@ -48,7 +50,10 @@ export class InspectionView {
     const { renderer, camera } = this.#stage;
     renderer.localClippingEnabled = true;
     this.#cloud.matrixAutoUpdate = false;
-    this.#outline.renderOrder = 1;
+    // The cut face marks its pixels, and the points behind it keep out of them.
+    Object.assign(this.#cutFace.material, { stencilWrite: true, stencilRef: 1, stencilZPass: ReplaceStencilOp });
+    Object.assign(this.#cloud.material, { stencilWrite: true, stencilRef: 1, stencilFunc: NotEqualStencilFunc });
+    for (const [i, object] of [this.#part, this.#cutFace, this.#cloud, this.#outline].entries()) object.renderOrder = i;
     this.#stage.beforeDraw = (_, height) => {
       const focalLength = (camera.projectionMatrix.elements[5] * height * renderer.getPixelRatio()) / 2;
       this.#cloud.material.uniforms.focalLength.value = focalLength;
@@ -69,7 +74,7 @@ export class InspectionView {
     diameter.value = Math.min(1.9 * spacing, size / 80);
     lift.value = diameter.value / 2;
     this.#stage.scene.add(this.#part, this.#cutFace, this.#cloud, this.#outline, this.#pane);
-    this.#stage.frame(new Vector3(0, 0, -0.04 * size), 0.44 * size, FROM);
+    this.#stage.frame(new Vector3(), 0.5 * size, FROM);
   }
 
   /** @param pose Where to draw the scan, as a column-major matrix; by default, aligned. */
@@ -93,7 +98,7 @@ export class InspectionView {
     const planes = isCut ? [new Plane(normal.multiplyScalar(side), -side * offset)] : [];
     for (const { material } of [this.#part, this.#cutFace, this.#cloud]) material.clippingPlanes = planes;
     this.#cutFace.visible = isCut && this.#isSolid;
-    this.#cloud.material.uniforms.hidesFarSide.value = this.#cutFace.visible;
+    this.#outline.material.opacity = isCut ? 1 : 0.55;
     this.#stage.redraw();
   }
 }

@@ -3,7 +3,7 @@ import { Isometry3, type Mesh, UnitQuaternion, Vector3 } from "@orthant/geometry
 import type { SerialChain } from "@orthant/kinematics";
 import { CollisionScene } from "@orthant/kinematics/planning";
 import type { UrdfModel } from "@orthant/kinematics/urdf";
-import { Cuboid, HalfSpace } from "@orthant/query";
+import { Ball, Cuboid, HalfSpace } from "@orthant/query";
 import { BOX, FLOOR, type Pose, type RobotSetup, type Solution, type Triple } from "./messages.js";
 import { linkShapes, poseOf, tripleOf } from "./shapes.js";
 import { solverOf } from "./solvers.js";
@@ -38,7 +38,14 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
   if (chain.jointCount === 0)
     throw new Error(`expected a joint that moves between ${model.root} and ${model.defaultTip}, got none`);
   const solver = solverOf(model);
-  const obstacles = { [FLOOR]: { shape: new HalfSpace(new Vector3(0, 0, 1)) } };
+  const hasShapes = model.links.some(({ collisions }) =>
+    collisions.some(({ geometry }) => geometry.type !== "mesh" || meshes.get(geometry.filename)?.faceCount),
+  );
+  const tool = { shape: new Ball(reachOf(chain, postures(chain)[0]) / 100), link: model.defaultTip };
+  const obstacles = {
+    [FLOOR]: { shape: new HalfSpace(new Vector3(0, 0, 1)) },
+    ...(!hasShapes && { "the tool": tool }),
+  };
   const bare = new CollisionScene(model, { meshes, obstacles });
 
   // Start where the fewest things touch and the most solutions exist.
@@ -55,7 +62,7 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
   const scene = new CollisionScene(model, { meshes, obstacles, allowedPairs });
 
   const reach = reachOf(chain, home.joints);
-  const size = new Vector3(0.15, 0.15, 0.42).scale(reach);
+  const size = new Vector3(0.15, 0.15, 0.39).scale(reach);
   const shape = new Cuboid(size.scale(0.5));
   const slides = (name: string): boolean =>
     model.joints.some((joint) => joint.name === name && joint.type === "prismatic");
@@ -66,11 +73,12 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
       reach,
       home: home.joints,
       tool: poseOf(chain.forward(home.joints)),
-      box: { position: [0.42 * reach, 0.12 * reach, size.z / 2], size: tripleOf(size) },
+      box: { position: [0.38 * reach, -0.22 * reach, size.z / 2], size: tripleOf(size) },
       isExhaustive: solver.isExhaustive,
       facts: {
         Robot: `${model.name}, ${chain.jointCount} joints to ${model.defaultTip}`,
         Solver: solver.description,
+        ...(!hasShapes && { Collisions: "only the tool is checked, as no link has a shape" }),
         ...(allowedPairs.length > 0 && { "May touch": allowedPairs.map((pair) => pair.join(" and ")).join("; ") }),
       },
     },

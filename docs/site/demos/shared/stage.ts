@@ -12,7 +12,12 @@ import { byId } from "./dom.js";
 
 /** A canvas that fills `#stage`, and is drawn only when something has changed. */
 export class Stage<View extends Camera> {
-  readonly renderer = new WebGLRenderer({ canvas: byId<HTMLCanvasElement>("view"), antialias: true, alpha: true });
+  readonly renderer = new WebGLRenderer({
+    canvas: byId<HTMLCanvasElement>("view"),
+    antialias: true,
+    alpha: true,
+    stencil: true,
+  });
   readonly scene = new Scene();
   readonly camera: View;
   /** Called before each frame, with the size in CSS pixels. */

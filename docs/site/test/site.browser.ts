@@ -1,0 +1,76 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { readPackages } from "../../../.config/workspace.js";
+import { addressOf } from "../addresses.js";
+import { buildReference } from "../reference.js";
+import { manualPages } from "../sources.js";
+import { screenshot, useSite } from "./support.js";
+
+let groupsWithoutIntroduction: string[];
+const site = useSite(async (folder) => {
+  groupsWithoutIntroduction = await buildReference(folder);
+});
+
+test("every link, script, style and image of every page is on the site, and so is every fragment", () => {
+  const names = readdirSync(site.folder, { recursive: true }).filter((name) => name.endsWith(".html"));
+  const pages = new Map(names.map((name) => [join(site.folder, name), readFileSync(join(site.folder, name), "utf8")]));
+  const broken = new Set();
+  for (const [path, html] of pages) {
+    for (const [, tag, link] of html.matchAll(/<(\w+)[^<>]* (?:href|src)="([^"]*)"/g)) {
+      if (tag === "a" && /^(https?:|#$)/.test(link)) continue;
+      const [name, fragment] = link.split("#").map(decodeURIComponent);
+      const target = name ? join(dirname(path), name) : path;
+      const hasFragment = !fragment || !pages.has(target) || pages.get(target).includes(` id="${fragment}"`);
+      if (!existsSync(target) || !hasFragment) broken.add(`${path.slice(site.folder.length)}: ${link}`);
+    }
+  }
+  expect(pages.size).toBeGreaterThan(300);
+  expect([...broken].slice(0, 20)).toEqual([]);
+});
+
+test("every group of the reference has its introduction", () => {
+  expect(groupsWithoutIntroduction).toEqual([]);
+});
+
+test("the contents lead to every page of the manual", async () => {
+  const page = await site.open("");
+  await screenshot(page, "manual-front");
+  const links = await page.locator("#contents a").evaluateAll((all) => all.map((link) => link.getAttribute("href")));
+  expect(links.sort()).toEqual(manualPages().map(addressOf).sort());
+  await page.click('#contents a[href="docs/svd.html"]');
+  expect(await page.innerText("h1")).toBe("Singular values");
+  await screenshot(page, "manual");
+});
+
+test.for(["docs/svd.html", "demos/robot.html"])("%s fits a phone", async (address) => {
+  const page = await site.open(address, { width: 380, height: 760 });
+  await page.waitForSelector("table, #solutions button");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  await screenshot(page, `phone-${address.split("/")[0]}`);
+  await page.close();
+});
+
+test("the reference has every entry point, with groups that are introduced", async () => {
+  const page = await site.open("reference/index.html");
+  const specifiers = readPackages().flatMap(({ entryPoints }) => entryPoints.map(({ specifier }) => specifier));
+  expect((await page.locator("td:first-child a").allInnerTexts()).sort()).toEqual(specifiers.sort());
+  await screenshot(page, "reference");
+  await page.locator("table a").getByText("@orthant/decomp", { exact: true }).click();
+  expect(await page.innerText(".col-content")).toMatch(/Linear systems\s+For one system call solve/);
+  await screenshot(page, "reference-module");
+  await page.goto(`${site.url}reference/classes/_orthant_linalg-core.Matrix.html`);
+  expect(await page.innerText(".col-content")).toMatch(/In place\s+These change this value[\s\S]*addInPlace/);
+  await page.getByText("Views and selections").first().scrollIntoViewIfNeeded();
+  await screenshot(page, "reference-class");
+  await page.click('#tsd-toolbar-links >> text="Manual"');
+  await page.waitForURL(`${site.url}index.html`);
+});
+
+test("the server gives the site's files and no others", async () => {
+  const statusOf = async (path) => (await fetch(site.url + path)).status;
+  expect(site.url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  expect(await Promise.all(["docs/svd.html?x", "docs/none.html", "docs", "%"].map(statusOf))).toEqual([
+    200, 404, 404, 404,
+  ]);
+});

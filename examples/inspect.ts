@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { Aabb3, Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { readMesh, readPoints, writePly } from "@orthant/geometry/io";
+import { InvalidValueError } from "@orthant/linalg-core";
 import { type Alignment, alignPoints, deviation, TriMesh } from "@orthant/query";
 import { writeOutput } from "./output.js";
 import { samplePart, sampleScan } from "./sample-part.js";
@@ -36,13 +37,21 @@ function align(part: TriMesh, scan: Float64Array, size: number): Alignment {
   return byAxes.rms < 0.9 * inPlace.rms ? byAxes : inPlace;
 }
 
+/** Depth cameras mark the pixels without a return as NaN. */
+function readScan(file: string): Float64Array {
+  const { points } = readPoints(readFileSync(file), { nonFinite: "drop" });
+  if (points.length === 0) throw new InvalidValueError("inspect", "expected a scan, got no point with coordinates");
+  return points;
+}
+
 export function run([meshFile, scanFile]: string[]): void {
   const mesh = meshFile ? readMesh(readFileSync(meshFile)) : samplePart();
+  if (mesh.area() === 0) throw new InvalidValueError("inspect", `expected a surface, got ${mesh} without area`);
   const part = new TriMesh(mesh);
   const size = part.bounds().extent().norm();
   const nudge = Isometry3.fromRotation(UnitQuaternion.fromEuler(0.1, -0.05, 0.15), part.bounds().center());
   const scan = scanFile
-    ? readPoints(readFileSync(scanFile)).points
+    ? readScan(scanFile)
     : nudge.appendTranslation(new Vector3(0.04 * size, 0, 0)).transformPoints(sampleScan(mesh, 20_000));
   line("mesh", `${meshFile ? basename(meshFile) : "a sample cam"}, ${mesh.faceCount} faces`);
   line("scan", `${scanFile ? basename(scanFile) : "simulated, with a dent"}, ${scan.length / 3} points`);

@@ -95,7 +95,7 @@ compare("read and weld binary STL, 1M faces", {
 });
 
 if (isSelected("read 100k faces")) {
-  const [text, obj, ply] = [writeStl(small, { encoding: "ascii" }), writeObj(small), writePly(small)];
+  const [text, obj, ply] = [writeStl(small, { format: "ascii" }), writeObj(small), writePly(small)];
   const peers = {
     "ASCII STL": [text, () => readStlWithThree(text.buffer)],
     OBJ: [obj, () => new OBJLoader().parse(obj)],

@@ -16,11 +16,11 @@ afterAll(() => {
 });
 
 /** What the step prints for the sample part and this scan of it, or for its own scan. */
-function reportOn(scan) {
+function reportOn(scan, moreRows = "") {
   const files = scan ? [join(folder, "part.stl"), join(folder, "scan.xyz")] : [];
   if (scan) {
     writeFileSync(files[0], writeStl(samplePart()));
-    writeFileSync(files[1], writePoints({ points: scan }));
+    writeFileSync(files[1], writePoints({ points: scan }) + moreRows);
   }
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   run(files);
@@ -48,4 +48,18 @@ it("finds a user's scan in any pose", () => {
 
 it("warns of a scan in other units", () => {
   expect(reportOn(samplePoissonDisk(samplePart().scale(25.4), 250).points)).toMatch(/poor fit.*same units/);
+});
+
+it("passes over a scan's missing returns", () => {
+  const { points } = samplePoissonDisk(samplePart(), 4);
+  const text = reportOn(points, "nan nan nan\n");
+  expect(text).toContain(`${points.length / 3} points`);
+  expect(text).not.toMatch(/warning|NOT/);
+});
+
+it("names a mesh without area, and a scan without returns", () => {
+  const file = join(folder, "line.obj");
+  writeFileSync(file, "v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3\n");
+  expect(() => run([file])).toThrow(/without area/);
+  expect(() => reportOn([], "nan nan nan\n")).toThrow(/no point with coordinates/);
 });

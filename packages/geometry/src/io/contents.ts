@@ -8,6 +8,9 @@ export interface Contents {
   readonly colors?: Uint8Array;
 }
 
+/** Ends the error for a point that is not finite, where the caller has that option. */
+export const NON_FINITE_ADVICE = 'if that marks a missing point, pass nonFinite: "drop" or "keep"';
+
 /** Rounds color channels whose full intensity is `full` to bytes. */
 export function toColorBytes(channels: Float64Array, full: number): Uint8Array {
   const bytes = new Uint8Array(channels.length);

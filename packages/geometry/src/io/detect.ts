@@ -22,11 +22,12 @@ const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
   ["ISO-10303-21", "a STEP file"],
   ["LASF", "a LAS file"],
   ["ASTM-E57", "an E57 file"],
-  ["OFF\n", "an OFF file"],
-  ["OFF\r", "an OFF file"],
+  ["# vtk DataFile", "a VTK file"],
   ["<", "XML or HTML"],
   ["version https://git-lfs", "a Git LFS pointer"],
 ];
+
+const HEAD_BYTES = 1024;
 
 function toBytes(operation: string, input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
@@ -54,8 +55,10 @@ function isText(bytes: Uint8Array): boolean {
 }
 
 function refuseForeignFormat(operation: string, head: string): void {
-  const foreign = FOREIGN_FORMATS.find(([start]) => head.startsWith(start));
-  if (foreign) throw new ParseError(operation, `expected STL, OBJ or PLY, got ${foreign[1]}`, { byteOffset: 0 });
+  let foreign = FOREIGN_FORMATS.find(([start]) => head.startsWith(start))?.[1];
+  if (/^(ST)?C?N?OFF *[\r\n]/.test(head)) foreign = "an OFF file";
+  if (/^FIELDS /m.test(head) && /^DATA binary/m.test(head)) foreign = "a binary PCD file; save it as PLY or as ASCII";
+  if (foreign) throw new ParseError(operation, `expected STL, OBJ or PLY, got ${foreign}`, { byteOffset: 0 });
 }
 
 /** The format of the first line that only one of them has. */
@@ -91,32 +94,40 @@ export function toText(operation: string, input: FileContent, encoding: string |
 export type Parsed =
   { readonly format: MeshFormat; readonly contents: Contents } | { readonly format: undefined; readonly text: string };
 
+interface ParseOptions {
+  readonly format?: MeshFormat;
+  readonly encoding?: string;
+  /** Whether a PLY file's vertices may be NaN or infinite; its faces are then passed over. Absent if users cannot choose. */
+  readonly allowsNonFinite?: boolean;
+}
+
 export function parseByContent(
   operation: string,
   input: FileContent,
-  { format, encoding }: { readonly format?: MeshFormat; readonly encoding?: string },
+  { format, encoding, allowsNonFinite }: ParseOptions,
 ): Parsed {
   if (typeof input === "string") {
     if (input.slice(0, 134).includes("\0")) {
       throw new ParseError(operation, "expected the bytes of a binary file, got it decoded as text", { line: 1 });
     }
-    refuseForeignFormat(operation, input.slice(0, 32));
+    refuseForeignFormat(operation, input.slice(0, HEAD_BYTES));
   } else {
     const bytes = toBytes(operation, input);
     const mayBeStl = format === undefined || format === "stl";
     if (mayBeStl && declaredStlLength(bytes) === bytes.length) {
       return { format: "stl", contents: readBinaryStl(operation, bytes) };
     }
-    if (format === undefined) refuseForeignFormat(operation, String.fromCharCode(...bytes.subarray(0, 32)));
+    if (format === undefined) refuseForeignFormat(operation, String.fromCharCode(...bytes.subarray(0, HEAD_BYTES)));
     if ((format === undefined || format === "ply") && isBinaryPly(bytes)) {
-      return { format: "ply", contents: readBinaryPly(operation, bytes) };
+      return { format: "ply", contents: readBinaryPly(operation, bytes, allowsNonFinite) };
     }
     if (mayBeStl && !isText(bytes)) return { format: "stl", contents: readBinaryStl(operation, bytes) };
   }
   const text = toText(operation, input, encoding);
   const textFormat = format ?? detectTextFormat(text);
   if (textFormat === undefined) return { format: undefined, text };
-  const read = textFormat === "stl" ? readAsciiStl : textFormat === "ply" ? readAsciiPly : readObj;
+  if (textFormat === "ply") return { format: "ply", contents: readAsciiPly(operation, text, allowsNonFinite) };
+  const read = textFormat === "stl" ? readAsciiStl : readObj;
   return { format: textFormat, contents: read(operation, text) };
 }
 

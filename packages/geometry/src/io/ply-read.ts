@@ -1,5 +1,5 @@
 // PLY (Turk, 1994): vertices with their normals and colors, polygon faces and triangle strips.
-import { type Contents, guessFullIntensity, toColorBytes } from "./contents.js";
+import { type Contents, guessFullIntensity, NON_FINITE_ADVICE, toColorBytes } from "./contents.js";
 import { type PlyElement, type PlyHeader, type PlyProperty, readPlyHeader } from "./ply-header.js";
 import { AsciiPlyValues, BinaryPlyValues, type PlyValues } from "./ply-values.js";
 import { Polygons } from "./polygons.js";
@@ -23,7 +23,7 @@ export function isBinaryPly(bytes: Uint8Array): boolean {
   return /[\r\n][ \t]*format[ \t]+(\w*)/i.exec(headerText(bytes))?.[1].toLowerCase().startsWith("binary") ?? false;
 }
 
-export function readBinaryPly(operation: string, bytes: Uint8Array): Contents {
+export function readBinaryPly(operation: string, bytes: Uint8Array, allowsNonFinite?: boolean): Contents {
   const scanner = new Scanner(operation, headerText(bytes));
   const header = readPlyHeader(scanner);
   // The body may itself begin with a line feed, so the header's own line ending decides how much to pass.
@@ -33,17 +33,17 @@ export function readBinaryPly(operation: string, bytes: Uint8Array): Contents {
   if (bytes[offset] === 13 && !usesBareReturns) offset++;
   offset = Math.min(offset + 1, bytes.length);
   const isLittleEndian = header.encoding === "binary_little_endian";
-  return readBody(operation, header, new BinaryPlyValues(operation, bytes, offset, isLittleEndian));
+  return readBody(operation, header, new BinaryPlyValues(operation, bytes, offset, isLittleEndian), allowsNonFinite);
 }
 
-export function readAsciiPly(operation: string, text: string): Contents {
+export function readAsciiPly(operation: string, text: string, allowsNonFinite?: boolean): Contents {
   const scanner = new Scanner(operation, text, Math.max(0, text.search(/(?:^|[\r\n])[ \t]*ply\s/i)));
   const header = readPlyHeader(scanner);
   if (header.encoding !== "ascii") scanner.fail("expected the bytes of a binary PLY file, got it decoded as text");
-  return readBody(operation, header, new AsciiPlyValues(scanner));
+  return readBody(operation, header, new AsciiPlyValues(scanner), allowsNonFinite);
 }
 
-function readBody(operation: string, { elements }: PlyHeader, values: PlyValues): Contents {
+function readBody(operation: string, { elements }: PlyHeader, values: PlyValues, allowsNonFinite?: boolean): Contents {
   const vertexElement = elements.find((element) => element.name === "vertex");
   if (vertexElement === undefined) return values.fail("expected a vertex element in the header, got none");
   let points: Omit<Contents, "faces"> = { vertices: new Float64Array(0) };
@@ -55,8 +55,8 @@ function readBody(operation: string, { elements }: PlyHeader, values: PlyValues)
       const declared = `the ${element.count} ${element.name.slice(0, 40)} records that the header declares`;
       values.fail(`expected ${declared}, got room for ${room} at most; the file may be cut short`);
     }
-    if (element === vertexElement) points = readVertices(element, values);
-    else if (element.name === "face" || element.name === "tristrips") {
+    if (element === vertexElement) points = readVertices(element, values, allowsNonFinite);
+    else if (!allowsNonFinite && (element.name === "face" || element.name === "tristrips")) {
       readFaces(element, values, vertexElement.count, polygons);
     } else skipElement(element, values);
   }
@@ -82,7 +82,11 @@ function skipElement({ count, properties }: PlyElement, values: PlyValues): void
   }
 }
 
-function readVertices({ count, properties }: PlyElement, values: PlyValues): Omit<Contents, "faces"> {
+function readVertices(
+  { count, properties }: PlyElement,
+  values: PlyValues,
+  allowsNonFinite?: boolean,
+): Omit<Contents, "faces"> {
   const targets: (Float64Array | undefined)[] = properties.map(() => undefined);
   const axes = new Uint8Array(properties.length);
   /** Routes the first of these triples of properties that is present into a new array. */
@@ -111,9 +115,11 @@ function readVertices({ count, properties }: PlyElement, values: PlyValues): Omi
         continue;
       }
       const value = values.read(properties[i].type);
-      if (Number.isFinite(value)) target[3 * record + axes[i]] = value;
-      else if (target === vertices)
-        values.fail(`expected a finite ${properties[i].name} in vertex ${record}, got ${value}`);
+      if (Number.isFinite(value) || (allowsNonFinite && target === vertices)) target[3 * record + axes[i]] = value;
+      else if (target === vertices) {
+        const advice = allowsNonFinite === false ? `; ${NON_FINITE_ADVICE}` : "";
+        values.fail(`expected a finite ${properties[i].name} in vertex ${record}, got ${value}${advice}`);
+      }
     }
     values.endRecord();
   }

@@ -7,7 +7,7 @@ export interface PlyValues {
   /** How many more records of this element the rest of the file could hold at most. */
   room(element: PlyElement): number;
   beginRecord(): void;
-  /** May give NaN, which scanners store for normals that they could not estimate. */
+  /** May give NaN or Infinity, which scanners store for points and normals that they could not measure. */
   read(type: PlyType): number;
   skip(type: PlyType): void;
   endRecord(): void;
@@ -32,8 +32,7 @@ export class AsciiPlyValues implements PlyValues {
 
   read(): number {
     const { scanner } = this;
-    if (scanner.hasWordOnLine() && (scanner.accept("nan") || scanner.accept("-nan"))) return Number.NaN;
-    return scanner.number("a finite number for each property in the header");
+    return scanner.nonFinite() ?? scanner.number("a finite number for each property in the header");
   }
 
   skip(): void {

@@ -12,7 +12,7 @@ import { formatTriple, TextOutput, toOneLine } from "./text-output.js";
  */
 export interface WritePlyOptions {
   /** The default, `"binary"`, is little-endian. */
-  readonly encoding?: "binary" | "binaryBigEndian" | "ascii";
+  readonly format?: "binary" | "binaryBigEndian" | "ascii";
   /** The type of coordinates, normals and scalars. The default, `"float64"`, keeps them exactly. */
   readonly dtype?: DType;
   /** x, y, z for each vertex. They take the place of a point cloud's own. */
@@ -52,9 +52,9 @@ const FACE_BYTES = 13;
  * @category Mesh files
  */
 export function writePly(source: Mesh | PointCloudLike, options: WritePlyOptions = {}): Uint8Array<ArrayBuffer> {
-  readOptions(OPERATION, options, ["encoding", "dtype", "normals", "colors", "scalars", "comment"]);
-  const { encoding = "binary", comment } = options;
-  checkChoice(OPERATION, "encoding", encoding, ["binary", "binaryBigEndian", "ascii"]);
+  readOptions(OPERATION, options, ["format", "dtype", "normals", "colors", "scalars", "comment"]);
+  const { format = "binary", comment } = options;
+  checkChoice(OPERATION, "format", format, ["binary", "binaryBigEndian", "ascii"]);
   checkChoice(OPERATION, "dtype", options.dtype, ["float64", "float32"]);
   const mesh = isMesh(source) ? source : undefined;
   if (mesh) checkMesh(OPERATION, mesh);
@@ -65,7 +65,7 @@ export function writePly(source: Mesh | PointCloudLike, options: WritePlyOptions
   const faces = mesh?.faces ?? new Uint32Array(0);
 
   const output = new TextOutput(OPERATION);
-  output.line(`ply\nformat ${FORMAT_NAMES[encoding]} 1.0`);
+  output.line(`ply\nformat ${FORMAT_NAMES[format]} 1.0`);
   // Some readers find the body by a plain search for this keyword.
   if (comment !== undefined)
     output.line(`comment ${toOneLine(OPERATION, "comment", comment).replace(/(end)_(header)/gi, "$1 $2")}`);
@@ -73,7 +73,7 @@ export function writePly(source: Mesh | PointCloudLike, options: WritePlyOptions
   for (const { type, name } of columns) output.line(`property ${type} ${name}`);
   if (mesh) output.line(`element face ${faces.length / 3}\nproperty list uchar int vertex_indices`);
   output.line("end_header");
-  if (encoding !== "ascii") return withBinaryBody(output.toBytes(), columns, count, faces, encoding === "binary");
+  if (format !== "ascii") return withBinaryBody(output.toBytes(), columns, count, faces, format === "binary");
   for (let i = 0; i < count; i++) output.line(columns.map((column) => formatValue(column, i)).join(" "));
   for (let face = 0; 3 * face < faces.length; face++) output.line(`3 ${formatTriple(faces, face)}`);
   return output.toBytes();

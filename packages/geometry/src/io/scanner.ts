@@ -143,6 +143,21 @@ export class Scanner {
     return value;
   }
 
+  /** Reads the next word of this line if it is NaN or an infinity, as C libraries print them. */
+  nonFinite(): number | undefined {
+    if (!this.hasWordOnLine()) return undefined;
+    const { text, position } = this;
+    const first = text.charCodeAt(position);
+    const start = first === MINUS || first === PLUS ? position + 1 : position;
+    if (text.charCodeAt(start) <= ZERO + 9 && text.charCodeAt(start + 2) !== HASH) return undefined;
+    const word = /^(?:(inf|infinity|1\.#inf0*)|nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)(?!\S)/i.exec(
+      text.slice(start, start + 16),
+    );
+    if (!word) return undefined;
+    this.position = start + word[0].length;
+    return word[1] ? (first === MINUS ? -Infinity : Infinity) : Number.NaN;
+  }
+
   /** Reads a whole number that ends its word or stands before a slash. */
   integer(what: string): number {
     const { text } = this;

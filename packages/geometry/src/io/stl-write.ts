@@ -12,7 +12,7 @@ import { formatTriple, TextOutput, toOneLine } from "./text-output.js";
  */
 export interface WriteStlOptions {
   /** `"binary"`, the default, rounds coordinates to float32; `"ascii"` keeps them exactly. */
-  readonly encoding?: "binary" | "ascii";
+  readonly format?: "binary" | "ascii";
   /** The solid's name. A binary file keeps as much of it as fits in 75 bytes. */
   readonly name?: string;
 }
@@ -33,11 +33,11 @@ export interface WriteStlOptions {
  */
 export function writeStl(mesh: Mesh, options: WriteStlOptions = {}): Uint8Array<ArrayBuffer> {
   checkMesh("writeStl", mesh);
-  readOptions("writeStl", options, ["encoding", "name"]);
-  checkChoice("writeStl", "encoding", options.encoding, ["binary", "ascii"]);
+  readOptions("writeStl", options, ["format", "name"]);
+  checkChoice("writeStl", "format", options.format, ["binary", "ascii"]);
   const name = toOneLine("writeStl", "name", options.name ?? "mesh");
   // Readers that ignore line ends would take these words in a name for the start of the data or its end.
-  return options.encoding === "ascii"
+  return options.format === "ascii"
     ? toAscii(mesh, name.replace(/(fac|end)(et|solid)/gi, "$1_$2"))
     : toBinary(mesh, name);
 }
@@ -59,7 +59,7 @@ function toAscii(mesh: Mesh, name: string): Uint8Array<ArrayBuffer> {
 
 function toBinary(mesh: Mesh, name: string): Uint8Array<ArrayBuffer> {
   const { vertices, faces } = mesh;
-  checkSinglePrecision("writeStl", vertices, 'move it to the origin, or pass encoding: "ascii"');
+  checkSinglePrecision("writeStl", vertices, 'move it to the origin, or pass format: "ascii"');
   const count = faces.length / 3;
   const bytes = new Uint8Array(STL_HEADER_BYTES + STL_FACET_BYTES * count);
   // Many readers take a header that begins with "solid" for text. Some look for it in the first five places.

@@ -1,11 +1,12 @@
-// Tables of points (XYZ, CSV, PTS). `readCsv` finds the cells; this decides what the columns mean.
+// Tables of points (XYZ, CSV, PTS, PCD). `readCsv` finds the cells; this decides what the columns mean.
 import { ParseError, ShapeError } from "@orthant/linalg-core";
 import { type ReadCsvOptions, readCsv } from "@orthant/linalg-core/io";
 import { describeValue } from "@orthant/linalg-core/support";
-import { guessFullIntensity, toColorBytes } from "./contents.js";
+import { guessFullIntensity, NON_FINITE_ADVICE, toColorBytes } from "./contents.js";
 import { areUnitVectors, isByte, type PointCloud } from "./point-cloud.js";
+import { readTableHead, type TableHead } from "./table-head.js";
 
-type Dialect = Pick<ReadCsvOptions, "delimiter" | "decimal" | "skipLines" | "header">;
+type Dialect = Pick<ReadCsvOptions, "delimiter" | "decimal" | "skipLines" | "header" | "missing">;
 
 interface Table {
   readonly data: ArrayLike<number>;
@@ -51,7 +52,10 @@ function readTable(operation: string, text: string, options: ReadCsvOptions): Ta
   } catch (cause) {
     if (!(cause instanceof ParseError)) throw cause;
     // That advice names options which only `readCsv` has.
-    const problem = cause.message.replace(/^readCsv: (line \d+: )?/, "").replace(/; (pass missing|correct it).*/, "");
+    const problem = cause.message
+      .replace(/^readCsv: (line \d+: )?/, "")
+      .replace(/; correct it.*/, "")
+      .replace(/; pass missing.*/, `; ${NON_FINITE_ADVICE}`);
     throw new ParseError(operation, problem, { line: cause.line ?? 1, cause });
   }
 }
@@ -95,6 +99,11 @@ function takeTriples({ data, rows, cols }: Table, first: number): Float64Array {
   return triples;
 }
 
+/** The color of a missing point may be missing too, and is then black. */
+function withoutNaN(channels: Float64Array): Float64Array {
+  return channels.map((channel) => channel || 0);
+}
+
 function readByRole(
   operation: string,
   text: string,
@@ -102,7 +111,7 @@ function readByRole(
   roles: readonly (readonly (string | number)[] | undefined)[],
 ): PointCloud {
   const table = readTable(operation, text, { ...dialect, columns: roles.flatMap((triple) => triple ?? []) });
-  const channels = roles[2] && takeTriples(table, table.cols - 3);
+  const channels = roles[2] && withoutNaN(takeTriples(table, table.cols - 3));
   const isWide = channels?.some((channel) => channel > 255);
   return {
     points: takeTriples(table, 0),
@@ -124,6 +133,9 @@ function startsWithNumbering({ data, rows, cols }: Table): boolean {
 function readByPosition(operation: string, text: string, dialect: Dialect): PointCloud {
   const table = readTable(operation, text, { ...dialect, columns: "numeric" });
   const { cols, names, labels } = table;
+  // Where the top of the file holds only missing points, the names of its numeric columns show no sooner than this.
+  const roles = matchNames(operation, names ?? []);
+  if (roles[0]) return readByRole(operation, text, dialect, roles);
   const fail = (problem: string): never => {
     throw new ParseError(operation, problem, { line: 1 });
   };
@@ -142,41 +154,41 @@ function readByPosition(operation: string, text: string, dialect: Dialect): Poin
   const candidates =
     cols < 6 ? [] : [...new Set([cols - 3, 3, ...(cols === 10 ? [4] : [])])].map((first) => takeTriples(table, first));
   const normals = [...candidates].reverse().find(areUnitVectors);
-  const channels = candidates.find((triples) => triples !== normals && triples.every(isByte));
-  return { points: takeTriples(table, 0), normals, colors: channels && new Uint8Array(channels) };
+  const points = takeTriples(table, 0);
+  const areColors = (triples: Float64Array): boolean =>
+    triples.every((channel, i) => isByte(channel) || !Number.isFinite(points[i]));
+  const channels = candidates.find((triples) => triples !== normals && areColors(triples));
+  return { points, normals, colors: channels && new Uint8Array(channels) };
 }
 
 export function readPointTable(
   operation: string,
-  text: string,
+  content: string,
   { columns, ...given }: Dialect & Pick<ReadCsvOptions, "columns">,
+  allowsNonFinite: boolean,
 ): PointCloud {
   if (columns !== undefined && !(Array.isArray(columns) && (columns.length === 3 || columns.length === 6))) {
     throw new ShapeError(operation, `expected three columns, or six with the normals, got ${describeValue(columns)}`);
   }
-  // A PTS file begins with its number of points.
-  const declared = given.skipLines === undefined ? /^ *(\d+) *[\r\n]/.exec(text.slice(0, 40))?.[1] : undefined;
-  const dialect = declared === undefined ? given : { ...given, skipLines: 1 };
+  const head: TableHead = given.skipLines === undefined ? readTableHead(operation, content) : { text: content };
+  const { text, declared, skipLines = given.skipLines } = head;
+  const dialect = { ...given, skipLines, missing: allowsNonFinite ? Number.NaN : undefined };
   const roles = columns
     ? [columns.slice(0, 3), columns.length > 3 ? columns.slice(3) : undefined]
-    : matchNames(operation, probeNames(text, dialect));
+    : (head.roles ?? matchNames(operation, probeNames(text, dialect)));
   const cloud = roles[0] ? readByRole(operation, text, dialect, roles) : readByPosition(operation, text, dialect);
 
   const { points, normals } = cloud;
-  if (declared !== undefined && 3 * Number(declared) !== points.length) {
-    throw new ParseError(
-      operation,
-      `expected the ${declared} points that this line declares, got ${points.length / 3}`,
-      { line: 1 },
-    );
+  if (declared && 3 * declared.count !== points.length) {
+    const problem = `expected the ${declared.count} points that this line declares, got ${points.length / 3}`;
+    throw new ParseError(operation, problem, { line: declared.line });
   }
-  const bad = points.findIndex((coordinate) => !Number.isFinite(coordinate));
+  const bad = allowsNonFinite ? -1 : points.findIndex((coordinate) => !Number.isFinite(coordinate));
   if (bad >= 0) {
     const place = Math.max(0, text.search(/\b(nan|inf(inity)?)\b|\de\+?\d{3}/i));
     const line = text.slice(0, place).split(/\r\n?|\n/).length;
-    throw new ParseError(operation, `expected finite coordinates, got ${points[bad]} in point ${Math.floor(bad / 3)}`, {
-      line,
-    });
+    const problem = `expected finite coordinates, got ${points[bad]} in point ${Math.floor(bad / 3)}`;
+    throw new ParseError(operation, `${problem}; ${NON_FINITE_ADVICE}`, { line });
   }
   return { ...cloud, normals: normals?.map((component) => (Number.isFinite(component) ? component : 0)) };
 }

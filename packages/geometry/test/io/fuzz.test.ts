@@ -27,7 +27,7 @@ const FILES = Object.entries({
   CSV,
   "binary STL": writeStl(pyramid),
   "little-endian PLY": writePly(pyramid, { normals: pyramid.vertexNormals() }),
-  "big-endian PLY": writePly(pyramid, { encoding: "binaryBigEndian", dtype: "float32" }),
+  "big-endian PLY": writePly(pyramid, { format: "binaryBigEndian", dtype: "float32" }),
 }).map(([name, file]) => [name, Buffer.from(file)]);
 
 function mutate(bytes, random) {

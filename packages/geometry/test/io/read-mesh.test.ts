@@ -54,7 +54,7 @@ describe("STL", () => {
       vertices.map((x) => scale * (x + random.uniform(-1e-12, 1e-12))),
       faces,
     );
-    const file = writeStl(noisy, { encoding: "ascii" });
+    const file = writeStl(noisy, { format: "ascii" });
     expect(readMesh(file).topology()).toEqual(torus().topology());
     expect(readMesh(file, { tolerance: 0 }).equals(noisy)).toBe(true);
   });

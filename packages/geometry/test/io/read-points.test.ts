@@ -1,4 +1,4 @@
-import { readPoints } from "@orthant/geometry/io";
+import { readMesh, readPoints, writePly } from "@orthant/geometry/io";
 import { ParseError, ShapeError } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { hasTestData, readTestData } from "#test-data";
@@ -91,5 +91,58 @@ describe("readPoints", () => {
       expect([Math.min(...values), Math.max(...values)]).toEqual([expected.bbox.min[axis], expected.bbox.max[axis]]);
       expect(values.reduce((sum, x) => sum + x) / 100).toBeCloseTo(expected.centroid[axis], 7);
     }
+  });
+});
+
+describe("readPoints of a scan with missing returns", () => {
+  const whole = { points: [1.5, 2, 3, 7, 7, 7, 4, 5, 6], colors: [1, 2, 3, 0, 0, 0, 4, 5, 6] };
+  const asciiPly = new TextDecoder().decode(writePly(whole, { format: "ascii" }));
+  const binaryPly = writePly(whole);
+  new DataView(binaryPly.buffer, binaryPly.byteOffset).setFloat64(binaryPly.length - 2 * 27, Number.NaN, true);
+
+  it.each([
+    ["a table", "1.5 2 3 1 2 3\nnan nan nan nan nan nan\n4 5 6 4 5 6\n"],
+    ["a table with infinities", "1.5 2 3 1 2 3\n-inf 0 inf 0 0 0\n4 5 6 4 5 6\n"],
+    ["empty cells", "n,x,y,z,r,g,b\n0,1.5,2,3,1,2,3\n1,,,,,,\n2,4,5,6,4,5,6\n"],
+    ["ASCII PLY", asciiPly.replace("7 7 7", "NaN -inf nan")],
+    ["ASCII PLY from Windows", asciiPly.replace("7 7 7", "-nan(ind) 1.#QNAN0 -1.#INF")],
+    ["binary PLY", binaryPly],
+  ])("refuses, drops or keeps them in %s", (_, file) => {
+    expect(() => readPoints(file)).toThrow(/pass nonFinite: "drop"/);
+    expect(read(file, { nonFinite: "drop" })).toEqual({ points: [1.5, 2, 3, 4, 5, 6], colors: [1, 2, 3, 4, 5, 6] });
+    const kept = read(file, { nonFinite: "keep" });
+    expect(kept.colors).toEqual(whole.colors);
+    expect([0, 3, 6].map((at) => Number.isFinite(kept.points[at]))).toEqual([true, false, true]);
+  });
+
+  it("finds the columns below many rows without a point", () => {
+    expect(read(`n,z,y,x\n${"0,,,\n".repeat(700)}1,3,2,1.5\n`, { nonFinite: "drop" }).points).toEqual([1.5, 2, 3]);
+  });
+
+  it("leaves readMesh strict, and silent on an option that it lacks", () => {
+    expect(() => readMesh(binaryPly)).toThrow(/finite x in vertex 1, got NaN$/);
+  });
+});
+
+describe("readPoints of other programs' headers", () => {
+  const pcd = (data, points = 2) =>
+    `# .PCD v0.7\nVERSION 0.7\nFIELDS tag x y z normal_x normal_y normal_z\nSIZE 4 4 4 4 4 4 4\nTYPE F F F F F F F\n` +
+    `COUNT 2 1 1 1 1 1 1\nWIDTH 2\nHEIGHT 1\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS ${points}\nDATA ${data}\n` +
+    "9 9 1.5 2 3 0 0 1\n9 9 4 5 6 1 0 0\n";
+  const expected = { points: [1.5, 2, 3, 4, 5, 6], normals: [0, 0, 1, 1, 0, 0] };
+
+  it.each(["\n", "\r\n", "\r"])("follows PCD's fields, and CloudCompare's count, with line end %j", (end) => {
+    expect(read(pcd("ascii").replaceAll("\n", end))).toEqual(expected);
+    expect(read(["//X,Y,Z,Nx,Ny,Nz", "2", "1.5,2,3,0,0,1", "4,5,6,1,0,0"].join(end))).toEqual(expected);
+  });
+
+  it.each([
+    [pcd("ascii", 3), /line 10: expected the 3 points/],
+    [pcd("binary_compressed"), /binary PCD/],
+    ["//X Y Z\n3\n1 2 3\n", /line 2: expected the 3 points/],
+    ["COFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n", /OFF file/],
+    ["# vtk DataFile Version 3.0\nscan\nASCII\nDATASET POLYDATA\nPOINTS 4 float\n0 0 0 1 0 0\n0 1 0 1 1 0\n", /VTK/],
+  ])("refuses what it would misread (%#)", (file, cause) => {
+    expect(() => readPoints(file)).toThrow(cause);
   });
 });

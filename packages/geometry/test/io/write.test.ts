@@ -7,7 +7,7 @@ import { STLLoader } from "three/addons/loaders/STLLoader.js";
 import { describe, expect, it } from "vitest";
 import { cube, sheet, soup, torus } from "../mesh/shapes.js";
 
-const PLY_ENCODINGS = ["binary", "binaryBigEndian", "ascii"];
+const PLY_FORMATS = ["binary", "binaryBigEndian", "ascii"];
 const mesh = torus(7, 5);
 const cloud = {
   points: mesh.vertices,
@@ -17,14 +17,14 @@ const cloud = {
 
 /** Each writer, with text of the user's, beside the loader of three.js for its format. */
 const WRITERS = [
-  ...["binary", "ascii"].map((encoding) => [
-    `${encoding} STL`,
-    (m, name) => writeStl(m, { encoding, name }),
+  ...["binary", "ascii"].map((format) => [
+    `${format} STL`,
+    (m, name) => writeStl(m, { format, name }),
     (file) => new STLLoader().parse(file.buffer),
   ]),
-  ...PLY_ENCODINGS.map((encoding) => [
-    `${encoding} PLY`,
-    (m, comment) => writePly(m, { encoding, comment }),
+  ...PLY_FORMATS.map((format) => [
+    `${format} PLY`,
+    (m, comment) => writePly(m, { format, comment }),
     (file) => new PLYLoader().parse(file.buffer).toNonIndexed(),
   ]),
   ["OBJ", (m, name) => writeObj(m, { name }), (file) => new OBJLoader().parse(file).children[0].geometry],
@@ -78,14 +78,14 @@ describe("attributes", () => {
     expect([attributes.normal.array, attributes.uv.array]).toEqual([byCorner(normals, 3), byCorner(uv, 2)]);
   });
 
-  it.each(PLY_ENCODINGS)("%s PLY holds normals, colors and scalars", (encoding) => {
+  it.each(PLY_FORMATS)("%s PLY holds normals, colors and scalars", (format) => {
     const deviation = Array.from({ length: mesh.vertexCount }, (_, i) => i / 8);
-    const file = writePly(cloud, { encoding, scalars: { deviation } });
+    const file = writePly(cloud, { format, scalars: { deviation } });
     expect(readPoints(file)).toEqual(cloud);
     const loader = new PLYLoader();
     loader.setCustomPropertyNameMapping({ deviation: ["deviation"] });
     expect(Array.from(loader.parse(file.buffer).attributes.deviation.array)).toEqual(deviation);
-    const single = readPoints(writePly(cloud, { encoding, dtype: "float32" })).points;
+    const single = readPoints(writePly(cloud, { format, dtype: "float32" })).points;
     expect(new Float32Array(single)).toEqual(new Float32Array(cloud.points));
   });
 

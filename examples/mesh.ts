@@ -112,7 +112,7 @@ function isDisk(mesh: Mesh): boolean {
 
 /** Only a disk can be flattened. Of any other mesh, this finds a large one among its patches, halves and sides. */
 function findDisk(mesh: Mesh): [Mesh, string] | undefined {
-  if (isDisk(mesh)) return [mesh, "the whole mesh"];
+  if (mesh.area() > 0 && isDisk(mesh)) return [mesh, "the whole mesh"];
   let best: [Mesh, string] | undefined;
   let bestArea = 0;
   const offer = (part: Mesh | undefined, name: string): void => {

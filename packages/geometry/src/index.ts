@@ -42,7 +42,7 @@ export { Aabb2, type Aabb2Like } from "./primitives/aabb2.js";
 export { Aabb3, type Aabb3Like } from "./primitives/aabb3.js";
 export { Arc2 } from "./primitives/arc2.js";
 export { Circle2 } from "./primitives/circle2.js";
-export { Plane3 } from "./primitives/plane3.js";
+export { Plane3, type Plane3Like } from "./primitives/plane3.js";
 export { Ray2 } from "./primitives/ray2.js";
 export { Ray3 } from "./primitives/ray3.js";
 export type { RayInterval, RayOptions } from "./primitives/slabs.js";

@@ -8,7 +8,7 @@ import {
   Printable,
   readOptions,
 } from "@orthant/linalg-core/support";
-import type { Isometry3 } from "../motions/isometry3.js";
+import { Isometry3, type Isometry3Like } from "../motions/isometry3.js";
 import { Point3 } from "../points/point3.js";
 import { Aabb3 } from "../primitives/aabb3.js";
 import {
@@ -233,11 +233,8 @@ export class Mesh extends Printable {
   }
 
   /** This mesh moved rigidly. */
-  transform(pose: Isometry3): Mesh {
-    if (typeof pose?.transformPoints !== "function") {
-      throw new InvalidValueError("Mesh.transform", `expected an Isometry3, got ${describeValue(pose)}`);
-    }
-    return new Mesh(pose.transformPoints(this.vertices), this.faces);
+  transform(pose: Isometry3Like): Mesh {
+    return new Mesh(Isometry3.from(pose).transformPoints(this.vertices), this.faces);
   }
 
   /** This mesh scaled about the origin by a positive factor, as for a change of units. */
@@ -282,9 +279,9 @@ export class Mesh extends Printable {
   }
 
   /** Whether both have the same faces, and coordinates that agree; `relative` is to the largest of them. */
-  approxEquals(other: Mesh, tolerance: ApproxOptions = {}): boolean {
-    readOptions("Mesh.approxEquals", tolerance, ["absolute", "relative"]);
-    const { absolute = 1e-12, relative = 1e-9 } = tolerance;
+  approxEquals(other: Mesh, options: ApproxOptions = {}): boolean {
+    readOptions("Mesh.approxEquals", options, ["absolute", "relative"]);
+    const { absolute = 1e-12, relative = 1e-9 } = options;
     for (const value of [absolute, relative]) checkTolerance("Mesh.approxEquals", value);
     if (!isMesh(other) || other.vertices.length !== this.vertices.length) return false;
     if (other.faces.length !== this.faces.length || this.faces.some((index, i) => index !== other.faces[i]))

@@ -2,7 +2,7 @@
 // Sides are decided once for a vertex, never for a face, so neighboring faces cannot disagree.
 import { InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
-import type { Plane3 } from "../primitives/plane3.js";
+import type { Plane3Like } from "../primitives/plane3.js";
 import { checkMesh, checkTolerance, type MeshArrays } from "./arguments.js";
 import { type CoordinateList, coordinateList } from "./growing-list.js";
 import { faceCross, lengthOf, nextCorner } from "./measure.js";
@@ -138,24 +138,41 @@ export class PlaneCut {
 }
 
 /** Checks the arguments of a public function, and sorts the vertices by side. */
-export function beginCut(operation: string, mesh: MeshArrays, plane: Plane3, tolerance: number | undefined): PlaneCut {
+export function beginCut(
+  operation: string,
+  mesh: MeshArrays,
+  plane: Plane3Like,
+  tolerance: number | undefined,
+): PlaneCut {
   checkMesh(operation, mesh);
   checkTolerance(operation, tolerance);
   const normal = [plane?.normal?.x, plane?.normal?.y, plane?.normal?.z];
   const length = [...normal, plane?.offset].every(Number.isFinite) ? lengthOf(normal[0], normal[1], normal[2]) : 0;
-  if (length === 0) throw new InvalidValueError(operation, `expected a Plane3, got ${describeValue(plane)}`);
+  if (length === 0)
+    throw new InvalidValueError(operation, `expected a Plane3 or { normal, offset }, got ${describeValue(plane)}`);
   const unitNormal = normal.map((component) => component / length);
   return new PlaneCut(
     mesh,
     unitNormal,
     plane.offset / length,
-    tolerance ?? RELATIVE_TOLERANCE * largestMagnitude(mesh.vertices),
+    tolerance ?? RELATIVE_TOLERANCE * largestMagnitude(mesh),
   );
 }
 
-function largestMagnitude(values: Float64Array): number {
+/** Of the vertices that faces use: files park the others anywhere, even at the largest float. */
+function largestMagnitude({ vertices, faces }: MeshArrays): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  let place = 0;
+  for (let i = 0; i < vertices.length; i++) {
+    if (Math.abs(vertices[i]) <= largest) continue;
+    largest = Math.abs(vertices[i]);
+    place = i;
+  }
+  if (faces.includes(Math.floor(place / 3))) return largest;
+  largest = 0;
+  for (let i = 0; i < faces.length; i++) {
+    for (let axis = 0; axis < 3; axis++) largest = Math.max(largest, Math.abs(vertices[3 * faces[i] + axis]));
+  }
   return largest;
 }
 

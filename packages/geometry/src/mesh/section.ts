@@ -1,6 +1,6 @@
 import { readOptions } from "@orthant/linalg-core/support";
 import { Curve3 } from "../curves/curve3.js";
-import type { Plane3 } from "../primitives/plane3.js";
+import type { Plane3Like } from "../primitives/plane3.js";
 import { type Chain, chainSegments } from "./chains.js";
 import { isCollapsed } from "./edges.js";
 import type { Mesh } from "./mesh.js";
@@ -38,7 +38,7 @@ export interface SectionOptions {
  * ```
  * @category Meshes
  */
-export function section(mesh: Mesh, plane: Plane3, options: SectionOptions = {}): Curve3[] {
+export function section(mesh: Mesh, plane: Plane3Like, options: SectionOptions = {}): Curve3[] {
   readOptions("section", options, ["tolerance"]);
   const cut = beginCut("section", mesh, plane, options.tolerance);
   const { curves, hasLooseEnds } = trace(cut);

@@ -1,5 +1,5 @@
 import { readOptions } from "@orthant/linalg-core/support";
-import type { Plane3 } from "../primitives/plane3.js";
+import type { Plane3Like } from "../primitives/plane3.js";
 import { checkChoice } from "./arguments.js";
 import { fillLoops, isLoop } from "./caps.js";
 import { type Chain, chainSegments } from "./chains.js";
@@ -61,7 +61,7 @@ interface Halves {
  * ```
  * @category Meshes
  */
-export function split(mesh: Mesh, plane: Plane3, options: SplitOptions = {}): SplitResult {
+export function split(mesh: Mesh, plane: Plane3Like, options: SplitOptions = {}): SplitResult {
   readOptions("split", options, ["cap", "tolerance"]);
   checkChoice("split", "cap", options.cap, [true, false]);
   const uncapped = divideFaces(beginCut("split", mesh, plane, options.tolerance));

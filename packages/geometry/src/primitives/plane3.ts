@@ -7,6 +7,15 @@ import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
 import { checkTriangle } from "./triangle.js";
 
 /**
+ * A {@link Plane3}, or any object that gives the plane `normal · p = offset`. The normal may have any length.
+ * @category Primitives
+ */
+export interface Plane3Like {
+  readonly normal: Vector3Like;
+  readonly offset: number;
+}
+
+/**
  * The immutable plane of the points `p` with `normal · p = offset`. Its positive side is where the normal points.
  *
  * @example
@@ -70,12 +79,12 @@ export class Plane3 {
   }
 
   /** Whether both are exactly the same. */
-  equals(other: Plane3): boolean {
+  equals(other: Plane3Like): boolean {
     return this.approxEquals(other, EXACTLY);
   }
 
   /** Whether all parts agree within a tolerance. */
-  approxEquals(other: Plane3, options?: ApproxOptions): boolean {
+  approxEquals(other: Plane3Like, options?: ApproxOptions): boolean {
     const { normal, offset } = new Plane3(other?.normal, other?.offset);
     return this.normal.approxEquals(normal, options) && isClose(this.offset, offset, options);
   }

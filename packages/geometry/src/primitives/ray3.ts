@@ -5,7 +5,7 @@ import { readDirection3 } from "../rotations/directions.js";
 import { checkFinite, checkFiniteXyz } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm } from "../support/values.js";
 import { Aabb3, type Aabb3Like } from "./aabb3.js";
-import { Plane3 } from "./plane3.js";
+import { Plane3, type Plane3Like } from "./plane3.js";
 import { clipToSlabs, finiteReciprocal, type RayInterval, type RayOptions } from "./slabs.js";
 
 /**
@@ -56,7 +56,7 @@ export class Ray3 {
   }
 
   /** The distance along the ray to a plane, from either side; `undefined` on a miss, and 0 from a point on it. */
-  intersectPlane(plane: { readonly normal: Vector3Like; readonly offset: number }): number | undefined {
+  intersectPlane(plane: Plane3Like): number | undefined {
     const target = new Plane3(plane?.normal, plane?.offset);
     const height = target.signedDistanceTo(this.origin);
     const distance = height === 0 ? 0 : -height / target.normal.dot(this.direction);

@@ -136,3 +136,14 @@ describe("section", () => {
     expect(() => section(cube(), plane(0, 0, 1, 0), { tolerance: Number.NaN })).toThrow(InvalidValueError);
   });
 });
+
+it("takes plain objects for poses and planes", () => {
+  const wall = new Mesh([0, 0, 0, 4, 0, 0, 0, 0, 2], [0, 1, 2]);
+  const raised = wall.transform({ translation: { x: 0, y: 0, z: 10 }, rotation: { x: 0, y: 0, z: 0, w: 2 } });
+  expect(section(raised, { normal: { x: 0, y: 0, z: 2 }, offset: 22 })[0].length()).toBe(2);
+});
+
+it("is not swayed by a far vertex that no face uses", () => {
+  const wall = new Mesh([3.4e38, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 2], [1, 2, 3]);
+  expect(section(wall, new Plane3(Vector3.unitZ(), 1)).map((curve) => curve.length())).toEqual([2]);
+});

@@ -1,15 +1,16 @@
 import { Isometry3, type Isometry3Like } from "@orthant/geometry";
-import { InvalidValueError, Random } from "@orthant/linalg-core";
+import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { checkCallback, checkCount, checkFlat, checkReach, checkSize, readPose, refuse } from "../check.js";
-import { copy3, identityFrame } from "../convex/frame.js";
+import { identityFrame } from "../convex/frame.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { surfaceExtent } from "../mesh/surface.js";
 import type { TriMesh } from "../shapes/tri-mesh.js";
 import type { ProgressCallback } from "../types.js";
 import { nominalMeshOf } from "./deviation.js";
-import { Icp, type IcpSettings } from "./icp.js";
+import { Icp, type IcpSettings, thinned } from "./icp.js";
 import { principalStarts } from "./principal-starts.js";
+import { tryOtherSides } from "./thin-walls.js";
 
 /**
  * Options of {@link alignPoints}.
@@ -65,17 +66,6 @@ const TRIAL_POINTS = 200;
 const TRIAL_ITERATIONS = 15;
 const CAP_PER_MEDIAN = 6;
 const LEAST_CAP = 1e-3;
-
-/** One point from each of `count` equal stretches, so that no scan pattern falls in step with the choice. */
-function thinned(points: Float64Array, count: number): Float64Array {
-  const total = points.length / 3;
-  if (total <= count) return points;
-  const random = new Random(0);
-  const sample = new Float64Array(3 * count);
-  for (let i = 0; i < count; i++)
-    copy3(points, 3 * Math.floor(((i + random.uniform()) * total) / count), sample, 3 * i);
-  return sample;
-}
 
 function bestPrincipalStart(mesh: IndexedMesh, points: Float64Array, settings: IcpSettings): Isometry3 {
   const trial = { ...settings, maxIterations: TRIAL_ITERATIONS, maxDistance: Infinity, onIteration: undefined };
@@ -152,16 +142,21 @@ export function alignPoints(triMesh: TriMesh, points: ArrayLike<number>, options
       onProgress?.(iterations, maxIterations);
     },
   };
-  let start = initial === "principalAxes" ? bestPrincipalStart(mesh, cloud, settings) : Isometry3.from(initial);
-  let cutoff: number | undefined;
-  if (cloud.length > 6 * COARSE_POINTS) {
-    const share = { ...settings, maxIterations: Math.floor(0.7 * maxIterations), tolerance: 1000 * settings.tolerance };
-    const coarse = new Icp(mesh, thinned(cloud, COARSE_POINTS), start, share).run();
-    start = coarse.pose;
+  const start = initial === "principalAxes" ? bestPrincipalStart(mesh, cloud, settings) : Isometry3.from(initial);
+  const rough = { ...settings, maxIterations: Math.floor(0.7 * maxIterations), tolerance: 1000 * settings.tolerance };
+  const isLarge = cloud.length > 6 * COARSE_POINTS;
+  const first = isLarge
+    ? new Icp(mesh, thinned(cloud, COARSE_POINTS), start, rough).run()
+    : new Icp(mesh, cloud, start, { ...rough, tolerance: settings.tolerance }).run();
+  const best = (first.iterations > 0 && tryOtherSides(triMesh, mesh, cloud, first, rough)) || first;
+  let fit = best;
+  if (isLarge || best !== first || !first.converged) {
     // A sample that leaves a motion free may have missed the features that hold it, so those get a fresh chance.
-    if (coarse.converged && coarse.freeMotions === 0) cutoff = coarse.cutoff;
+    const isFresh =
+      first.iterations === 0 || (isLarge && best === first && !(first.converged && first.freeMotions === 0));
+    const rest = { ...settings, maxIterations: maxIterations - iterations };
+    fit = new Icp(mesh, cloud, best.pose, rest).run(isFresh ? undefined : best.cutoff);
   }
-  const fit = new Icp(mesh, cloud, start, { ...settings, maxIterations: maxIterations - iterations }).run(cutoff);
   if (iterations < maxIterations) onProgress?.(maxIterations, maxIterations);
   return summarize(fit, iterations);
 }

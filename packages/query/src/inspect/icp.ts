@@ -6,7 +6,8 @@
 // would be cast out.
 import { eigh } from "@orthant/decomp";
 import { Isometry3, Point3, UnitQuaternion, Vector3 } from "@orthant/geometry";
-import { Matrix } from "@orthant/linalg-core";
+import { Matrix, Random } from "@orthant/linalg-core";
+import { copy3 } from "../convex/frame.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { surfaceExtent, writeFaceNormal } from "../mesh/surface.js";
 
@@ -29,6 +30,17 @@ export interface IcpSettings {
   readonly maxDistance: number;
   readonly outlierThreshold: number;
   readonly onIteration?: () => void;
+}
+
+/** One point from each of `count` equal stretches, so that no scan pattern falls in step with the choice. */
+export function thinned(points: Float64Array, count: number): Float64Array {
+  const total = points.length / 3;
+  if (total <= count) return points;
+  const random = new Random(0);
+  const sample = new Float64Array(3 * count);
+  for (let i = 0; i < count; i++)
+    copy3(points, 3 * Math.floor(((i + random.uniform()) * total) / count), sample, 3 * i);
+  return sample;
 }
 
 export class Icp {

@@ -135,3 +135,29 @@ it("refuses bad input", () => {
     expect(() => alignPoints(shape, [0, 0, 0], options)).toThrow(InvalidValueError);
   }
 });
+
+describe("a thin plate", () => {
+  const plate = new Mesh(
+    boxMesh(-1, 1).vertices.map((x, i) => x * [50, 30, 0.5][i % 3]),
+    boxMesh(-1, 1).faces,
+  );
+  const { points, normals } = samplePoissonDisk(plate, 0.9);
+  const fromAbove = points.filter((_, i) => normals[i - (i % 3) + 2] > -0.5);
+
+  it.each([
+    ["from below", new Isometry3(v(1, 1, -4), UnitQuaternion.identity())],
+    ["slanted through it", new Isometry3(v(1, 0, -0.5), UnitQuaternion.fromEuler(0.02, 0.15, 0.03))],
+  ])("takes a scan of its top and rim to the top, %s", (_, motion) => {
+    const { transform, converged } = alignPoints(new TriMesh(plate), motion.transformPoints(fromAbove));
+    expect(converged).toBe(true);
+    expect(transform.compose(motion).approxEquals(identity, { absolute: 1e-5 })).toBe(true);
+  });
+
+  it.each([1, -1])("leaves a flat patch on the side where it starts (%d)", (side) => {
+    const random = new Random(1);
+    const patch = Array.from({ length: 900 }, (_, i) =>
+      i % 3 < 2 ? random.uniform(-20, 20) : side + random.normal() / 50,
+    );
+    expect(alignPoints(new TriMesh(plate), patch).transform.translation.z).toBeCloseTo(-0.5 * side, 1);
+  });
+});

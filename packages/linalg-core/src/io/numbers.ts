@@ -14,8 +14,9 @@ function parseUncommon(token: string): number | undefined {
     .replaceAll("\u2212", "-")
     .replace(/(?<=[\d.])d/i, "e");
   if (DECIMAL.test(plain)) return Number(plain);
-  if (/^[+-]?(inf|infinity|∞)$/i.test(plain)) return plain[0] === "-" ? -Infinity : Infinity;
-  return /^[+-]?nan$/i.test(plain) ? NaN : undefined;
+  // Those with "#" or brackets are what C programs print on Windows.
+  if (/^[+-]?(inf|infinity|∞|1\.#inf0*)$/i.test(plain)) return plain[0] === "-" ? -Infinity : Infinity;
+  return /^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(plain) ? NaN : undefined;
 }
 
 /** The number spelled by exactly this span, with a decimal point. Unlike `Number`, it refuses "" and "0x10". */

@@ -28,7 +28,7 @@ function render(path: string): RenderedPage {
 function sidebar(pages: ReadonlyMap<string, RenderedPage>, manual: readonly string[], address: string): string {
   const chapters = chaptersOf(manual).map(({ title, pages: paths }) => {
     const links = paths.map((path) => {
-      const text = path === "README.md" ? "Overview" : titleOf(pages.get(path), path).replace(`${title} `, "");
+      const text = path === "README.md" ? "Overview" : titleOf(pages.get(path), path).replace(/^Coming from /, "");
       return anchor(text, addressOf(path), address);
     });
     return `<h2>${title}</h2>\n${links.join("\n")}`;

@@ -63,7 +63,7 @@ test("a wider scale pales the colors", async () => {
 });
 
 test("a dropped scan and part are told apart, aligned from far away and measured", async () => {
-  await drop(page, { "measured.xyz": scanOfCorner(), "corner.stl": writeStl(corner) });
+  await drop(page, { "measured.xyz": `${scanOfCorner()}\r\nnan nan nan\r\n`, "corner.stl": writeStl(corner) });
   await textOf(page, "#facts", /corner\.stl, 4 faces[\s\S]*measured\.xyz/);
   expect(await page.innerText("#result")).toMatch(/−0\.25 to 0\.5,[\s\S]*converged, after a turn of 114\.6°/);
   // Halfway up, the section is a right triangle with legs of 30 and 40.

@@ -100,10 +100,17 @@ test("a missing mesh is named, and may be dropped later", async () => {
   expect(await page.innerText("#facts")).toContain("meshed.urdf");
 });
 
-test("an arm with no shapes at all is still solved", async () => {
+test("an arm with no shapes at all is solved, and checked as rods", async () => {
   await drop(page, { "bare.urdf": urdf.replace(/<collision>[\s\S]*?<\/collision>/g, "") });
-  await textOf(page, "#facts", /bare\.urdf[\s\S]*only the tool is checked/);
-  await textOf(page, "#summary", /^8 solutions, 0 in collision$/);
+  await textOf(page, "#facts", /bare\.urdf[\s\S]*rods stand in/);
+  // Down there the wrist is inside the box.
+  for (const [id, value] of [
+    ["#x", "0.6"],
+    ["#y", "-0.35"],
+    ["#z", "0.4"],
+  ])
+    await page.fill(id, value);
+  await textOf(page, '#solutions [aria-pressed="true"]', /forearm hits the box/);
 });
 
 test("an arm with no closed form is solved numerically", async () => {

@@ -58,6 +58,7 @@ test("the reference has every entry point, with groups that are introduced", asy
   await screenshot(page, "reference");
   await page.locator("table a").getByText("@orthant/decomp", { exact: true }).click();
   expect(await page.innerText(".col-content")).toMatch(/Linear systems\s+For one system call solve/);
+  await page.waitForSelector(".col-content");
   await screenshot(page, "reference-module");
   await page.goto(`${site.url}reference/classes/_orthant_linalg-core.Matrix.html`);
   expect(await page.innerText(".col-content")).toMatch(/In place\s+These change this value[\s\S]*addInPlace/);

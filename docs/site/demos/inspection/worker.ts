@@ -43,7 +43,7 @@ function parsePart(bytes: ArrayBuffer): Mesh {
 }
 
 function parseScan(bytes: ArrayBuffer): Float64Array {
-  const { points } = readPoints(bytes);
+  const { points } = readPoints(bytes, { nonFinite: "drop" });
   if (points.length < 9) throw new Error(`expected a scan of at least 3 points, got ${points.length / 3}`);
   return points;
 }

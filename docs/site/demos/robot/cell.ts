@@ -1,11 +1,11 @@
 // A robot on a floor, beside a box.
-import { Isometry3, type Mesh, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Mesh, Point3, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import type { SerialChain } from "@orthant/kinematics";
-import { CollisionScene } from "@orthant/kinematics/planning";
+import { CollisionScene, type Obstacle } from "@orthant/kinematics/planning";
 import type { UrdfModel } from "@orthant/kinematics/urdf";
-import { Ball, Cuboid, HalfSpace } from "@orthant/query";
+import { Capsule, Cuboid, HalfSpace } from "@orthant/query";
 import { BOX, FLOOR, type Pose, type RobotSetup, type Solution, type Triple } from "./messages.js";
-import { linkShapes, poseOf, tripleOf } from "./shapes.js";
+import { linkShapes, poseOf, rodsOf, tripleOf } from "./shapes.js";
 import { solverOf } from "./solvers.js";
 
 export interface Cell {
@@ -38,14 +38,13 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
   if (chain.jointCount === 0)
     throw new Error(`expected a joint that moves between ${model.root} and ${model.defaultTip}, got none`);
   const solver = solverOf(model);
-  const hasShapes = model.links.some(({ collisions }) =>
-    collisions.some(({ geometry }) => geometry.type !== "mesh" || meshes.get(geometry.filename)?.faceCount),
-  );
-  const tool = { shape: new Ball(reachOf(chain, postures(chain)[0]) / 100), link: model.defaultTip };
-  const obstacles = {
-    [FLOOR]: { shape: new HalfSpace(new Vector3(0, 0, 1)) },
-    ...(!hasShapes && { "the tool": tool }),
-  };
+  const reach = reachOf(chain, postures(chain)[0]);
+  const rods = new Map(rodsOf(model, meshes, reach / 50).map((rod, i) => [`rod ${i} of ${rod.link}`, rod]));
+  const obstacles: Record<string, Obstacle> = { [FLOOR]: { shape: new HalfSpace(new Vector3(0, 0, 1)) } };
+  for (const [name, { link, end, radius }] of rods) {
+    obstacles[name] = { shape: Capsule.fromEndpoints(Point3.origin(), Point3.from(end), radius), link };
+  }
+  const linkOf = (name: string): string => rods.get(name)?.link ?? name;
   const bare = new CollisionScene(model, { meshes, obstacles });
 
   // Start where the fewest things touch and the most solutions exist.
@@ -61,14 +60,13 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
   );
   const scene = new CollisionScene(model, { meshes, obstacles, allowedPairs });
 
-  const reach = reachOf(chain, home.joints);
   const size = new Vector3(0.15, 0.15, 0.39).scale(reach);
   const shape = new Cuboid(size.scale(0.5));
   const slides = (name: string): boolean =>
     model.joints.some((joint) => joint.name === name && joint.type === "prismatic");
   return {
     setup: {
-      links: linkShapes(model, meshes, reach),
+      links: linkShapes(model, meshes, [...rods.values()]),
       joints: chain.jointNames.map((name) => ({ name, slides: slides(name) })),
       reach,
       home: home.joints,
@@ -78,8 +76,10 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
       facts: {
         Robot: `${model.name}, ${chain.jointCount} joints to ${model.defaultTip}`,
         Solver: solver.description,
-        ...(!hasShapes && { Collisions: "only the tool is checked, as no link has a shape" }),
-        ...(allowedPairs.length > 0 && { "May touch": allowedPairs.map((pair) => pair.join(" and ")).join("; ") }),
+        ...(rods.size > 0 && { Shapes: "rods stand in for the links that have none" }),
+        ...(allowedPairs.length > 0 && {
+          "May touch": allowedPairs.map((pair) => pair.map(linkOf).join(" and ")).join("; "),
+        }),
       },
     },
     solve({ position, quaternion }, box, previous) {
@@ -91,7 +91,7 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
         return {
           joints,
           poses: model.links.map(({ name }) => poseOf(poses.get(name) as Isometry3)),
-          collisions: scene.collisions(joints).map(({ pair }) => pair),
+          collisions: scene.collisions(joints).map(({ pair: [a, b] }) => [linkOf(a), linkOf(b)]),
         };
       });
     },

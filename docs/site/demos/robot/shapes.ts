@@ -1,6 +1,6 @@
 // What to draw for each link.
 import { type Isometry3, type Mesh, UnitQuaternion, Vector3 } from "@orthant/geometry";
-import type { UrdfGeometry, UrdfModel } from "@orthant/kinematics/urdf";
+import type { UrdfGeometry, UrdfLink, UrdfModel } from "@orthant/kinematics/urdf";
 import type { LinkShape, Pose, Solid, Triple } from "./messages.js";
 
 export const tripleOf = ({ x, y, z }: Vector3): Triple => [x, y, z];
@@ -16,20 +16,34 @@ function solidOf(geometry: UrdfGeometry, meshes: ReadonlyMap<string, Mesh>): Sol
   return { type: "mesh", vertices, faces, scale: tripleOf(geometry.scale) };
 }
 
-/** A rod from a link's origin to one of its joints. */
-function rodTo(end: Vector3, radius: number): LinkShape["parts"][number] {
+/** Stands in for the shape of a link that has none, from its origin to one of its joints. */
+export interface Rod {
+  readonly link: string;
+  readonly end: Vector3;
+  readonly radius: number;
+}
+
+function ownParts({ collisions }: UrdfLink, meshes: ReadonlyMap<string, Mesh>): LinkShape["parts"] {
+  return collisions
+    .map(({ origin, geometry }) => ({ origin: poseOf(origin), solid: solidOf(geometry, meshes) }))
+    .filter(({ solid }) => solid.type !== "mesh" || solid.faces.length > 0);
+}
+
+export function rodsOf(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>, radius: number): Rod[] {
+  const bare = new Set(model.links.filter((link) => ownParts(link, meshes).length === 0).map(({ name }) => name));
+  return model.joints
+    .filter(({ parent, origin }) => bare.has(parent) && origin.translation.norm() > 0)
+    .map(({ parent, origin }) => ({ link: parent, end: origin.translation, radius }));
+}
+
+function partOf({ end, radius }: Rod): LinkShape["parts"][number] {
   const origin = poseOf({ translation: end.scale(0.5), rotation: UnitQuaternion.between(new Vector3(0, 0, 1), end) });
   return { origin, solid: { type: "capsule", radius, length: end.norm() } };
 }
 
-/** A link without geometry is drawn as rods, so that the arm stays in one piece. */
-export function linkShapes(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>, reach: number): LinkShape[] {
-  return model.links.map(({ name, collisions }) => {
-    const parts = collisions
-      .map(({ origin, geometry }) => ({ origin: poseOf(origin), solid: solidOf(geometry, meshes) }))
-      .filter(({ solid }) => solid.type !== "mesh" || solid.faces.length > 0);
-    if (parts.length > 0) return { name, parts };
-    const ends = model.joints.filter(({ parent }) => parent === name).map(({ origin }) => origin.translation);
-    return { name, parts: ends.filter((end) => end.norm() > 0).map((end) => rodTo(end, reach / 50)) };
-  });
+export function linkShapes(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>, rods: readonly Rod[]): LinkShape[] {
+  return model.links.map((link) => ({
+    name: link.name,
+    parts: [...ownParts(link, meshes), ...rods.filter((rod) => rod.link === link.name).map(partOf)],
+  }));
 }

@@ -48,7 +48,7 @@ export class RobotView {
     this.box.position.fromArray(box.position);
     this.box.scale.fromArray(box.size);
     this.#floor.scale.setScalar(0.8 * reach);
-    this.#stage.frame(new Vector3(0.17, -0.08, 0.33).multiplyScalar(reach), 0.54 * reach, new Vector3(-0.35, -1, 0.36));
+    this.#stage.frame(this.tool.position.clone().multiplyScalar(0.44), 0.54 * reach, new Vector3(-0.35, -1, 0.36));
   }
 
   /** @param mode `move` or `turn` for the tool, or `box`. */

@@ -32,7 +32,7 @@ const api = {
     const meshes = await readMeshes(model, files);
     cell = await readingFile(path, () => createCell(model, meshes));
     const missing = [...meshes].filter(([, mesh]) => mesh.faceCount === 0).map(([name]) => name.split("/").pop());
-    const note = `${missing.join(", ")}. Their links are drawn as rods and not checked for collisions: drop them as STL, OBJ or PLY.`;
+    const note = `${missing.join(", ")}. Drop them as STL, OBJ or PLY.`;
     return { ...cell.setup, facts: { File: path, ...cell.setup.facts, ...(missing.length > 0 && { Missing: note }) } };
   },
 

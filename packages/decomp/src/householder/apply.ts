@@ -3,6 +3,7 @@
  * factorization leaves it. What lies on and above the diagonal is ignored.
  */
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { setIdentity } from "../shared/load.js";
 import { threshold } from "../shared/thresholds.js";
 import { applyBlock, applyBlockScratch, formBlockFactor, unpackReflectors } from "./block.js";
 import { reflectLeft, reflectRight } from "./reflector.js";
@@ -66,7 +67,7 @@ export function formQScratch(m: number, n: number, k: number): number {
 // biome-ignore format: BLAS-style signatures read best on one line.
 export function formQ(ws: Workspace, m: number, n: number, k: number, v: number, ldv: number, tau: number, q: number, ldq: number): void {
   if (n === 0) return;
-  writeIdentityColumns(ws, m, k, n, q, ldq);
+  setIdentity(ws, m, n, q, ldq, k);
   if (k === 0) return;
   const block = Math.min(k, blockSize(m, n));
   const work = ws.allocate(block === 1 ? n : block * (m + block));
@@ -88,7 +89,7 @@ export function formQ(ws: Workspace, m: number, n: number, k: number, v: number,
     const t = work + block * m;
     unpackReflectors(ws, rest, count, stored, ldv, work, rest);
     formBlockFactor(ws, rest, count, work, rest, tau + j, t, count);
-    writeIdentityColumns(ws, m, j, j + count, q, ldq);
+    setIdentity(ws, m, j + count, q, ldq, j);
     expandBlock(ws, rest, n - j, count, work, t, corner, ldq);
   }
   ws.release(work);
@@ -104,15 +105,4 @@ function expandBlock(ws: Workspace, m: number, n: number, k: number, v: number, 
   ws.gemm(false, false, k, n, k, 1, t, k, projected, k, 0, weights, k);
   ws.gemm(false, false, m, n, k, -1, v, m, weights, k, 1, c, ldc);
   ws.release(projected);
-}
-
-/** Makes columns `from` up to `to` of an m-row matrix those of the identity. */
-export function writeIdentityColumns(ws: Workspace, m: number, from: number, to: number, a: number, lda: number): void {
-  const data = ws.data;
-  for (let j = from; j < to; j++) {
-    const column = a + j * lda;
-    if (m > 32) data.fill(0, column, column + m);
-    else for (let i = 0; i < m; i++) data[column + i] = 0;
-    if (j < m) data[column + j] = 1;
-  }
 }

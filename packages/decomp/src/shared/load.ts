@@ -78,9 +78,10 @@ export function loadScaled(
   return scale;
 }
 
-/** Fills the m×n block at `a` with the identity. */
-export function setIdentity({ data }: Workspace, m: number, n: number, a: number, lda: number): void {
-  for (let j = 0; j < n; j++, a += lda) {
+/** Fills the m×n block at `a` with the identity, from column `first` on. */
+export function setIdentity({ data }: Workspace, m: number, n: number, a: number, lda: number, first = 0): void {
+  a += first * lda;
+  for (let j = first; j < n; j++, a += lda) {
     if (m > 32) data.fill(0, a, a + m);
     else for (let i = 0; i < m; i++) data[a + i] = 0;
     if (j < m) data[a + j] = 1;

@@ -67,6 +67,15 @@ reportCost(
   line,
 );
 
+// The worst case: functions of a pass or two over memory, beside which the copies of the inputs weigh the most.
+if (isSelected("gradient cost, sum(a·b) of 10⁶, by both") || isSelected("gradient cost, sum(a·b) of 10⁶, by a")) {
+  const [a, b] = [1, 2].map((seed) => Tensor.random({ i: 1_000_000 }, { seed }));
+  reportCost("sum(a·b) of 10⁶, by both", (p) => p.a.mul(p.b).sum(), { a, b });
+  reportCost("sum(a·b) of 10⁶, by a", (v) => v.mul(b).sum(), a);
+}
+reportCost("variance of 10⁵", (v) => v.variance(), line);
+reportCost("softmax of 10⁵", (v) => v.softmax().norm(), line);
+
 function chain(start: Tensor<never>, steps: number): Tensor<never> {
   let value = start;
   for (let step = 0; step < steps; step += 2) value = value.sin().mul(1.01);

@@ -82,8 +82,13 @@ for (const [name, ours, loop] of rows) compare(`tensor ${name}, 10⁶ elements`,
 
 if (isSelected("tensor add and sum, growth at 10×")) {
   const tall = Tensor.random({ y: (10 * COUNT) / SIDE, x: SIDE }, { seed: 3 });
-  const [small, large] = measure(...[a, tall].map((t) => () => t.add(t).sum()));
+  // The larger result is too big for the allocator to recycle, so each one faults in fresh pages. A loop pays that too.
+  const [small, large, smallLoop, largeLoop] = measure(
+    ...[a, tall].map((t) => () => t.add(t).sum()),
+    ...[x, tall.data as Float64Array].map((data) => () => loops.sum(loops.add(data, data))),
+  );
   report("tensor add and sum, growth at 10×", large / small, "×");
+  report("tensor add and sum, growth at 10×, by a loop", largeLoop / smallLoop, "×");
 }
 
 if (isSelected("tensor contract 512³, float32")) {

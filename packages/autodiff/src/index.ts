@@ -9,7 +9,7 @@ export { jvp } from "./forward/jvp.js";
 export { softmaxCrossEntropy } from "./loss.js";
 export { Adam, type AdamJson, type AdamOptions } from "./optimize/adam.js";
 export { type LbfgsOptions, type LbfgsProgress, type LbfgsResult, lbfgs } from "./optimize/lbfgs.js";
-export type { OptimizerJson } from "./optimize/optimizer.js";
+export type { Optimizer, OptimizerJson } from "./optimize/optimizer.js";
 export { Sgd, type SgdJson, type SgdOptions } from "./optimize/sgd.js";
 export { grad, hessian, jacobian, valueAndGrad } from "./reverse/functions.js";
 export { Tape } from "./reverse/tape.js";

@@ -7,8 +7,8 @@ import {
   type Operation,
   Tensor,
   type TensorDType,
-  type Trace,
   type Tracker,
+  type Tracking,
 } from "@orthant/tensor";
 import { flatten } from "./tree.js";
 
@@ -27,18 +27,18 @@ export function nextLevel(): number {
   return counters[key];
 }
 
-export function traceOn<Own extends Trace>(tracker: Tracker, operand: Operand): Own | undefined {
-  return typeof operand !== "number" && operand.trace?.tracker === tracker ? (operand.trace as Own) : undefined;
+export function trackingOn<Own extends Tracking>(tracker: Tracker, operand: Operand): Own | undefined {
+  return typeof operand !== "number" && operand.tracking?.tracker === tracker ? (operand.tracking as Own) : undefined;
 }
 
 export function unwrap<Value extends Operand>(tracker: Tracker, operand: Value): Value {
-  return (traceOn(tracker, operand)?.value ?? operand) as Value;
+  return (trackingOn(tracker, operand)?.value ?? operand) as Value;
 }
 
-/** A function's output without the traces of tapes and calls that began inside that function. */
+/** A function's output without the tracking of tapes and calls that began inside that function. */
 export function seenFrom(tracker: Tracker, output: Tensor): Tensor {
   let value = output;
-  while (value.trace !== undefined && value.trace.tracker.level > tracker.level) value = value.trace.value;
+  while (value.tracking !== undefined && value.tracking.tracker.level > tracker.level) value = value.tracking.value;
   return value;
 }
 
@@ -52,7 +52,7 @@ export function applyUntracked(tracker: Tracker, operation: Operation, inputs: r
 
 /** A value that the caller can no longer change. Tracked tensors are read-only, so they need no copy. */
 export function snapshot<Value extends Operand>(operand: Value): Value {
-  return typeof operand === "number" || operand.trace !== undefined ? operand : (operand.clone() as Value);
+  return typeof operand === "number" || operand.tracking !== undefined ? operand : (operand.clone() as Value);
 }
 
 export function shapeOf({ dims, layout }: Form): Record<string, number> {
@@ -98,6 +98,6 @@ export function stopGradient<P extends object>(values: P): P {
 
 export function plainValue(tensor: Tensor): Tensor {
   let value = tensor;
-  while (value.trace !== undefined) value = value.trace.value;
+  while (value.tracking !== undefined) value = value.tracking.value;
   return value === tensor ? tensor : value.clone();
 }

@@ -25,6 +25,11 @@ function toLeaf(operation: string, value: unknown, path: string, takesNumbers: b
   return refuse(operation, `a tensor${takesNumbers ? " or a number" : ""} as ${path}`, value, wrapper);
 }
 
+/** Other keys than identifiers are quoted, so that `{ "a.b": x }` and `{ a: { b: y } }` have different paths. */
+function pathTo(path: string, key: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? `${path}.${key}` : `${path}[${JSON.stringify(key)}]`;
+}
+
 export function flatten(operation: string, root: unknown, rootName: string, takesNumbers = true): Tree {
   type Build = (leaves: readonly unknown[]) => unknown;
   const leaves: Tensor[] = [];
@@ -36,7 +41,7 @@ export function flatten(operation: string, root: unknown, rootName: string, take
       return (given) => items.map((build) => build(given));
     }
     if (isPlainObject(node)) {
-      const fields = Object.keys(node).map((key) => [key, visit(node[key], `${path}.${key}`, depth + 1)] as const);
+      const fields = Object.keys(node).map((key) => [key, visit(node[key], pathTo(path, key), depth + 1)] as const);
       return (given) => Object.fromEntries(fields.map(([key, build]) => [key, build(given)]));
     }
     const position = leaves.push(toLeaf(operation, node, path, takesNumbers)) - 1;

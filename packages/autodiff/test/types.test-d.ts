@@ -7,7 +7,9 @@ import {
   jvp,
   lbfgs,
   mapScalars,
+  type Optimizer,
   type Scalar,
+  Sgd,
   softmaxCrossEntropy,
   stopGradient,
   Tape,
@@ -69,4 +71,10 @@ test("mistakes do not compile", () => {
   softmaxCrossEntropy(x, params.w, "i");
   // @ts-expect-error a gradient is missing
   new Adam().step(params, { w: params.w });
+});
+
+test("either optimizer is an Optimizer", () => {
+  const optimizers: Optimizer[] = [new Adam(), new Sgd({ learningRate: 0.1 })];
+  expectTypeOf(optimizers[0].step(params, grad(loss)(params))).toEqualTypeOf<Params>();
+  expectTypeOf<keyof Optimizer>().toEqualTypeOf<"learningRate" | "steps" | "step">();
 });

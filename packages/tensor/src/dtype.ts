@@ -1,4 +1,4 @@
-import { type DType, LimitError } from "@orthant/linalg-core";
+import { type DType, type FloatArray, LimitError } from "@orthant/linalg-core";
 import { invalid } from "./checks.js";
 import type { AnyOperand, NumericDType, TensorData, TensorDType } from "./types.js";
 
@@ -62,6 +62,19 @@ export function checkElement(operation: string, dtype: TensorDType, value: unkno
   throw invalid(operation, `${expected} for dtype ${dtype}`, value, position === undefined ? "" : ` at ${position}`);
 }
 
+function outOfMemory(operation: string, dtype: TensorDType, length: number, cause: unknown): LimitError {
+  return new LimitError(operation, `there is no memory for ${length} elements of ${dtype}`, { cause });
+}
+
+/** A copy in one pass, where `allocate` and `set` would first fill it with zeros. */
+export function duplicate(operation: string, dtype: DType, source: FloatArray): FloatArray {
+  try {
+    return dtype === "float64" ? new Float64Array(source) : new Float32Array(source);
+  } catch (cause) {
+    throw outOfMemory(operation, dtype, source.length, cause);
+  }
+}
+
 export function allocate(operation: string, dtype: TensorDType, length: number): TensorData {
   const limit = dtype === "object" ? MAX_LIST_LENGTH : MAX_ELEMENTS;
   if (length > limit) throw new LimitError(operation, `expected at most ${limit} elements, got ${length}`);
@@ -71,6 +84,6 @@ export function allocate(operation: string, dtype: TensorDType, length: number):
     if (dtype === "int32") return new Int32Array(length);
     return dtype === "bool" ? new Uint8Array(length) : new Array(length).fill(undefined);
   } catch (cause) {
-    throw new LimitError(operation, `there is no memory for ${length} elements of ${dtype}`, { cause });
+    throw outOfMemory(operation, dtype, length, cause);
   }
 }

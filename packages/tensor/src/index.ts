@@ -4,7 +4,7 @@
  */
 export { Layout, type LayoutJson } from "./layout/layout.js";
 export type { Slice } from "./layout/slice.js";
-export { applyOperation, type Operation, type Trace, type Tracker, track } from "./operation.js";
+export { applyOperation, type Operation, type Tracker, type Tracking, track } from "./operation.js";
 export { where } from "./ops/compare.js";
 export { isTensor } from "./ops/frames.js";
 export { concatenate, stack } from "./ops/join.js";

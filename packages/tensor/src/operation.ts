@@ -46,7 +46,7 @@ export interface Tracker {
  * What makes a tensor tracked. A tracker may add fields of its own.
  * @category Extending
  */
-export interface Trace {
+export interface Tracking {
   readonly tracker: Tracker;
   /** The tensor's value, which a tracker of a lower level may track in turn. */
   readonly value: Tensor;
@@ -56,13 +56,13 @@ export interface Trace {
 const NO_DATA = /* @__PURE__ */ Object.freeze([]) as unknown as unknown[];
 
 /**
- * A read-only tensor with the value `trace.value`, whose operations go to `trace.tracker`.
+ * A read-only tensor with the value `tracking.value`, whose operations go to `tracking.tracker`.
  * @category Extending
  */
-export function track(trace: Trace): Tensor {
-  if (!isTensor(trace?.value)) throw invalid("track", "a trace with a tensor as its value", trace);
-  const { dims, layout, dtype } = trace.value;
-  return new Tensor(UNCHECKED, dims, layout, dtype, NO_DATA, undefined, trace);
+export function track(tracking: Tracking): Tensor {
+  if (!isTensor(tracking?.value)) throw invalid("track", "a tracker and a tensor as its value", tracking);
+  const { dims, layout, dtype } = tracking.value;
+  return new Tensor(UNCHECKED, dims, layout, dtype, NO_DATA, undefined, tracking);
 }
 
 /**
@@ -74,7 +74,7 @@ export function applyOperation(operation: Operation, inputs: readonly Operand[])
   if (!Array.isArray(inputs)) throw invalid("applyOperation", "an array of inputs", inputs);
   let top: Tracker | undefined;
   for (const input of inputs) {
-    const tracker = typeof input === "number" ? undefined : input?.trace?.tracker;
+    const tracker = typeof input === "number" ? undefined : input?.tracking?.tracker;
     if (tracker !== undefined && (top === undefined || tracker.level > top.level)) top = tracker;
   }
   return top === undefined ? operation.evaluate(inputs) : top.apply(operation, inputs);
@@ -84,10 +84,10 @@ export function apply(operation: Operation, ...inputs: AnyOperand[]): AnyTensor 
   return applyOperation(operation, inputs);
 }
 
-/** The value under all traces. It shares storage with what trackers recorded: never hand it to a caller. */
+/** The value under all tracking. It shares storage with what trackers recorded: never hand it to a caller. */
 export function untracked(tensor: AnyTensor): AnyTensor {
   let value = tensor;
-  while (value.trace !== undefined) value = value.trace.value;
+  while (value.tracking !== undefined) value = value.tracking.value;
   return value;
 }
 

@@ -193,6 +193,17 @@ export class Dual extends Printable {
   override toString(): string {
     return `${this.value} ${this.tangent < 0 ? "-" : "+"} ${Math.abs(this.tangent)}ε`;
   }
+
+  /** @hidden Without this, `x * 2` would be NaN and `x > 0` false, with no word of why. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    return refuse(
+      "Dual",
+      "a number for an operator or a Math function",
+      this,
+      "; use methods such as mul, or its value",
+    );
+  }
 }
 
 function lift(operation: string, operand: Dual | number): Dual {

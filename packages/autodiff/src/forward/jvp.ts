@@ -4,16 +4,16 @@ import {
   type Operand,
   type Operation,
   type Tensor,
-  type Trace,
   type Tracker,
+  type Tracking,
   track,
 } from "@orthant/tensor";
 import { checkFunction } from "../checks.js";
-import { applyUntracked, conform, nextLevel, seenFrom, snapshot, traceOn, unwrap, zerosLike } from "../tracking.js";
+import { applyUntracked, conform, nextLevel, seenFrom, snapshot, trackingOn, unwrap, zerosLike } from "../tracking.js";
 import { flattenOutputs, flattenParams, matchLeaves } from "../tree.js";
 import type { WithNumbers } from "../types.js";
 
-interface DualTrace extends Trace {
+interface DualTracking extends Tracking {
   readonly tangent: Tensor;
 }
 
@@ -22,12 +22,12 @@ class Perturbation implements Tracker {
   isFinished = false;
 
   pair(value: Tensor, tangent: Tensor): Tensor {
-    const trace: DualTrace = { tracker: this, value, tangent: conform(tangent, value) };
-    return track(trace);
+    const tracking: DualTracking = { tracker: this, value, tangent: conform(tangent, value) };
+    return track(tracking);
   }
 
   tangentOf(operand: Operand): Tensor | undefined {
-    return traceOn<DualTrace>(this, operand)?.tangent;
+    return trackingOn<DualTracking>(this, operand)?.tangent;
   }
 
   apply(operation: Operation, inputs: readonly Operand[]): Tensor {

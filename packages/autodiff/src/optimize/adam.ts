@@ -1,9 +1,10 @@
 // Kingma and Ba (2015), with the decoupled weight decay of Loshchilov and Hutter (2019).
 
 import type { FloatArray } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { checkRange } from "../checks.js";
-import { Optimizer, type OptimizerJson } from "./optimizer.js";
+import type { Tensors } from "../types.js";
+import { checkLearningRate, type Optimizer, type OptimizerJson, OptimizerState } from "./optimizer.js";
 
 /**
  * Options of {@link Adam}.
@@ -47,13 +48,18 @@ const NEGLIGIBLE = 1e-290;
  * ```
  * @category Optimizers
  */
-export class Adam extends Optimizer {
+export class Adam extends Printable implements Optimizer {
+  /** The size of a step. Assign to it between steps to follow a schedule. */
+  learningRate: number;
+  readonly #state: OptimizerState;
   readonly #settings: Required<Omit<AdamOptions, "learningRate">>;
 
   constructor(options: AdamOptions = {}) {
     const given = readOptions("Adam", options, ["learningRate", "beta1", "beta2", "epsilon", "weightDecay"]);
     const { learningRate = 0.001, beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8, weightDecay = 0 } = given;
-    super("Adam", learningRate, 2);
+    super();
+    this.learningRate = checkLearningRate("Adam", learningRate);
+    this.#state = new OptimizerState("Adam", 2);
     this.#settings = {
       beta1: checkRange("Adam", "beta1", beta1, "from 0 up to 1"),
       beta2: checkRange("Adam", "beta2", beta2, "from 0 up to 1"),
@@ -64,16 +70,35 @@ export class Adam extends Optimizer {
 
   /** Reverses {@link Adam.toJSON}. */
   static fromJSON(json: unknown): Adam {
-    return Optimizer.restore(json, "Adam", (options: AdamOptions) => new Adam(options));
+    return OptimizerState.restore(
+      json,
+      "Adam",
+      (options: AdamOptions) => new Adam(options),
+      (optimizer) => optimizer.#state,
+    );
+  }
+
+  /** The number of steps taken. */
+  get steps(): number {
+    return this.#state.steps;
+  }
+
+  /** New parameters, one step down the gradient. See {@link Optimizer.step}. */
+  step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P> {
+    return this.#state.step(params, gradient, this.learningRate, this.#update.bind(this));
   }
 
   /** A checkpoint that survives `JSON.stringify`. */
   toJSON(): AdamJson {
-    return this.save<"Adam", AdamOptions>("Adam", { learningRate: this.learningRate, ...this.#settings });
+    return this.#state.save<"Adam", AdamOptions>("Adam", { learningRate: this.learningRate, ...this.#settings });
   }
 
-  /** @hidden */
-  protected update(values: FloatArray, slopes: FloatArray, [means, squares]: readonly Float64Array[]): void {
+  /** The optimizer's name, learning rate and progress. */
+  override toString(): string {
+    return this.#state.describe(this.learningRate);
+  }
+
+  #update(values: FloatArray, slopes: FloatArray, [means, squares]: readonly Float64Array[]): void {
     const { beta1, beta2, epsilon, weightDecay } = this.#settings;
     const rate = this.learningRate / (1 - beta1 ** this.steps);
     const unbias = 1 / (1 - beta2 ** this.steps);

@@ -35,7 +35,7 @@ export interface Start {
 export function startFrom(operation: string, initial: unknown): Start {
   const tree = flattenParams(operation, initial);
   tree.leaves.forEach((leaf, k) => {
-    if (leaf.trace !== undefined)
+    if (leaf.tracking !== undefined)
       refuse(operation, `a plain tensor as ${tree.paths[k]}`, leaf, "; call stopGradient first");
     checkFiniteAtStart(operation, tree.paths[k], pack([leaf]));
   });

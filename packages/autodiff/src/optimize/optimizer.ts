@@ -1,11 +1,27 @@
 // What first-order optimizers share: matching gradients to parameters, and running averages that survive JSON.
 import { type FloatArray, InvalidValueError, OrthantError, ParseError, ShapeError } from "@orthant/linalg-core";
-import { type JsonForm, openJsonForm, Printable } from "@orthant/linalg-core/support";
+import { type JsonForm, openJsonForm } from "@orthant/linalg-core/support";
 import { Tensor, type TensorJson } from "@orthant/tensor";
 import { checkRange, isPlainObject, refuse } from "../checks.js";
 import { plainValue, shapeOf } from "../tracking.js";
 import { alignWith, flattenParams, matchLeaves } from "../tree.js";
 import type { Tensors } from "../types.js";
+
+/**
+ * What `Sgd` and `Adam` have in common, for code that takes either, or an optimizer of your own.
+ * @category Optimizers
+ */
+export interface Optimizer {
+  /** The size of a step. Assign to it between steps to follow a schedule. */
+  learningRate: number;
+  /** The number of steps taken. */
+  readonly steps: number;
+  /**
+   * New parameters, one step down the gradient. An optimizer serves one set of parameters. A gradient that is not
+   * finite is refused, and leaves the optimizer as it was.
+   */
+  step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P>;
+}
 
 /**
  * The JSON form of an optimizer: all that a run needs to resume, but for the parameters.
@@ -32,34 +48,32 @@ function checkFinite(operation: string, path: string, values: FloatArray, count:
   throw new InvalidValueError(operation, `expected a finite gradient for ${path}, got ${found}`);
 }
 
-export abstract class Optimizer extends Printable {
-  /** The size of a step. Assign to it between steps to follow a schedule. */
-  learningRate: number;
+/** Moves one parameter's elements in place, and updates its running averages. */
+type Update = (values: FloatArray, slopes: FloatArray, averages: readonly Float64Array[]) => void;
+
+export function checkLearningRate(operation: string, learningRate: unknown): number {
+  return checkRange(operation, "learningRate", learningRate, "of 0 or more");
+}
+
+/** The count of steps, and the running averages of each parameter. */
+export class OptimizerState {
   readonly #name: string;
   readonly #averageCount: number;
   #steps = 0;
   #averages = new Map<string, Tensor[]>();
 
-  /** @hidden */
-  protected constructor(name: string, learningRate: unknown, averageCount: number) {
-    super();
-    this.learningRate = checkRange(name, "learningRate", learningRate, "of 0 or more");
+  constructor(name: string, averageCount: number) {
     this.#name = name;
     this.#averageCount = averageCount;
   }
 
-  /** The number of steps taken. */
   get steps(): number {
     return this.#steps;
   }
 
-  /**
-   * New parameters, one step down the gradient. An optimizer serves one set of parameters. A gradient that is not
-   * finite is refused, and leaves the optimizer as it was.
-   */
-  step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P> {
+  step<P>(params: P, gradient: unknown, learningRate: number, update: Update): Tensors<P> {
     const operation = `${this.#name}.step`;
-    checkRange(operation, "learningRate", this.learningRate, "of 0 or more");
+    checkLearningRate(operation, learningRate);
     const tree = flattenParams(operation, params);
     const slopes = matchLeaves(operation, tree, gradient, "gradient").map((leaf) => elementsOf(plainValue(leaf)));
     if (this.#steps > 0 && this.#averages.size !== tree.leaves.length) {
@@ -70,7 +84,8 @@ export abstract class Optimizer extends Printable {
     }
     const averages = tree.leaves.map((leaf, k) => {
       const path = tree.paths[k];
-      if (leaf.trace !== undefined) refuse(operation, `a plain tensor as ${path}`, leaf, "; call stopGradient first");
+      if (leaf.tracking !== undefined)
+        refuse(operation, `a plain tensor as ${path}`, leaf, "; call stopGradient first");
       checkFinite(operation, path, slopes[k], leaf.size);
       return this.#averagesFor(operation, path, leaf);
     });
@@ -79,7 +94,7 @@ export abstract class Optimizer extends Printable {
     return tree.rebuild(
       tree.leaves.map((leaf, k) => {
         const next = leaf.clone();
-        this.update(
+        update(
           next.data as FloatArray,
           slopes[k],
           averages[k].map((average) => average.data as Float64Array),
@@ -89,37 +104,33 @@ export abstract class Optimizer extends Printable {
     );
   }
 
-  /** The optimizer's name, learning rate and progress. */
-  override toString(): string {
-    return `${this.#name}(learning rate ${this.learningRate}, ${this.#steps} ${this.#steps === 1 ? "step" : "steps"})`;
+  describe(learningRate: number): string {
+    return `${this.#name}(learning rate ${learningRate}, ${this.#steps} ${this.#steps === 1 ? "step" : "steps"})`;
   }
 
-  /** @hidden */
-  protected abstract update(values: FloatArray, slopes: FloatArray, averages: readonly Float64Array[]): void;
-
-  /** @hidden */
-  protected save<Type extends string, Options>(type: Type, options: Required<Options>): OptimizerJson<Type, Options> {
+  save<Type extends string, Options>(type: Type, options: Required<Options>): OptimizerJson<Type, Options> {
     const entries = [...this.#averages].map(([path, averages]) => [path, averages.map((average) => average.toJSON())]);
     return { type, version: 1, options, steps: this.#steps, averages: Object.fromEntries(entries) };
   }
 
-  /** @hidden */
-  protected static restore<Kind extends Optimizer>(
+  static restore<Kind>(
     json: unknown,
     type: string,
     create: (options: never) => Kind,
+    stateOf: (optimizer: Kind) => OptimizerState,
   ): Kind {
     const operation = `${type}.fromJSON`;
     const { options, steps, averages } = openJsonForm(json, type);
     try {
       const optimizer = create((options ?? null) as never);
-      optimizer.#steps = checkRange(operation, "count of steps", steps, "that is a whole number");
+      const state = stateOf(optimizer);
+      state.#steps = checkRange(operation, "count of steps", steps, "that is a whole number");
       if (!isPlainObject(averages)) refuse(operation, "an object of averages", averages);
       for (const [path, forms] of Object.entries(averages)) {
-        if (!Array.isArray(forms) || forms.length !== optimizer.#averageCount) {
-          refuse(operation, `${optimizer.#averageCount} averages for ${path}`, forms);
+        if (!Array.isArray(forms) || forms.length !== state.#averageCount) {
+          refuse(operation, `${state.#averageCount} averages for ${path}`, forms);
         }
-        optimizer.#averages.set(
+        state.#averages.set(
           path,
           forms.map((form) => Tensor.fromJSON(form).toDType("float64")),
         );

@@ -1,7 +1,8 @@
 import type { FloatArray } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { checkRange, refuse } from "../checks.js";
-import { Optimizer, type OptimizerJson } from "./optimizer.js";
+import type { Tensors } from "../types.js";
+import { checkLearningRate, type Optimizer, type OptimizerJson, OptimizerState } from "./optimizer.js";
 
 /**
  * Options of {@link Sgd}.
@@ -40,13 +41,18 @@ export type SgdJson = OptimizerJson<"Sgd", SgdOptions>;
  * ```
  * @category Optimizers
  */
-export class Sgd extends Optimizer {
+export class Sgd extends Printable implements Optimizer {
+  /** The size of a step. Assign to it between steps to follow a schedule. */
+  learningRate: number;
+  readonly #state: OptimizerState;
   readonly #settings: Required<Omit<SgdOptions, "learningRate">>;
 
   constructor(options: SgdOptions) {
     const keys = ["learningRate", "momentum", "nesterov", "weightDecay"] as const;
     const { learningRate, momentum = 0, nesterov = false, weightDecay = 0 } = readOptions("Sgd", options, keys);
-    super("Sgd", learningRate, momentum === 0 ? 0 : 1);
+    super();
+    this.learningRate = checkLearningRate("Sgd", learningRate);
+    this.#state = new OptimizerState("Sgd", momentum === 0 ? 0 : 1);
     if (typeof nesterov !== "boolean") refuse("Sgd", "true or false as nesterov", nesterov);
     this.#settings = {
       momentum: checkRange("Sgd", "momentum", momentum, "from 0 up to 1"),
@@ -57,16 +63,35 @@ export class Sgd extends Optimizer {
 
   /** Reverses {@link Sgd.toJSON}. */
   static fromJSON(json: unknown): Sgd {
-    return Optimizer.restore(json, "Sgd", (options: SgdOptions) => new Sgd(options));
+    return OptimizerState.restore(
+      json,
+      "Sgd",
+      (options: SgdOptions) => new Sgd(options),
+      (optimizer) => optimizer.#state,
+    );
+  }
+
+  /** The number of steps taken. */
+  get steps(): number {
+    return this.#state.steps;
+  }
+
+  /** New parameters, one step down the gradient. See {@link Optimizer.step}. */
+  step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P> {
+    return this.#state.step(params, gradient, this.learningRate, this.#update.bind(this));
   }
 
   /** A checkpoint that survives `JSON.stringify`. */
   toJSON(): SgdJson {
-    return this.save<"Sgd", SgdOptions>("Sgd", { learningRate: this.learningRate, ...this.#settings });
+    return this.#state.save<"Sgd", SgdOptions>("Sgd", { learningRate: this.learningRate, ...this.#settings });
   }
 
-  /** @hidden */
-  protected update(values: FloatArray, slopes: FloatArray, [velocity]: readonly Float64Array[]): void {
+  /** The optimizer's name, learning rate and progress. */
+  override toString(): string {
+    return this.#state.describe(this.learningRate);
+  }
+
+  #update(values: FloatArray, slopes: FloatArray, [velocity]: readonly Float64Array[]): void {
     const { momentum, nesterov, weightDecay } = this.#settings;
     const rate = this.learningRate;
     const kept = 1 - rate * weightDecay;

@@ -20,18 +20,18 @@ export class Cotangents {
   add(slot: number, term: Tensor): void {
     const sum = this.sums[slot];
     if (sum === undefined) this.sums[slot] = term;
-    else if (this.isOwned[slot] && term.trace === undefined) sum.addInPlace(term);
+    else if (this.isOwned[slot] && term.tracking === undefined) sum.addInPlace(term);
     else {
       const total = sum.add(term);
       this.sums[slot] = total;
-      this.isOwned[slot] = total.trace === undefined ? 1 : 0;
+      this.isOwned[slot] = total.tracking === undefined ? 1 : 0;
     }
   }
 
   /** Adds the cotangent of a view at the cost of the view's size, where padding it would cost that of the whole. */
   tryAddToPart(slot: number, form: Form, operation: Derivatives, term: Tensor): boolean {
     let sum = this.sums[slot];
-    if (term.trace !== undefined || sum?.trace !== undefined) return false;
+    if (term.tracking !== undefined || sum?.tracking !== undefined) return false;
     if (sum === undefined || !this.isOwned[slot]) sum = sum?.clone() ?? zerosLike(form);
     this.sums[slot] = sum;
     this.isOwned[slot] = 1;
@@ -48,7 +48,7 @@ export class Cotangents {
   tryTakeNumber(slot: number): number | undefined {
     const sum = this.sums[slot];
     if (sum === undefined) return this.hasNumber[slot] ? this.numbers[slot] : undefined;
-    if (sum.trace !== undefined) return undefined;
+    if (sum.tracking !== undefined) return undefined;
     this.sums[slot] = undefined;
     return this.numbers[slot] + sum.item();
   }

@@ -32,7 +32,7 @@ export function gradientsOf(
   const given = new Set<unknown>();
   return new Sweep(recorder.nodes, sources, [position]).backward(position, seed).map((gradient, k) => {
     if (gradient === undefined) return zerosLike(inputs[k]);
-    if (gradient.trace !== undefined) return gradient;
+    if (gradient.tracking !== undefined) return gradient;
     const { data, layout, offsets } = gradient;
     const isWhole = offsets === undefined && layout.size === data.length && layout.isContiguous();
     if (!isWhole || given.has(data)) return gradient.clone();

@@ -5,11 +5,11 @@ import {
   type Operand,
   type Operation,
   type Tensor,
-  type Trace,
   type Tracker,
+  type Tracking,
   track,
 } from "@orthant/tensor";
-import { applyUntracked, type Form, nextLevel, seenFrom, snapshot, traceOn } from "../tracking.js";
+import { applyUntracked, type Form, nextLevel, seenFrom, snapshot, trackingOn } from "../tracking.js";
 
 /** The position of what has no node, because no variable affects it. */
 export const CONSTANT = -1;
@@ -23,7 +23,7 @@ export interface TapeNode extends Form {
   readonly values: readonly Operand[];
 }
 
-interface TapeTrace extends Trace {
+interface TapeTracking extends Tracking {
   readonly position: number;
 }
 
@@ -40,7 +40,7 @@ export const WEIGHTED_SUM: Derivatives = {
 
 function numberIn(operand: Operand): number {
   if (typeof operand === "number") return operand;
-  return operand.offsets || operand.trace ? operand.item() : (operand.data[operand.layout.offset] as number);
+  return operand.offsets || operand.tracking ? operand.item() : (operand.data[operand.layout.offset] as number);
 }
 
 export class Recorder implements Tracker {
@@ -59,17 +59,17 @@ export class Recorder implements Tracker {
   }
 
   wrap(value: Tensor, position: number): Tensor {
-    const trace: TapeTrace = { tracker: this, value, position };
-    return track(trace);
+    const tracking: TapeTracking = { tracker: this, value, position };
+    return track(tracking);
   }
 
   positionOf(tensor: Tensor): number {
-    return traceOn<TapeTrace>(this, seenFrom(this, tensor))?.position ?? CONSTANT;
+    return trackingOn<TapeTracking>(this, seenFrom(this, tensor))?.position ?? CONSTANT;
   }
 
   checkUnmixed(operation: string, operand: Operand): void {
     if (!this.isExplicit || typeof operand === "number") return;
-    const tracker = operand.trace?.tracker as Partial<Recorder> | undefined;
+    const tracker = operand.tracking?.tracker as Partial<Recorder> | undefined;
     if (tracker === this || !tracker?.isExplicit) return;
     const remedy = "use one tape, or call stopGradient on the other's tensor";
     throw new InvalidValueError(operation, `expected tensors of one tape, got tensors of two; ${remedy}`);
@@ -82,16 +82,16 @@ export class Recorder implements Tracker {
     const unwrapped = new Array<Operand>(count);
     let isConstant = true;
     for (let k = 0; k < count; k++) {
-      const trace = traceOn<TapeTrace>(this, inputs[k]);
-      if (trace === undefined) this.checkUnmixed(operation.name, inputs[k]);
-      positions[k] = trace ? trace.position : CONSTANT;
-      unwrapped[k] = trace ? trace.value : inputs[k];
+      const tracking = trackingOn<TapeTracking>(this, inputs[k]);
+      if (tracking === undefined) this.checkUnmixed(operation.name, inputs[k]);
+      positions[k] = tracking ? tracking.position : CONSTANT;
+      unwrapped[k] = tracking ? tracking.value : inputs[k];
       isConstant &&= positions[k] === CONSTANT;
     }
     const output = applyOperation(operation, unwrapped);
     if (isConstant) return this.wrap(output, CONSTANT);
 
-    if (operation.slope && output.rank === 0 && output.dtype === "float64" && output.trace === undefined) {
+    if (operation.slope && output.rank === 0 && output.dtype === "float64" && output.tracking === undefined) {
       const [result, first, second] = [numberIn(output), numberIn(unwrapped[0]), numberIn(unwrapped[count - 1])];
       const slopes = new Array<number>(count);
       for (let k = 0; k < count; k++)

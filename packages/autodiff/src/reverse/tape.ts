@@ -89,7 +89,7 @@ export class Tape extends Printable {
     if (paths[0] !== "value") refuse(operation, "one tensor or number", value);
     const [tensor] = leaves;
     this.#recorder.checkUnmixed(operation, tensor);
-    if (tensor.trace === undefined || tensor.trace.tracker.level < this.#recorder.level) return tensor;
+    if (tensor.tracking === undefined || tensor.tracking.tracker.level < this.#recorder.level) return tensor;
     const problem = "got one that this tape or a later call tracks; call stopGradient first";
     throw new InvalidValueError(operation, `expected a tensor from outside the tape, ${problem}`);
   }
@@ -107,7 +107,7 @@ export class Tape extends Printable {
 
   #checkOutput(operation: string, output: Tensor): void {
     this.#recorder.checkUnmixed(operation, output);
-    if (output.trace === undefined || output.trace.tracker.level <= this.#recorder.level) return;
+    if (output.tracking === undefined || output.tracking.tracker.level <= this.#recorder.level) return;
     const problem = "got one that a later call tracks; create the tape inside the function being differentiated";
     throw new InvalidValueError(operation, `expected an output of this tape, ${problem}`);
   }

@@ -121,3 +121,10 @@ describe("lbfgs", () => {
     expectTypedError(() => lbfgs((x) => x.log(), -1), "INVALID_VALUE", /finite at the start/);
   });
 });
+
+it("tells a key with a dot from a nested record", () => {
+  const optimizer = new Sgd({ learningRate: 1, momentum: 0.5 });
+  const gradient = { "a.b": 1, a: { b: 4 } };
+  const moved = optimizer.step(optimizer.step({ "a.b": 0, a: { b: 0 } }, gradient), gradient);
+  expect([moved["a.b"].item(), moved.a.b.item()]).toEqual([-2.5, -10]);
+});

@@ -198,3 +198,11 @@ it("answers any argument from plain JavaScript with a result or a typed error", 
   }
   expect([...failures]).toEqual([]);
 });
+
+it("refuses JavaScript's own arithmetic on tensors and dual numbers, and still prints them", () => {
+  for (const misuse of [(x) => x * 2, (x) => Math.sin(x), (x) => (x > 0 ? 1 : -1)]) {
+    expectTypedError(() => grad((x) => x.mul(misuse(x)))(3), "INVALID_VALUE", /operator/);
+    expectTypedError(() => misuse(new api.Dual(3, 1)), "INVALID_VALUE", /operator/);
+  }
+  for (const value of [Tensor.scalar(3), new api.Dual(3, 1)]) expect(`${value}`).toBe(value.toString());
+});

@@ -13,6 +13,40 @@ describe("Tape", () => {
     expect(tape.gradient(y, x).get({ i: 7 })).toBe(4);
   });
 
+  it.each([
+    ["softmax", (x) => x.softmax("i")],
+    ["logSoftmax", (x) => x.logSoftmax("i")],
+    ["logSumExp", (x) => x.logSumExp("i")],
+    ["variance", (x) => x.variance("i")],
+    ["covariance", (x) => x.covariance("i", "j")],
+    ["norm", (x) => x.norm("i")],
+    ["an inner product", (x) => x.contract(x, "i")],
+  ])("takes one node for %s", (_, f) => {
+    const tape = new Tape();
+    f(tape.variable(Tensor.random({ i: 3, j: 2 }, { seed: 1 })));
+    expect(tape.length).toBe(2);
+  });
+
+  it("gives the same gradient of logSumExp again, after the first was overwritten", () => {
+    const tape = new Tape();
+    const x = tape.variable(vector(1e16, 1e16));
+    const y = x.logSumExp();
+    tape.gradient(y, x).fill(7);
+    expect(tape.gradient(y, x).toArray()).toEqual([0.5, 0.5]);
+  });
+
+  it("keeps the gradients of a large product apart from its factors", () => {
+    const [a, b] = [1, 2].map((seed) => Tensor.random({ i: 3000 }, { seed }).range({ i: [500, 2500] }));
+    const tape = new Tape();
+    const [x, y] = [tape.variable(a), tape.variable(b)];
+    const product = x.mul(y).sum();
+    for (let round = 0; round < 2; round++) {
+      const gradients = tape.gradient(product, [x, y]);
+      expect(gradients.map((gradient) => gradient.toArray())).toEqual([b.toArray(), a.toArray()]);
+      for (const gradient of gradients) gradient.fill(0);
+    }
+  });
+
   it("differentiates by variables and intermediate results, repeatedly", () => {
     const tape = new Tape();
     const [x, unused] = [tape.variable(3), tape.variable(vector(1, 2))];

@@ -5,7 +5,7 @@ import { Printable } from "@orthant/linalg-core/support";
 import { UNCHECKED } from "../checks.js";
 import type { Layout } from "../layout/layout.js";
 import { shapeOf } from "../names.js";
-import type { Trace } from "../operation.js";
+import type { Tracking } from "../operation.js";
 import { accessor, assign, checkWritable, fill, item, locate, readAt, toArray, writeAt } from "../ops/access.js";
 import { indexSequence } from "../ops/create.js";
 import { approxEquals, equals } from "../ops/equality.js";
@@ -27,7 +27,7 @@ export abstract class TensorElements<D extends string, T> extends Printable {
   /** Present on a masked view that strides cannot describe: `layout` then points here, and this points into `data`. */
   readonly offsets: Int32Array | undefined;
   /** Present while operations on this tensor are tracked for differentiation. */
-  readonly trace: Trace | undefined;
+  readonly tracking: Tracking | undefined;
 
   /** @hidden */
   constructor(
@@ -37,7 +37,7 @@ export abstract class TensorElements<D extends string, T> extends Printable {
     dtype: TensorDType,
     data: TensorData,
     offsets: Int32Array | undefined,
-    trace: Trace | undefined,
+    tracking: Tracking | undefined,
   ) {
     super();
     if (key !== UNCHECKED) throw new InvalidValueError("Tensor", "use Tensor.from or another static method");
@@ -46,7 +46,7 @@ export abstract class TensorElements<D extends string, T> extends Printable {
     this.dtype = dtype;
     this.data = data;
     this.offsets = offsets;
-    this.trace = trace;
+    this.tracking = tracking;
   }
 
   /** The size of each dimension, by name. */
@@ -187,5 +187,15 @@ export abstract class TensorElements<D extends string, T> extends Printable {
   /** The shape, the dtype and the elements, abridged where they are many. */
   override toString(): string {
     return format(this as unknown as Tensor);
+  }
+
+  /** @hidden Without this, `x * 2` would be NaN and `x > 0` false, with no word of why. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    const remedy = "use methods such as mul and gt, or item() for a constant";
+    throw new InvalidValueError(
+      "Tensor",
+      `expected a number for an operator or a Math function, got a tensor; ${remedy}`,
+    );
   }
 }

@@ -53,7 +53,7 @@ export function writeAt(operation: string, tensor: AnyTensor, offset: number, va
 }
 
 export function checkWritable(operation: string, tensor: AnyTensor): AnyTensor {
-  if (tensor.trace !== undefined) {
+  if (tensor.tracking !== undefined) {
     throw new InvalidValueError(operation, "expected a plain tensor, got a tracked one, which is read-only");
   }
   if (tensor.layout.mayOverlap()) {
@@ -66,7 +66,7 @@ export function checkWritable(operation: string, tensor: AnyTensor): AnyTensor {
 /** Refuses a tracked tensor where the result could not carry its derivative. */
 export function checkUntracked(operation: string, value: unknown, remedy = "call stopGradient first"): AnyTensor {
   const tensor = checkTensor(operation, value);
-  if (tensor.trace === undefined) return tensor;
+  if (tensor.tracking === undefined) return tensor;
   const problem = `got a tracked one, whose derivative would be lost; ${remedy}`;
   throw new InvalidValueError(operation, `expected a plain tensor, ${problem}`);
 }

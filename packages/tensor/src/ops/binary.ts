@@ -50,7 +50,14 @@ export const SUB: BinaryOperation = /* @__PURE__ */ binary(
 );
 
 export const MUL: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.mul", loops: arithmetic.mul, numberLoops: arithmetic.mulNumber, commutes: true, integral: true },
+  {
+    name: "Tensor.mul",
+    loops: arithmetic.mul,
+    numberLoops: arithmetic.mulNumber,
+    commutes: true,
+    identity: 1,
+    integral: true,
+  },
   [[1], (g, _, b) => g.mul(b)],
   [[0], (g, a) => g.mul(a)],
 );

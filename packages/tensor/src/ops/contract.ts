@@ -81,13 +81,12 @@ export function contract(a: AnyTensor, b: AnyTensor, summed: Dims): AnyTensor {
   const left = without(a.dims, b.dims);
   const right = without(b.dims, a.dims);
   // Inner products and outer products gain nothing from a matrix product.
-  if (a.dtype !== "int32" || b.dtype !== "int32") {
-    if (summed.length === 0) return a.mul(b);
-    if (left.length + right.length === 0) return total(NAME, a.mul(b), summed);
-  }
+  const hasFloats = a.dtype !== "int32" || b.dtype !== "int32";
+  if (hasFloats && summed.length === 0) return a.mul(b);
+  const isInner = hasFloats && left.length + right.length === 0;
   const operation: Operation = {
     name: NAME,
-    evaluate: (inputs) => evaluate(inputs[0] as AnyTensor, inputs[1] as AnyTensor, summed),
+    evaluate: ([x, y]: readonly AnyTensor[]) => (isInner ? total(NAME, x.mul(y), summed) : evaluate(x, y, summed)),
     reads: (input) => READS_OTHER[input],
     pullBack: (g, input, [x, y]: readonly AnyTensor[]) => (input === 0 ? contract(g, y, right) : contract(x, g, left)),
     pushForward: (tangents, [x, y]: readonly AnyTensor[]) =>

@@ -4,7 +4,7 @@ import { allocate, promote, workingType } from "../dtype.js";
 import { type BinaryLoop, type Loops, loopFor, type NumberLoop, type UnaryLoop } from "../loops/types.js";
 import type { Frame } from "../names.js";
 import type { AnyOperand, AnyTensor } from "../types.js";
-import { elementsIn, joinFrames, newTensor } from "./frames.js";
+import { copyAs, elementsIn, joinFrames, newTensor } from "./frames.js";
 
 export interface UnaryKernel {
   readonly name: string;
@@ -19,6 +19,8 @@ export interface BinaryKernel {
   /** Loops for a number on the right. */
   readonly numberLoops?: Loops<NumberLoop>;
   readonly commutes?: boolean;
+  /** The right operand that changes nothing. The cotangent of a sum is all ones, so products with it are common. */
+  readonly identity?: number;
   readonly integral?: boolean;
 }
 
@@ -48,9 +50,13 @@ export function evaluateBinary(kernel: BinaryKernel, inputs: readonly AnyOperand
   const frame = joinFrames(name, inputs);
   const dtype = promote(inputs);
   const working = workingType(dtype);
-  const z = allocate(name, working, frame.layout.size) as FloatArray;
   const left = kernel.commutes && soleValue(inputs[0]) !== undefined ? 1 : 0;
-  runBinary(kernel, frame, z, elementsIn(name, inputs[left], frame, working, z), inputs[1 - left]);
+  const [x, y] = [inputs[left], inputs[1 - left]];
+  if (kernel.identity !== undefined && typeof x !== "number" && soleValue(y) === kernel.identity) {
+    return copyAs(name, x, frame, dtype);
+  }
+  const z = allocate(name, working, frame.layout.size) as FloatArray;
+  runBinary(kernel, frame, z, elementsIn(name, x, frame, working, z), y);
   return dtype === "int32" && kernel.integral ? narrowToInt32(name, frame, z) : newTensor(frame, working, z);
 }
 

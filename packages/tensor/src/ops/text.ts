@@ -17,7 +17,7 @@ function formatElement(value: unknown): string {
 
 export function format(tensor: AnyTensor): string {
   const { shape, strides, size } = tensor.layout;
-  const header = `Tensor ${describeShape(tensor)} ${tensor.dtype}${tensor.trace ? ", tracked" : ""}`;
+  const header = `Tensor ${describeShape(tensor)} ${tensor.dtype}${tensor.tracking ? ", tracked" : ""}`;
   if (size === 0) return `${header} []`;
   const edge = size <= FULL_SIZE ? size : shape.length <= 3 ? 3 : 1;
   let budget = 4 * FULL_SIZE;

@@ -31,12 +31,12 @@ type View = (tensor: AnyTensor) => AnyTensor;
 
 /** Applies a view that shows every element, whose cotangent `undo` carries back. */
 function relabel(name: string, tensor: AnyTensor, view: View, undo: View = (g) => g): AnyTensor {
-  return tensor.trace === undefined ? view(tensor) : apply(linearOperation(name, view, undo), tensor);
+  return tensor.tracking === undefined ? view(tensor) : apply(linearOperation(name, view, undo), tensor);
 }
 
 /** Applies a view that shows some of the elements, each once. */
 function takePart(name: string, tensor: AnyTensor, view: View): AnyTensor {
-  if (tensor.trace === undefined) return view(tensor);
+  if (tensor.tracking === undefined) return view(tensor);
   const whole = frameOf(tensor);
   const take: Operation = linearOperation(name, view, (g) => apply(embedding(name, whole, view, take), g), view);
   return apply(take, tensor);

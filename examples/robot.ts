@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Mesh, Vector3 } from "@orthant/geometry";
+import { Isometry3, Mesh, Vector3 } from "@orthant/geometry";
 import type { Kinematics } from "@orthant/kinematics";
 import { CollisionScene, loadCollisionMeshes, planPath } from "@orthant/kinematics/planning";
 import { NotOpwError, opwFromUrdf, readXacro, type UrdfModel } from "@orthant/kinematics/urdf";
@@ -34,6 +34,9 @@ function chooseSolver(model: UrdfModel): Kinematics<unknown> {
     const { a1, a2, b, c1, c2, c3, c4 } = robot.parameters;
     say("OPW", `yes: a1, a2, b, c1, c2, c3, c4 = ${figures([a1, a2, b, c1, c2, c3, c4])}`);
     say("parameters", writeOutput("opw_parameters.yaml", writeOpwYaml({ ...robot.parameters, limits: robot.limits })));
+    const isBare = [robot.base, robot.tool].every((pose) => pose.approxEquals(Isometry3.identity()));
+    if (!isBare) say("", "They leave out this URDF's base and tool frames, so their poses differ from those below.");
+    say("solver", `${writeOutput("robot.json", JSON.stringify(robot))}, which robotFromJSON restores`);
     return robot;
   } catch (error) {
     if (!(error instanceof NotOpwError)) throw error;

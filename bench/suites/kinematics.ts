@@ -6,6 +6,7 @@ import { CollisionScene, planLine, planPath } from "@orthant/kinematics/planning
 import { opwFromUrdf, readUrdf } from "@orthant/kinematics/urdf";
 import { Random } from "@orthant/linalg-core";
 import { Cuboid } from "@orthant/query";
+import { hasTestData, readTestData } from "../../.config/test-data.js";
 import { compare, isSelected, measure, report } from "../harness.js";
 import { peakMegabytes } from "../memory.js";
 
@@ -66,7 +67,7 @@ if (isSelected("OPW inverseBatch, growth at 10× the poses")) {
   report("OPW inverseBatch, growth at 10× the poses", long / short, "×");
 }
 
-/** The makers' Denavit–Hartenberg tables as `a, alpha, d`, with the limits of their ROS descriptions. */
+/** The makers' Denavit–Hartenberg tables as `a, alpha, d`, which stand in where the public URDFs are absent. */
 function armOf(convention: "standard" | "modified", table: number[][]): SerialChain {
   const rows = table.map(([a, alpha, d, max, min = -max]) => ({ a, alpha, d, limit: { min, max } }));
   return SerialChain.fromDh(rows, { convention });
@@ -100,8 +101,15 @@ const arms = {
     [0.088, QUARTER, 0.107, 2.8973],
   ]),
 };
-for (const [name, arm] of Object.entries(arms)) {
-  const title = `numerical inverse, ${name}`;
+const descriptions: Record<string, [file: string, tip: string]> = {
+  UR5: ["ur_description/urdf/ur5.urdf", "tool0"],
+  iiwa: ["kuka_lbr_iiwa_support/urdf/lbr_iiwa_14_r820.urdf", "tool0"],
+  Panda: ["franka_description/robots/panda.urdf", "panda_link8"],
+};
+for (const [name, fromTable] of Object.entries(arms)) {
+  const [file, tip] = descriptions[name];
+  const arm = hasTestData ? readUrdf(readTestData("robots", "packages", file)).chain({ tip }) : fromTable;
+  const title = `numerical inverse, ${name}${hasTestData ? "" : " from its table"}`;
   const targets = Array.from({ length: 10_000 }, () => arm.forward(randomJoints(arm)));
   const solve = (pose: Isometry3): unknown => arm.inverse(pose);
   if (isSelected(`${title}, solved`))

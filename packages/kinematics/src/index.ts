@@ -15,6 +15,7 @@ export type {
   JointLimit,
   Joints,
   Kinematics,
+  RobotJson,
   Singularity,
   SingularityOptions,
 } from "./kinematics.js";
@@ -22,6 +23,7 @@ export type { BatchSolutions } from "./opw/batch.js";
 export type { OpwParameters } from "./opw/parameters.js";
 export { type OpwPresetName, opwPresets } from "./opw/presets.js";
 export { OpwRobot, type OpwRobotJson, type OpwRobotOptions } from "./opw/robot.js";
+export { robotFromJSON } from "./restore.js";
 export { withBase } from "./wrappers/base.js";
 export { type FramedKinematics, type FrameOptions, frameFromPoints, withFrame } from "./wrappers/frame.js";
 export { type ParallelogramOptions, withParallelogram } from "./wrappers/parallelogram.js";

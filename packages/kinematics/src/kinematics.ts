@@ -1,4 +1,5 @@
-import type { Isometry3 } from "@orthant/geometry";
+import type { Isometry3, Isometry3Like } from "@orthant/geometry";
+import type { JsonForm } from "@orthant/linalg-core/support";
 
 /**
  * One value per joint: radians for a revolute joint, the model's length unit for a prismatic one.
@@ -55,6 +56,20 @@ export interface ContinuingOptions {
 }
 
 /**
+ * The stored form of any robot. That of a wrapper holds the form of the robot inside it.
+ * @category Kinematics
+ */
+export type RobotJson = JsonForm<
+  | "OpwRobot"
+  | "SerialChain"
+  | "RobotWithTool"
+  | "RobotWithBase"
+  | "RobotWithFrame"
+  | "RobotWithParallelogram"
+  | "UrdfOpwRobot"
+>;
+
+/**
  * What every arm offers, bare or wrapped. Each solution returned reaches the pose and lies within the limits.
  *
  * @typeParam Inverse What `inverse` gives: every solution of an analytic arm, or one or `undefined` of a serial chain.
@@ -77,14 +92,16 @@ export interface Kinematics<Inverse = number[][]> {
    */
   screwAxes(joints: Joints): Float64Array;
   /** Joints that bring the tool to `pose`. */
-  inverse(pose: Isometry3, options?: InverseOptions): Inverse;
+  inverse(pose: Isometry3Like, options?: InverseOptions): Inverse;
   /**
    * Joints that bring the tool to `pose`, nearest to `previous` first, each angle in the turn nearest to it that the
    * limits allow. Without `previous`, the centers of the limits stand in.
    */
-  inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][];
+  inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][];
   /** Whether the arm may take these joint values. */
   isWithinLimits(joints: Joints): boolean;
   /** The singularities that these joints are at; empty when there is none. */
   singularities(joints: Joints, options?: SingularityOptions): Singularity[];
+  /** The robot as plain data, which {@link robotFromJSON} reverses. */
+  toJSON(): RobotJson;
 }

@@ -1,4 +1,4 @@
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { checkArray, checkFinite, checkObject, refuse } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
 import type { ChainJoint } from "./joint.js";
@@ -27,9 +27,9 @@ export interface DhOptions {
   /** `standard` (the default) moves along z and then along x. `modified`, Craig's, moves along x first. */
   readonly convention?: "standard" | "modified";
   /** The table's first frame in the world. */
-  readonly base?: Isometry3;
+  readonly base?: Isometry3Like;
   /** The tool's frame in the table's last. */
-  readonly tip?: Isometry3;
+  readonly tip?: Isometry3Like;
 }
 
 const ROW_KEYS = ["a", "alpha", "d", "theta", "name", "type", "limit"];

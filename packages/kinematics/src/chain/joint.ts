@@ -1,4 +1,4 @@
-import { Isometry3, Vector3, type Vector3Like } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { JointLimit } from "../kinematics.js";
@@ -30,11 +30,11 @@ export interface ChainJoint {
   /** Default `revolute`. */
   readonly type?: "revolute" | "prismatic";
   /** The joint's frame in the previous link's. Default identity. */
-  readonly origin?: Isometry3;
+  readonly origin?: Isometry3Like;
   /** The direction of the motion in the joint's frame, of any length. Default z. */
   readonly axis?: Vector3Like;
   /** The link's frame in the moved joint's. Default identity. */
-  readonly end?: Isometry3;
+  readonly end?: Isometry3Like;
   /** Default none. On a mimic of a joint outside the chain it bounds that joint; on another it can only repeat the leader's. */
   readonly limit?: JointLimit;
   /** Makes this joint follow another. One outside the chain becomes a variable of the chain under its own name. */
@@ -46,7 +46,9 @@ export interface ChainJoint {
  * @category Serial chains
  */
 export interface ResolvedChainJoint extends Required<Omit<ChainJoint, "mimic">> {
+  readonly origin: Isometry3;
   readonly axis: Vector3;
+  readonly end: Isometry3;
   readonly mimic?: Required<Mimic>;
 }
 

@@ -26,7 +26,15 @@ type JointJson = SerialChainJson["joints"][number];
 
 export function encodeJoint(joint: ResolvedChainJoint): JointJson {
   const { origin, axis, end, limit } = joint;
-  return { ...joint, origin: origin.toJSON(), axis: axis.toArray(), end: end.toJSON(), limit: encodeLimit(limit) };
+  const mimic = joint.mimic && { mimic: { ...joint.mimic } };
+  return {
+    ...joint,
+    ...mimic,
+    origin: origin.toJSON(),
+    axis: axis.toArray(),
+    end: end.toJSON(),
+    limit: encodeLimit(limit),
+  };
 }
 
 export function decodeJoint(operation: string, json: JointJson): ChainJoint {

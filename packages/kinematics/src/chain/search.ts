@@ -1,10 +1,10 @@
-import type { Isometry3 } from "@orthant/geometry";
+import type { Isometry3, Isometry3Like } from "@orthant/geometry";
 import { Random } from "@orthant/linalg-core";
 import type { InverseOptions, Joints } from "../kinematics.js";
 import { Descent } from "../numeric/descent.js";
 import { checkFinite, checkInteger, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
 import { centerOf, clamp, fitAngle, isWithin, travelFrom } from "../shared/limits.js";
-import { loadPose } from "../shared/poses.js";
+import { checkPose, loadPose } from "../shared/poses.js";
 import type { Linkage } from "./linkage.js";
 
 /**
@@ -52,7 +52,12 @@ export class Search {
   }
 
   /** @param staysNear Keeps the first descent from turning a joint through a whole turn to get round a limit. */
-  solve(operation: string, pose: Isometry3, options: ChainInverseOptions, staysNear: boolean): number[] | undefined {
+  solve(
+    operation: string,
+    pose: Isometry3Like,
+    options: ChainInverseOptions,
+    staysNear: boolean,
+  ): number[] | undefined {
     const { descent, linkage } = this;
     const { variables } = linkage;
     const { seed = 0, positionOnly = false, tolerance = 1e-7, maxIterations = 100, maxRestarts = 500, j6 } = options;
@@ -66,7 +71,8 @@ export class Search {
     checkPositive(operation, "tolerance", tolerance);
     checkInteger(operation, "maxIterations", maxIterations, 1);
     checkInteger(operation, "maxRestarts", maxRestarts, 0);
-    loadPose(operation, "pose", pose, descent.target);
+    const target = checkPose(operation, "pose", pose);
+    loadPose(operation, "pose", target, descent.target);
 
     const { min, max, isPeriodic } = descent;
     variables.forEach((variable, i) => {
@@ -80,7 +86,7 @@ export class Search {
       min[5] = j6;
       max[5] = j6;
     }
-    if (this.root && this.root.translation.distanceTo(pose.translation) > linkage.reach + tolerance) return undefined;
+    if (this.root && this.root.translation.distanceTo(target.translation) > linkage.reach + tolerance) return undefined;
 
     const goal = positionOnly ? "position" : j6 === undefined ? "pose" : "axis";
     let found = descent.run(start, goal, tolerance, maxIterations);

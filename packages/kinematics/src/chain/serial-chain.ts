@@ -1,4 +1,4 @@
-import { Isometry3 } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like } from "@orthant/geometry";
 import { openJsonForm, Printable, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
@@ -25,7 +25,7 @@ import { type ChainInverseOptions, Search } from "./search.js";
  */
 export interface SerialChainOptions {
   /** The tool's frame in the last link's. Default identity. */
-  readonly tip?: Isometry3;
+  readonly tip?: Isometry3Like;
 }
 
 /**
@@ -59,13 +59,17 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
     super();
     const operation = "SerialChain";
     const { tip = Isometry3.identity() } = readOptions(operation, options, ["tip"]);
-    this.joints = Array.from(checkArray(operation, "joints", joints), (joint, i) => resolveJoint(operation, joint, i));
+    this.joints = Object.freeze(
+      Array.from(checkArray(operation, "joints", joints), (joint, i) =>
+        Object.freeze(resolveJoint(operation, joint, i)),
+      ),
+    );
     this.tip = checkPose(operation, "tip", tip);
     this.#linkage = new Linkage(operation, this.joints, this.tip);
     this.#search = new Search(this.#linkage, this.joints[0]?.origin);
     this.jointNames = this.#linkage.variables.map(({ name }) => name);
     this.jointCount = this.jointNames.length;
-    this.limits = this.#linkage.variables.map(({ limit }) => limit);
+    this.limits = Object.freeze(this.#linkage.variables.map(({ limit }) => Object.freeze(limit)));
     this.hasFreeRoll = false;
   }
 
@@ -107,7 +111,7 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
    * Joints within the limits that reach `pose`, by damped least squares with seeded restarts, or `undefined` where
    * none are found. The same call always gives the same answer.
    */
-  inverse(pose: Isometry3, options?: ChainInverseOptions): number[] | undefined {
+  inverse(pose: Isometry3Like, options?: ChainInverseOptions): number[] | undefined {
     const operation = "SerialChain.inverse";
     const settings = readOptions(operation, options, [
       "start",
@@ -125,7 +129,7 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
    * One solution or none, searched for from `previous`, moved toward the limits' centers by `centerWeight`. It is the
    * one beside `previous` where the descent from there succeeds, and any other where only a restart does.
    */
-  inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const operation = "SerialChain.inverseContinuing";
     const { j6, centerWeight } = readOptions(operation, options, ["j6", "centerWeight"]);
     const weight = checkCenterWeight(operation, centerWeight);

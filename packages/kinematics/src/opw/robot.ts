@@ -1,4 +1,4 @@
-import type { Isometry3 } from "@orthant/geometry";
+import type { Isometry3, Isometry3Like } from "@orthant/geometry";
 import { type JsonForm, type JsonNumber, openJsonForm, Printable, readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
@@ -73,13 +73,15 @@ export interface OpwRobotJson extends JsonForm<"OpwRobot"> {
  * @category OPW robots
  */
 export class OpwRobot extends Printable implements Kinematics {
-  /** The dimensions, with six offsets and six signs. */
+  /** The dimensions, with six offsets and six signs. Frozen, as are the limits. */
   readonly parameters: Required<OpwParameters>;
   readonly jointCount: number;
   readonly limits: readonly JointLimit[];
   readonly hasFreeRoll: boolean;
   /** How far a solution may miss its pose, in radians and as a fraction of the arm's size. */
   readonly tolerance: number;
+  /** The parameters again, as frozen arrays are slower to read. */
+  readonly #model: Required<OpwParameters>;
   readonly #solver: OpwSolver;
   readonly #angles = new Float64Array(6);
   readonly #pose = new Float64Array(POSE_SIZE);
@@ -87,16 +89,20 @@ export class OpwRobot extends Printable implements Kinematics {
   constructor(parameters: OpwParameters & Pick<OpwRobotOptions, "limits">, options?: OpwRobotOptions) {
     super();
     const operation = "OpwRobot";
-    this.parameters = checkParameters(operation, parameters);
+    const model = checkParameters(operation, parameters);
+    this.#model = model;
+    // A change here would not reach the solver, whose answers would then miss their poses.
+    const [offsets, signs] = [model.offsets, model.signs].map((list) => Object.freeze([...list]));
+    this.parameters = Object.freeze({ ...model, offsets, signs });
     const { limits = parameters.limits, tolerance = 1e-9 } = readOptions(operation, options, ["limits", "tolerance"]);
     if (checkPositive(operation, "tolerance", tolerance) < LEAST_TOLERANCE) {
       refuse(operation, `tolerance to be at least ${LEAST_TOLERANCE}`, tolerance);
     }
     this.jointCount = this.parameters.dof;
     this.hasFreeRoll = this.jointCount === 5;
-    this.limits = checkLimits(operation, limits, this.jointCount, 6);
+    this.limits = Object.freeze(checkLimits(operation, limits, this.jointCount, 6));
     this.tolerance = tolerance;
-    this.#solver = new OpwSolver(this.parameters, this.limits, tolerance);
+    this.#solver = new OpwSolver(model, [...this.limits], tolerance);
   }
 
   /** Reverses {@link OpwRobot.toJSON}. */
@@ -111,24 +117,24 @@ export class OpwRobot extends Printable implements Kinematics {
 
   /** The pose of the flange. A five-axis arm may be given a sixth value: the angle at which its tool is mounted. */
   forward(joints: Joints): Isometry3 {
-    flangePose(this.parameters, this.#anglesOf("OpwRobot.forward", joints), this.#pose, 0);
+    flangePose(this.#model, this.#anglesOf("OpwRobot.forward", joints), this.#pose, 0);
     return toIsometry(this.#pose);
   }
 
   /** Six frames, one on each joint's axis. The last is the flange. */
   linkPoses(joints: Joints): Isometry3[] {
-    return linkFrames(this.parameters, this.#anglesOf("OpwRobot.linkPoses", joints));
+    return linkFrames(this.#model, this.#anglesOf("OpwRobot.linkPoses", joints));
   }
 
   screwAxes(joints: Joints): Float64Array {
-    return screwAxesOf(this.parameters, this.#anglesOf("OpwRobot.screwAxes", joints));
+    return screwAxesOf(this.#model, this.#anglesOf("OpwRobot.screwAxes", joints));
   }
 
   /**
    * Up to eight solutions, each angle in the turn nearest to zero that its limit allows; none for a pose out of reach.
    * At the wrist singularity J4 stays at zero where the limits allow that.
    */
-  inverse(pose: Isometry3, options?: InverseOptions): number[][] {
+  inverse(pose: Isometry3Like, options?: InverseOptions): number[][] {
     const operation = "OpwRobot.inverse";
     const { j6 } = readOptions(operation, options, ["j6"]);
     this.#solver.prefer(undefined);
@@ -139,7 +145,7 @@ export class OpwRobot extends Printable implements Kinematics {
    * Up to eight solutions, nearest to `previous` first, each angle in the turn nearest to it that the limits allow. At
    * the wrist singularity J4 and J6 move by equal amounts. Without `previous`, the centers of the limits stand in.
    */
-  inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const operation = "OpwRobot.inverseContinuing";
     const { j6, centerWeight } = readOptions(operation, options, ["j6", "centerWeight"]);
     const weight = checkCenterWeight(operation, centerWeight);
@@ -154,7 +160,7 @@ export class OpwRobot extends Printable implements Kinematics {
 
   /** The flange's poses (`x, y, z, qx, qy, qz, qw` each) for a flat array of `jointCount` values a position. */
   forwardBatch(joints: ArrayLike<number>, out?: Float64Array): Float64Array {
-    return forwardBatch(this.parameters, joints, out);
+    return forwardBatch(this.#model, joints, out);
   }
 
   /** {@link OpwRobot.inverse} for a flat array of poses, `x, y, z, qx, qy, qz, qw` each. */
@@ -170,12 +176,13 @@ export class OpwRobot extends Printable implements Kinematics {
     const operation = "OpwRobot.singularities";
     const { tolerance = 1e-4 } = readOptions(operation, options, ["tolerance"]);
     checkNonNegative(operation, "tolerance", tolerance);
-    return singularitiesOf(this.parameters, this.#anglesOf(operation, joints), tolerance);
+    return singularitiesOf(this.#model, this.#anglesOf(operation, joints), tolerance);
   }
 
   /** The parameters, limits and tolerance as plain data. */
   toJSON(): OpwRobotJson {
-    const { parameters, limits, tolerance } = this;
+    const { limits, tolerance } = this;
+    const parameters = checkParameters("OpwRobot.toJSON", this.parameters);
     return { type: "OpwRobot", version: 1, parameters, limits: limits.map(encodeLimit), tolerance };
   }
 
@@ -187,10 +194,10 @@ export class OpwRobot extends Printable implements Kinematics {
 
   #anglesOf(operation: string, joints: Joints): Float64Array {
     const { length } = checkNumbers(operation, "joints", joints, this.jointCount, 6);
-    return loadAngles(this.parameters, joints, 0, length, this.#angles);
+    return loadAngles(this.#model, joints, 0, length, this.#angles);
   }
 
-  #solve(operation: string, pose: Isometry3, j6: number | undefined): number[][] {
+  #solve(operation: string, pose: Isometry3Like, j6: number | undefined): number[][] {
     const solver = this.#solver;
     const found = solver.solutions;
     const isFiveAxis = this.jointCount === 5;

@@ -5,16 +5,17 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit, Joints } from "../kinematics.js";
 import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
+import { wristCrossings } from "./free-joint.js";
 import { type OpwParameters, sizeOf } from "./parameters.js";
 import { Phases } from "./phases.js";
 import { shareWristTurn } from "./singular-wrist.js";
 
 export const MOST_SOLUTIONS = 8;
 
-/** How many positions of a free joint 1 or 2 are tried when the preferred one puts the wrist outside its limits. */
+/** How many positions of joint 1 are tried when the pose leaves both it and joint 2 free. */
 const FREE_POSITIONS = 360;
 
-/** Solves one arm without allocating. Fill `target`, call `prefer…` and `solve`, then read `solutions`. */
+/** Solves one arm, without allocating unless a joint is free. Fill `target`, call `prefer…` and `solve`, then read `solutions`. */
 export class OpwSolver {
   readonly target = new Float64Array(POSE_SIZE);
   /** Six joints for each solution. */
@@ -97,11 +98,7 @@ export class OpwSolver {
 
     const distance = Math.sqrt(x * x + y * y);
     if (distance + Math.abs(b) <= this.lengthTolerance / 4) {
-      for (let attempt = 0; attempt <= FREE_POSITIONS && this.count === 0; attempt++) {
-        const base = this.freeAngle(0, attempt);
-        this.solveArm(base, 0);
-        this.solveArm(base + Math.PI, 0);
-      }
+      this.solveFreeBase();
       return this.count;
     }
     const clearance = distance - Math.abs(b);
@@ -113,10 +110,71 @@ export class OpwSolver {
     return this.count;
   }
 
-  /** The model's angle for a joint that the pose leaves free: the preferred one, then ever farther to either side. */
-  private freeAngle(i: number, attempt: number): number {
-    const shift = ((attempt % 2 === 0 ? -attempt : attempt + 1) * TURN) / (2 * FREE_POSITIONS);
-    return clamp(this.reference[i] + shift, this.min[i], this.max[i]) * this.signs[i] - this.offsets[i];
+  private toModel(i: number, joint: number): number {
+    return joint * this.signs[i] - this.offsets[i];
+  }
+
+  /** The model's angles at the finite ends of a joint's range. */
+  private stopsOf(i: number): number[] {
+    return [this.min[i], this.max[i]].filter(Number.isFinite).map((joint) => this.toModel(i, joint));
+  }
+
+  private crossings(arm: (free: number) => [number, number]): number[] {
+    return wristCrossings(
+      arm,
+      this.target,
+      [3, 4, 5].map((i) => this.stopsOf(i)),
+    );
+  }
+
+  /** Those of the model's angles that joint `i` may take, nearest to its preferred position first. */
+  private nearestFirst(i: number, angles: number[]): number[] {
+    const { reference, min, max, signs, offsets } = this;
+    return angles
+      .map((angle) => fitAngle((angle + offsets[i]) * signs[i], reference[i], min[i], max[i], this.limitSlack))
+      .filter(Number.isFinite)
+      .sort((a, b) => Math.abs(a - reference[i]) - Math.abs(b - reference[i]))
+      .map((joint) => this.toModel(i, joint));
+  }
+
+  /** The wrist center lies on axis 1, so that joint moves from its preferred position only as far as the limits ask. */
+  private solveFreeBase(): void {
+    const { a1, c1 } = this.parameters;
+    const solvesAt = (base: number): boolean => {
+      this.solveArm(base, 0);
+      this.solveArm(base + Math.PI, 0);
+      return this.count > 0;
+    };
+    if (solvesAt(this.toModel(0, this.reference[0]))) return;
+    const above = this.center[2] - c1;
+    // The two elbows mirror each other in the line from the shoulder to the wrist center.
+    const pitch = this.angles[1] + this.angles[2];
+    let pitches = [pitch, 2 * (Math.atan2(-a1, above) - this.forearmAngle) - pitch];
+    const bases = this.stopsOf(0);
+    if (Math.hypot(a1, above) <= this.lengthTolerance / 4) {
+      // Joint 2 is free as well. An allowed region that touches no limit of either joint is searched for in steps.
+      pitches = this.stopsOf(1).map((shoulder) => shoulder + this.angles[2]);
+      const first = Math.max(this.min[0], this.reference[0] - TURN);
+      const step = Math.min(this.max[0] - first, TURN) / FREE_POSITIONS;
+      for (let i = 0; i < FREE_POSITIONS; i++) bases.push(this.toModel(0, first + i * step));
+    }
+    for (const fixed of pitches) bases.push(...this.crossings((base) => [base, fixed]));
+    this.nearestFirst(0, bases).some(solvesAt);
+  }
+
+  /** The same for a wrist center on axis 2. */
+  private solveFreeShoulder(): void {
+    const { angles, count } = this;
+    const solvesAt = (shoulder: number): boolean => {
+      angles[1] = shoulder;
+      this.solveWrist();
+      return this.count > count;
+    };
+    if (!this.place(2, 2) || solvesAt(this.toModel(1, this.reference[1]))) return;
+    this.nearestFirst(
+      1,
+      this.crossings((shoulder) => [angles[0], shoulder + angles[2]]),
+    ).some(solvesAt);
   }
 
   /** Sets the joints from `first` to `last` by the model's angles. False where no turn of one lies within its limit. */
@@ -155,11 +213,7 @@ export class OpwSolver {
     const elbow = Math.atan2(area, squaredSpan - c2 * c2 - forearm * forearm);
     angles[2] = elbow - this.forearmAngle;
     if (span <= this.lengthTolerance / 4) {
-      // The wrist center lies on axis 2, which leaves that joint free.
-      for (let attempt = 0, before = this.count; attempt <= FREE_POSITIONS && this.count === before; attempt++) {
-        angles[1] = this.freeAngle(1, attempt);
-        this.solveWrist();
-      }
+      this.solveFreeShoulder();
       return;
     }
     const direction = Math.atan2(ahead, above);

@@ -1,4 +1,4 @@
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { InvalidValueError, LimitError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
@@ -80,7 +80,7 @@ function checkSameRobot(operation: string, robot: Kinematics<unknown>, scene: Co
 export function planLine(
   robot: Kinematics<unknown>,
   start: Joints,
-  target: Isometry3,
+  target: Isometry3Like,
   options?: PlanLineOptions,
 ): LinePlan {
   const operation = "planLine";

@@ -1,4 +1,4 @@
-import { Isometry3, type Mesh } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, type Mesh } from "@orthant/geometry";
 import { InvalidValueError, LimitError } from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
 import type { Shape } from "@orthant/query";
@@ -23,7 +23,7 @@ const MOST_PAIRS = 1_000_000;
 export interface Obstacle {
   readonly shape: Shape;
   /** In the world, or in the frame of `link`. Default identity. */
-  readonly pose?: Isometry3;
+  readonly pose?: Isometry3Like;
   /** The link that carries it, as with a tool or a workpiece. It then counts as part of the robot. */
   readonly link?: string;
 }
@@ -34,7 +34,7 @@ export interface Obstacle {
  */
 export interface CollisionSceneOptions extends ChainEnds {
   /** The base link's pose in the world, as given to `withBase`. Default identity. */
-  readonly basePose?: Isometry3;
+  readonly basePose?: Isometry3Like;
   /** Each mesh that the model names, by its file name. An empty mesh leaves that geometry out. */
   readonly meshes?: ReadonlyMap<string, Mesh>;
   /** By name. */

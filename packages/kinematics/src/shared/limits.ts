@@ -14,13 +14,13 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max);
 }
 
-/** A checked copy of one limit. No limit means free travel. */
+/** A checked, frozen copy of one limit. No limit means free travel. */
 export function checkLimit(operation: string, name: string, limit: JointLimit | undefined): JointLimit {
-  if (limit === undefined) return { min: -Infinity, max: Infinity };
+  if (limit === undefined) return Object.freeze({ min: -Infinity, max: Infinity });
   const { min, max } = checkObject(operation, name, limit);
   if (typeof min !== "number" || !(min < Infinity)) refuse(operation, `${name}.min to be finite or -Infinity`, min);
   if (typeof max !== "number" || !(max > -Infinity)) refuse(operation, `${name}.max to be finite or Infinity`, max);
-  return { min, max };
+  return Object.freeze({ min, max });
 }
 
 /** A checked copy of the first `count` limits, of a list that holds `count` or `otherCount`. */

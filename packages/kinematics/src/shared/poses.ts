@@ -1,5 +1,5 @@
 // Poses as seven plain numbers (x, y, z, then the quaternion's x, y, z, w), and their crossing to and from Isometry3.
-import { Isometry3, UnitQuaternion, Vector3, type Vector3Like } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { checkFinite, refuse } from "./checks.js";
 
@@ -14,12 +14,8 @@ export function tryNormalizePose(pose: Float64Array): boolean {
   return true;
 }
 
-export function loadPose(operation: string, name: string, pose: Isometry3, out: Float64Array): Float64Array {
-  const translation = pose?.translation;
-  const rotation = pose?.rotation;
-  if (typeof translation?.x !== "number" || typeof rotation?.w !== "number") {
-    refuse(operation, `${name} to be an Isometry3`, pose);
-  }
+export function loadPose(operation: string, name: string, pose: Isometry3Like, out: Float64Array): Float64Array {
+  const { translation, rotation } = checkPose(operation, name, pose);
   out[0] = translation.x;
   out[1] = translation.y;
   out[2] = translation.z;
@@ -40,10 +36,15 @@ export function toIsometry(poses: Float64Array, at = 0): Isometry3 {
   );
 }
 
-/** The pose as an `Isometry3`, whichever object of that form came. */
-export function checkPose(operation: string, name: string, pose: Isometry3): Isometry3 {
-  const numbers = loadPose(operation, name, pose, new Float64Array(POSE_SIZE));
-  return typeof pose.compose === "function" ? pose : toIsometry(numbers);
+/** The pose as an `Isometry3`. Any other object of that form is copied, as its owner may change it later. */
+export function checkPose(operation: string, name: string, pose: Isometry3Like): Isometry3 {
+  if (pose?.constructor === Isometry3) return pose as Isometry3;
+  if (!pose?.translation || !pose.rotation) refuse(operation, `${name} to be an Isometry3`, pose);
+  try {
+    return Isometry3.from(pose);
+  } catch (cause) {
+    throw new InvalidValueError(operation, `expected ${name} to be finite and rigid (${(cause as Error).message})`);
+  }
 }
 
 export function checkXyz(operation: string, name: string, value: Vector3Like): Vector3 {

@@ -17,6 +17,17 @@ export function attributeOf(element: Element | undefined, name: string): string 
   return undefined;
 }
 
+/** Whether `written` is `name` with one letter added, dropped or changed, or with two neighbors swapped. */
+function isMisspelling(written: string, name: string): boolean {
+  const text = written.toLowerCase();
+  if (text === name || Math.abs(text.length - name.length) > 1) return false;
+  let at = 0;
+  while (text[at] === name[at]) at++;
+  const restMatches = (inText: number, inName: number): boolean => text.slice(at + inText) === name.slice(at + inName);
+  const isSwap = text[at] === name[at + 1] && text[at + 1] === name[at] && restMatches(2, 2);
+  return isSwap || restMatches(1, 0) || restMatches(0, 1) || restMatches(1, 1);
+}
+
 export class ElementReader {
   private readonly operation: string;
 
@@ -25,7 +36,7 @@ export class ElementReader {
   }
 
   link(element: Element): UrdfLink {
-    const collisions = childrenNamed(element, "collision").map((collision) => ({
+    const collisions = this.children(element, "collision").map((collision) => ({
       origin: this.origin(collision),
       geometry: this.geometry(this.requiredChild(collision, "geometry")),
     }));
@@ -70,8 +81,16 @@ export class ElementReader {
     failAt(this.operation, element, problem);
   }
 
+  /** Unknown names are extensions, but one that all but spells a missing name would silently give another robot. */
+  private children(element: Element, name: string): Element[] {
+    const found = childrenNamed(element, name);
+    const slip = found.length === 0 && element.children.find((child) => isMisspelling(child.name, name));
+    if (slip) this.fail(slip, `expected <${name}> in ${describeElement(element)}, got <${slip.name}>`);
+    return found;
+  }
+
   private child(element: Element, name: string): Element | undefined {
-    const [first, second] = childrenNamed(element, name);
+    const [first, second] = this.children(element, name);
     if (second) this.fail(second, `expected one <${name}> in ${describeElement(element)}, got several`);
     return first;
   }
@@ -90,7 +109,12 @@ export class ElementReader {
 
   private numbers(element: Element | undefined, name: string, ...counts: number[]): number[] | undefined {
     const text = attributeOf(element, name);
-    if (element === undefined || text === undefined) return undefined;
+    if (element === undefined) return undefined;
+    if (text === undefined) {
+      const slip = [...element.attributes.keys()].find((key) => isMisspelling(key, name));
+      if (slip) this.fail(element, `expected the attribute ${name} on <${element.name}>, got ${slip}`);
+      return undefined;
+    }
     const values = text.split(/\s+/, 5).map(parseDecimal);
     if (counts.includes(values.length) && values.every(Number.isFinite)) return values;
     const expected = counts[0] === 1 ? "a finite number" : `${counts[0]} finite numbers separated by spaces`;

@@ -20,14 +20,31 @@ export function failAt(operation: string, { line, file }: Pick<Element, "line" |
   throw new ParseError(operation, file === undefined ? problem : `${problem} (in ${file})`, { line });
 }
 
-/** The encoding that an XML declaration names, where the bytes are of a kind that only it can tell. */
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The encoding that an XML declaration names, where the bytes are of a kind that only it can tell. Editors that save as
+ * UTF-8 leave the old label in place, and some labels, such as "ANSI", name no encoding.
+ */
 function declaredEncoding(input: FileContent): string | undefined {
   const isBuffer = Object.prototype.toString.call(input) === "[object ArrayBuffer]";
   const bytes = isBuffer ? new Uint8Array(input as ArrayBuffer) : input;
   if (!ArrayBuffer.isView(bytes)) return undefined;
   const head = String.fromCharCode(...new Uint8Array(bytes.buffer, bytes.byteOffset, Math.min(bytes.byteLength, 200)));
   const label = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)["']/i.exec(head)?.[1];
-  return label === undefined || /^(utf|(us-)?ascii)/i.test(label) ? undefined : label;
+  if (label === undefined || /ascii/i.test(label) || isUtf8(bytes)) return undefined;
+  try {
+    return new TextDecoder(label).encoding.startsWith("utf") ? undefined : label;
+  } catch {
+    return undefined;
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
-import { type Isometry3, Vector3 } from "@orthant/geometry";
+import { type Isometry3, type Isometry3Like, Vector3 } from "@orthant/geometry";
 import { SerialChain } from "../chain/serial-chain.js";
-import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
+import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
 import { checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
 import { isChain, Wrapper } from "./wrapper.js";
@@ -36,13 +36,17 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
     return screws;
   }
 
-  override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+  override inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {
     return this.inner.inverse(this.fromWorld.compose(checkPose("inverse", "pose", pose)), options);
   }
 
-  override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  override inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const local = this.fromWorld.compose(checkPose("inverseContinuing", "pose", pose));
     return this.inner.inverseContinuing(local, previous, options);
+  }
+
+  override toJSON(): RobotJson {
+    return this.formWith("RobotWithBase", { base: this.toWorld.toJSON() });
   }
 }
 
@@ -60,9 +64,9 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
  * ```
  * @category Wrappers
  */
-export function withBase(robot: SerialChain, base: Isometry3): SerialChain;
-export function withBase<Inverse>(robot: Kinematics<Inverse>, base: Isometry3): Kinematics<Inverse>;
-export function withBase(robot: Kinematics<unknown>, base: Isometry3): Kinematics<unknown> {
+export function withBase(robot: SerialChain, base: Isometry3Like): SerialChain;
+export function withBase<Inverse>(robot: Kinematics<Inverse>, base: Isometry3Like): Kinematics<Inverse>;
+export function withBase(robot: Kinematics<unknown>, base: Isometry3Like): Kinematics<unknown> {
   const mount = checkPose("withBase", "base", base);
   if (!isChain(checkRobot("withBase", robot))) return new Moved(robot, "withBase", mount);
   const { joints, tip } = robot as SerialChain;

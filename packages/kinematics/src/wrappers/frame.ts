@@ -1,7 +1,7 @@
-import { Isometry3, type Point3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, type Point3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import type { ContinuingOptions, Joints, Kinematics } from "../kinematics.js";
+import type { ContinuingOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
 import { checkArray, checkNonNegative, checkRobot } from "../shared/checks.js";
 import { checkPose, checkXyz } from "../shared/poses.js";
 import { Moved } from "./base.js";
@@ -52,6 +52,10 @@ class Framed<Inverse> extends Moved<Inverse> implements FramedKinematics<Inverse
     const pose = this.forward(joints);
     return { pose, solutions: this.inner.inverseContinuing(pose, previous, options) };
   }
+
+  override toJSON(): RobotJson {
+    return this.formWith("RobotWithFrame", { frame: this.frame.toJSON() });
+  }
 }
 
 /**
@@ -67,7 +71,7 @@ class Framed<Inverse> extends Moved<Inverse> implements FramedKinematics<Inverse
  * ```
  * @category Wrappers
  */
-export function withFrame<Inverse>(robot: Kinematics<Inverse>, frame: Isometry3): FramedKinematics<Inverse> {
+export function withFrame<Inverse>(robot: Kinematics<Inverse>, frame: Isometry3Like): FramedKinematics<Inverse> {
   return new Framed(checkRobot("withFrame", robot), checkPose("withFrame", "frame", frame));
 }
 

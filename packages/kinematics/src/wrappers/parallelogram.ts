@@ -1,4 +1,4 @@
-import type { Isometry3 } from "@orthant/geometry";
+import type { Isometry3, Isometry3Like } from "@orthant/geometry";
 import { readOptions } from "@orthant/linalg-core/support";
 import type {
   ContinuingOptions,
@@ -6,11 +6,20 @@ import type {
   JointLimit,
   Joints,
   Kinematics,
+  RobotJson,
   Singularity,
   SingularityOptions,
 } from "../kinematics.js";
 import { checkFinite, checkInteger, checkNumbers, checkRobot, refuse } from "../shared/checks.js";
-import { centerOf, checkLimit, fitAngle, isWithin, sortByNearnessInPlace, travelFrom } from "../shared/limits.js";
+import {
+  centerOf,
+  checkLimit,
+  encodeLimit,
+  fitAngle,
+  isWithin,
+  sortByNearnessInPlace,
+  travelFrom,
+} from "../shared/limits.js";
 import { mapSolutions, Wrapper } from "./wrapper.js";
 
 /** Rounding may put a sum of two angles this far outside a limit. */
@@ -41,7 +50,7 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
     super(
       inner,
       "withParallelogram",
-      inner.limits.map((own, i) => (i === coupled ? limit : own)),
+      Object.freeze(inner.limits.map((own, i) => (i === coupled ? Object.freeze(limit) : own))),
     );
     this.driving = driving;
     this.coupled = coupled;
@@ -62,12 +71,12 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
     return screws;
   }
 
-  override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+  override inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {
     this.checkHeldJoint("inverse", options);
     return mapSolutions(this.inner.inverse(pose, options), (solutions) => this.toOuter(solutions, 0));
   }
 
-  override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  override inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     this.checkHeldJoint("inverseContinuing", options);
     const from = previous ?? this.limits.map(centerOf);
     const solutions = this.inner.inverseContinuing(pose, this.toInner("inverseContinuing", from), options);
@@ -90,6 +99,16 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
 
   override singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     return this.inner.singularities(this.toInner("singularities", joints), options);
+  }
+
+  override toJSON(): RobotJson {
+    const { driving, coupled, ratio } = this;
+    return this.formWith("RobotWithParallelogram", {
+      driving,
+      coupled,
+      ratio,
+      limit: encodeLimit(this.limits[coupled]),
+    });
   }
 
   private checkHeldJoint(operation: string, options: ContinuingOptions | undefined): void {

@@ -1,6 +1,6 @@
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { SerialChain } from "../chain/serial-chain.js";
-import type { ContinuingOptions, InverseOptions, Joints, Kinematics } from "../kinematics.js";
+import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
 import { refine } from "../numeric/refine.js";
 import { checkRobot, refuse } from "../shared/checks.js";
 import { centerOf, sortByNearnessInPlace, TURN } from "../shared/limits.js";
@@ -29,7 +29,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     return this.inner.forward(joints).compose(this.tool);
   }
 
-  override inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+  override inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {
     const target = checkPose("inverse", "pose", pose);
     const solve = (flange: Isometry3): Inverse => this.inner.inverse(flange, options);
     if ((options as { positionOnly?: boolean } | undefined)?.positionOnly && this.tool.translation.norm() > 0) {
@@ -40,7 +40,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     return mapSolutions(result, () => this.solveOffAxis(target, (flange) => listSolutions(solve(flange))));
   }
 
-  override inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  override inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const target = checkPose("inverseContinuing", "pose", pose);
     const solve = (flange: Isometry3): number[][] => this.inner.inverseContinuing(flange, previous, options);
     if (this.isExact(options)) return solve(target.compose(this.toFlange));
@@ -51,6 +51,10 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
       this.limits,
       options?.centerWeight ?? 0,
     );
+  }
+
+  override toJSON(): RobotJson {
+    return this.formWith("RobotWithTool", { tool: this.tool.toJSON() });
   }
 
   /** A free turn of the flange leaves the tool's point and axis in place only if they lie on the flange's axis. */
@@ -84,9 +88,9 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
  * ```
  * @category Wrappers
  */
-export function withTool(robot: SerialChain, tool: Isometry3): SerialChain;
-export function withTool<Inverse>(robot: Kinematics<Inverse>, tool: Isometry3): Kinematics<Inverse>;
-export function withTool(robot: Kinematics<unknown>, tool: Isometry3): Kinematics<unknown> {
+export function withTool(robot: SerialChain, tool: Isometry3Like): SerialChain;
+export function withTool<Inverse>(robot: Kinematics<Inverse>, tool: Isometry3Like): Kinematics<Inverse>;
+export function withTool(robot: Kinematics<unknown>, tool: Isometry3Like): Kinematics<unknown> {
   const mounted = checkPose("withTool", "tool", tool);
   if (!isChain(checkRobot("withTool", robot))) return new Tooled(robot, mounted);
   const { joints, tip } = robot as SerialChain;

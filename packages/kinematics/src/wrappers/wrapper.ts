@@ -1,4 +1,4 @@
-import type { Isometry3 } from "@orthant/geometry";
+import type { Isometry3, Isometry3Like } from "@orthant/geometry";
 import { Printable } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type {
@@ -7,12 +7,14 @@ import type {
   JointLimit,
   Joints,
   Kinematics,
+  RobotJson,
   Singularity,
   SingularityOptions,
 } from "../kinematics.js";
+import { refuse } from "../shared/checks.js";
 
 /** Passes every call on to the robot inside. A subclass overrides what it changes. */
-export class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
+export abstract class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
   readonly jointCount: number;
   readonly limits: readonly JointLimit[];
   readonly hasFreeRoll: boolean;
@@ -42,11 +44,11 @@ export class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
     return this.inner.screwAxes(joints);
   }
 
-  inverse(pose: Isometry3, options?: InverseOptions): Inverse {
+  inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {
     return this.inner.inverse(pose, options);
   }
 
-  inverseContinuing(pose: Isometry3, previous?: Joints, options?: ContinuingOptions): number[][] {
+  inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     return this.inner.inverseContinuing(pose, previous, options);
   }
 
@@ -56,6 +58,15 @@ export class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
 
   singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     return this.inner.singularities(joints, options);
+  }
+
+  abstract toJSON(): RobotJson;
+
+  /** The stored form of this wrapper: the robot inside, and the `parts` that it adds. */
+  protected formWith(type: RobotJson["type"], parts: object): RobotJson {
+    if (typeof this.inner.toJSON !== "function") refuse("toJSON", "the robot inside to have a toJSON", this.inner);
+    const contents = { robot: this.inner.toJSON(), ...parts };
+    return { type, version: 1, ...contents };
   }
 
   override toString(): string {

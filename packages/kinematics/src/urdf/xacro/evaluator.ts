@@ -15,6 +15,8 @@ export type Scope = Readonly<Record<string | symbol, unknown>>;
 const MOST_WORK = 30_000_000;
 const WORK_PER_NODE = 20;
 const WORK_PER_CALL = 2000;
+/** A property that is still an expression is evaluated anew at each use. */
+const WORK_PER_PROPERTY = 200;
 const WORK_PER_VALUE = 10;
 const LONGEST_VALUE = 65_536;
 const MOST_NESTING = 100;
@@ -98,6 +100,7 @@ export class Evaluator implements Meter {
     }
     if (this.unfinished.has(stored))
       throw new XacroFault(`expected ${name} to have a value, got a circular definition`);
+    this.spend(WORK_PER_PROPERTY);
     let home = scope;
     for (let outer = enclosing(home); outer?.[name] === stored; outer = enclosing(home)) home = outer;
     this.unfinished.add(stored);

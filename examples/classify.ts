@@ -111,6 +111,9 @@ export function run([file, labelColumn]: string[]): void {
   if (isEncodingGuessed)
     line("encoding", "not UTF-8, so it was guessed; if labels look garbled, save the file as UTF-8");
   if (leftOut.length > 0) line("left out", leftOut.join(", "));
+  const gaps = features.size - features.abs().lt(Infinity).sum().item();
+  if (gaps > 0)
+    line("gaps", `${gaps} of ${features.size} cells had no finite number, and count as their column's mean`);
 
   const random = new Random(1);
   const training = shuffled(rows, random);

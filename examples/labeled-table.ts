@@ -40,19 +40,30 @@ function declaredClasses(text: string): string[] | undefined {
   return match && text.trimEnd().split(/\r\n?|\n/).length === Number(match[1]) + 1 ? match[2].split(",") : undefined;
 }
 
+/** Whether the first line names the features by numbers, as pandas does by default, and the labels by a word. */
+function hasNumberedHeader(text: string): boolean {
+  const match = /^[\d.,;\t" ]+([,;\t]"?\p{L}[^,;\t\r\n]*)[\r\n]/u.exec(text.slice(0, 100_000));
+  return match !== null && !text.includes(match[1], match[0].length);
+}
+
 /** Takes the labels from the named column, or else from the last, and the features from the other numeric ones. */
 export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): LabeledTable {
   const content = unzip(bytes);
   const text = decodeText(content);
   const declared = declaredClasses(text);
-  const options = { columns: "numeric", missing: Number.NaN, skipLines: declared ? 1 : 0 } as const;
-  const lastColumn = (): number => {
-    const { matrix, skippedColumns } = readCsv(text, options);
+  const header = (!declared && hasNumberedHeader(text)) || undefined;
+  const options = { columns: "numeric", missing: Number.NaN, skipLines: declared ? 1 : 0, header } as const;
+  const findLabels = (): string | number => {
+    // Without a header, columns go by the names that this step prints.
+    const place = /^(?:column )?([1-9]\d*)$/.exec(labelColumn ?? "");
+    if (labelColumn && !place) return labelColumn;
+    const { matrix, columns, skippedColumns } = readCsv(text, options);
+    if (place) return columns ? place[0] : Number(place[1]) - 1;
     return matrix.cols + skippedColumns.length - 1;
   };
-  const { matrix, columns, categories, skippedColumns } = readCsv(text, {
+  const { matrix, columns, categories, skippedColumns, skippedLines } = readCsv(text, {
     ...options,
-    categorical: [labelColumn || lastColumn()],
+    categorical: [findLabels()],
   });
   const places = Array.from({ length: matrix.cols + skippedColumns.length }, (_, j) => j);
   const nameOf = (key: string | number): string => (typeof key === "string" ? key || "unnamed" : `column ${key + 1}`);
@@ -72,7 +83,7 @@ export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): Label
   }
   const most = Math.min(MOST_CLASSES, Math.floor(rows.length / 2));
   if (words.length < 2 || words.length > most) {
-    const got = `got ${words.length}; name the column of labels after the file`;
+    const got = `got ${words.length}; name the column of labels after the file${columns ? "" : ", by its number"}`;
     throw new InvalidValueError(OPERATION, `expected 2 to ${most} different labels in ${names[target]}, ${got}`);
   }
 
@@ -89,6 +100,7 @@ export function readLabeledTable(bytes: Uint8Array, labelColumn?: string): Label
     classes: sorted.map((word) => declared?.[Number(word)] ?? word),
     isEncodingGuessed: !isUtf8(content) && !content.includes(0) && /\P{ASCII}/u.test(words.join()),
     leftOut: [
+      ...skippedLines.map((line) => `${JSON.stringify(line.slice(0, 40))} (a title or totals)`),
       ...skippedColumns.map((key) => `${nameOf(key)} (no numbers)`),
       ...others.filter(isRowNumber).map((j) => `${names[j]} (row numbers)`),
       ...(rows.length < matrix.rows ? [`${matrix.rows - rows.length} of ${matrix.rows} rows (no label)`] : []),

@@ -62,6 +62,7 @@ describe("the classify step", () => {
     const { text, csv, accuracy } = classify(join(output, "table.csv"), "Art");
     expect(accuracy).toBe(1);
     expect(text).toMatch(/left out +Ort \(no numbers\), ID \(row numbers\), 1 of 60 rows \(no label\)/);
+    expect(text).toMatch(/gaps +1 of 177 cells/);
     expect(text).toMatch(/encoding +not UTF-8/);
     expect(csv).toContain(`"'=groß"`);
   });
@@ -73,6 +74,25 @@ describe("the classify step", () => {
       ["column 1", "column 2"],
     ]);
     expect(read(rows(10, (i) => `${i},${i % 2 ? 9 : 10}`)).classes).toEqual(["9", "10"]);
+  });
+
+  it.each([
+    [",0,1,target", (i) => `${i},${i}.5,2,${"ab"[i % 2]}`, ["0", "1"]],
+    ["2019,2020,target", (i) => `${i}.5,2,${i % 2}`, ["2019", "2020"]],
+  ])("takes %j for a header", (header, row, names) => {
+    const { features, featureNames, labelName, classes } = read(`${header}\n${rows(12, row)}`);
+    expect([features.shape.row, featureNames, labelName, classes.length]).toEqual([12, names, "target", 2]);
+  });
+
+  it("finds the labels by their column's number where there is no header", () => {
+    const text = rows(12, (i) => `${"ab"[i % 2]},${i},2`);
+    for (const label of ["1", "column 1"]) expect(read(text, label).labels.size).toBe(12);
+    expect(read(text, "1").classes).toEqual(["a", "b"]);
+  });
+
+  it("says which lines it passed over", () => {
+    const { leftOut } = read(`Survey\nx,y,kind\n${rows(12, (i) => `${i},2,${i % 2}`)}`);
+    expect(leftOut).toEqual(['"Survey" (a title or totals)']);
   });
 
   it("names what makes a table unfit", () => {

@@ -180,3 +180,20 @@ describe("categorical columns", () => {
     expect(() => readCsv(table, { categorical: "kind" })).toThrow(/a list/);
   });
 });
+
+describe("rows that begin like comments", () => {
+  test.each([
+    ["color,x\n#ff0000,1\nblue,2\n", { categorical: ["color"] }, 2],
+    ["item,x\r\ncount,1\r\n% of total,2\r\n", { columns: "numeric" }, 3],
+    ["id,x\n#1,1\n#2,2\n", { columns: ["x"] }, 2],
+  ])("are never dropped in silence: %j", (text, options, line) => {
+    expect(() => readCsv(text, options)).toThrow(new RegExp(`line ${line}: .*a row or a comment`));
+    const { matrix } = readCsv(text, { ...options, commentPrefixes: [] });
+    expect(matrix.column(matrix.cols - 1).toArray()).toEqual([1, 2]);
+  });
+
+  test.each(["k,x\na,1\n# b,9\n#note, this\nc,2", 'k,x\n"#a",1\n#N/A,2', "k,x\n5,1\n#6,9\n7,2"])(
+    "are told from comments where that is clear: %j",
+    (text) => expect(readCsv(text, { columns: ["x"] }).matrix.toRows()).toEqual([[1], [2]]),
+  );
+});

@@ -19,6 +19,7 @@ import { checkElementLimit, readLimit } from "../numbers.js";
 import { Categories } from "./categories.js";
 import { type DecimalMark, isMissing, isName, isNumber, parseCell } from "./cells.js";
 import { allColumns, listedColumns, numericColumns } from "./columns.js";
+import { checkNoRowIsComment } from "./comments.js";
 import { checkDelimiter, detectDecimalMark, detectDelimiter, sampleRecords } from "./dialect.js";
 import { afterLineEnd, type CsvRecord, endOfLine, RecordReader, type Source } from "./records.js";
 import { findTable, isTotalsRow, namesOf, type Table } from "./table.js";
@@ -266,6 +267,15 @@ export function readCsv(input: FileContent, options?: ReadCsvOptions): CsvTable 
   if (wanted === "numeric") chosen.sort((i, j) => i - j);
   if (wanted === "numeric" && chosen.length === 0)
     throw new ParseError(OPERATION, "expected a column of numbers, got none");
+  const beginsWithText = labels.has(0) || !(chosen.includes(0) || isNumber(records[table.firstRow]?.cells[0] ?? ""));
+  if (beginsWithText && given.commentPrefixes === undefined) {
+    checkNoRowIsComment(
+      source,
+      table,
+      delimiter,
+      chosen.filter((j) => !labels.has(j)),
+    );
+  }
   const isChosen = new Set(chosen);
   const coders = chosen.map((j) => (labels.has(j) ? new Categories() : undefined));
   const [matrix, totals] = readRows(data, table, delimiter, chosen, coders, given);

@@ -20,8 +20,8 @@ import { memberThemes, readThemes, type Theme, themeOfMember } from "./themes.js
 /** A module's or a class's page: both lie this deep. */
 const DEEP_PAGE = "reference/modules/page.html";
 
-const entryPoints = PACKAGE_ORDER.map(readPackage).flatMap(({ id, entryPoints }) =>
-  entryPoints.map((entry) => ({ ...entry, id })),
+const entryPoints = PACKAGE_ORDER.map(readPackage).flatMap(({ id, entryPoints, manifest }) =>
+  entryPoints.map((entry) => ({ ...entry, id, description: (manifest as { description?: string }).description })),
 );
 
 /** TypeDoc keeps a function's comment on its signature. */
@@ -42,8 +42,9 @@ function classesOf(project: ProjectReflection): DeclarationReflection[] {
 /** Names each module as users import it, and gives a group to whatever its comment gives none. */
 function prepare(project: ProjectReflection): void {
   for (const [i, module] of (project.children ?? []).entries()) {
-    const { specifier, subpath, id } = entryPoints[i];
+    const { specifier, subpath, id, description } = entryPoints[i];
     module.name = specifier;
+    if (!subpath) module.comment ??= new Comment([{ kind: "text", text: `${description}.` }]);
     const fallback = readThemes(id).find(({ pattern }) => pattern?.test(`/${subpath}`));
     for (const item of module.children ?? []) {
       const original = (item.isReference() ? item.getTargetReflectionDeep() : item) as DeclarationReflection;
@@ -102,6 +103,7 @@ export async function buildReference(site: string): Promise<string[]> {
     excludeProtected: true,
     disableSources: true,
     readme: "none",
+    useFirstParagraphOfCommentAsSummary: true,
     sort: ["kind", "alphabetical"],
     kindSortOrder: ["Class", "Function", "Variable", "Reference", "Interface", "TypeAlias"],
     navigation: { includeCategories: true, includeGroups: false, includeFolders: false },

@@ -55,6 +55,7 @@ test("the reference has every entry point, with groups that are introduced", asy
   const page = await site.open("reference/index.html");
   const specifiers = readPackages().flatMap(({ entryPoints }) => entryPoints.map(({ specifier }) => specifier));
   expect((await page.locator("td:first-child a").allInnerTexts()).sort()).toEqual(specifiers.sort());
+  expect(await page.locator("td:empty").count()).toBe(0);
   await screenshot(page, "reference");
   await page.locator("table a").getByText("@orthant/decomp", { exact: true }).click();
   expect(await page.innerText(".col-content")).toMatch(/Linear systems\s+For one system call solve/);

@@ -62,6 +62,10 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
 
   const size = new Vector3(0.15, 0.15, 0.39).scale(reach);
   const shape = new Cuboid(size.scale(0.5));
+  // The box stands beside the tool, unless the arm would start inside it.
+  const beside: Triple = [0.38 * reach, -0.22 * reach, size.z / 2];
+  scene.setObstacle(BOX, { shape, pose: Isometry3.fromTranslation(...beside) });
+  const isInTheWay = scene.collisions(home.joints).some(({ pair }) => pair.includes(BOX));
   const slides = (name: string): boolean =>
     model.joints.some((joint) => joint.name === name && joint.type === "prismatic");
   return {
@@ -71,7 +75,7 @@ export function createCell(model: UrdfModel, meshes: ReadonlyMap<string, Mesh>):
       reach,
       home: home.joints,
       tool: poseOf(chain.forward(home.joints)),
-      box: { position: [0.38 * reach, -0.22 * reach, size.z / 2], size: tripleOf(size) },
+      box: { position: isInTheWay ? [beside[0], -beside[1], beside[2]] : beside, size: tripleOf(size) },
       isExhaustive: solver.isExhaustive,
       facts: {
         Robot: `${model.name}, ${chain.jointCount} joints to ${model.defaultTip}`,

@@ -1,3 +1,7 @@
+/**
+ * Factorizations, linear solves, least squares, singular values and eigenvalues.
+ * @module
+ */
 export * from "./bidiagonal/index.js";
 export * from "./cholesky/index.js";
 export * from "./eig/index.js";

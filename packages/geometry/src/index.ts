@@ -1,3 +1,7 @@
+/**
+ * Points, rotations, rigid motions, primitives, curves and meshes.
+ * @module
+ */
 export type {
   ApproxOptions,
   FixedJson,

@@ -1,3 +1,7 @@
+/**
+ * Matrices and vectors with their sizes in their types, fixed-size vectors and matrices, and the errors of every package.
+ * @module
+ */
 export type { PerOptions } from "./dense/by-axis.js";
 export type { NumberList } from "./dense/construct.js";
 export type { DenseArray } from "./dense/dense-array.js";

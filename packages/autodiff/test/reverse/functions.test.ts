@@ -206,3 +206,15 @@ it("refuses JavaScript's own arithmetic on tensors and dual numbers, and still p
   }
   for (const value of [Tensor.scalar(3), new api.Dual(3, 1)]) expect(`${value}`).toBe(value.toString());
 });
+
+it("scales the even cotangent of a sum, through broadcasts and in either mode", () => {
+  const grid = Tensor.ones({ j: 3, i: 2 }, { dtype: "float32" });
+  const f = (x) => x.add(grid).mul(6).div(4).sum();
+  const x = Tensor.from({ i: 2 }, [1, 2], { dtype: "float32" });
+  const gradient = grad(f)(x);
+  expect([gradient.toArray(), gradient.dtype]).toEqual([[4.5, 4.5], "float32"]);
+  expect(jvp((s) => f(x.add(s)))(0, 1).tangent.item()).toBe(9);
+  const scaled = grad((v) => v.mul(3).sum())(x);
+  scaled.set({ i: 0 }, 0);
+  expect(scaled.toArray()).toEqual([0, 3]);
+});

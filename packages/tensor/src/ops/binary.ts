@@ -5,7 +5,8 @@ import * as loops from "../loops/binary.js";
 import { apply, type Operation, sumOverTangents } from "../operation.js";
 import type { AnyOperand, AnyTensor } from "../types.js";
 import { compare, where } from "./compare.js";
-import { type BinaryKernel, evaluateBinary } from "./elementwise.js";
+import { scalar } from "./create.js";
+import { type BinaryKernel, evaluateBinary, soleValue } from "./elementwise.js";
 import { checkNumeric, checkOperand } from "./frames.js";
 import { SLOPES } from "./slopes.js";
 
@@ -49,6 +50,12 @@ export const SUB: BinaryOperation = /* @__PURE__ */ binary(
   [[], (g) => g.negate()],
 );
 
+/** A change that repeats one element, as that of a sum does, need not be written out to be scaled by a number. */
+function compact(change: AnyTensor, factor: AnyOperand): AnyTensor {
+  const value = typeof factor === "number" && change.size > 1 && !change.tracking ? soleValue(change) : undefined;
+  return value === undefined ? change : scalar("Tensor.mul", value, change.dtype);
+}
+
 export const MUL: BinaryOperation = /* @__PURE__ */ binary(
   {
     name: "Tensor.mul",
@@ -58,13 +65,13 @@ export const MUL: BinaryOperation = /* @__PURE__ */ binary(
     identity: 1,
     integral: true,
   },
-  [[1], (g, _, b) => g.mul(b)],
+  [[1], (g, _, b) => compact(g, b).mul(b)],
   [[0], (g, a) => g.mul(a)],
 );
 
 export const DIV: BinaryOperation = /* @__PURE__ */ binary(
   { name: "Tensor.div", loops: arithmetic.div, numberLoops: arithmetic.divNumber },
-  [[1], (g, _, b) => g.div(b)],
+  [[1], (g, _, b) => compact(g, b).div(b)],
   [[1, 2], (g, _, b, y) => g.mul(y.div(b).negate())],
 );
 

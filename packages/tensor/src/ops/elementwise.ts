@@ -75,7 +75,7 @@ export function runBinary(kernel: BinaryKernel, frame: Frame, z: FloatArray, x: 
 }
 
 /** The value of a number, or of a tensor that repeats a single element, as the cotangent of a sum does. */
-function soleValue(operand: AnyOperand): number | undefined {
+export function soleValue(operand: AnyOperand): number | undefined {
   if (typeof operand === "number") return operand;
   const { layout, offsets, data } = operand;
   if (layout.size === 0 || offsets !== undefined) return undefined;

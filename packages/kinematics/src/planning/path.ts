@@ -3,11 +3,12 @@
 
 import { Random } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import type { JointLimit, Joints } from "../kinematics.js";
+import type { Joints } from "../kinematics.js";
 import { checkInteger, checkNumberList, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
 import { clamp } from "../shared/limits.js";
 import { checkScene, checkStart } from "./checks.js";
 import type { CollisionScene } from "./scene.js";
+import { JointSpace } from "./space.js";
 import { interpolate } from "./sweep.js";
 
 /** One attempt to join the trees takes no more steps than this, however short they are. */
@@ -22,7 +23,7 @@ export interface PlanPathOptions {
   readonly seed?: number;
   /** The most random positions to grow toward before giving up. Default 5,000. */
   readonly maxIterations?: number;
-  /** The longest edge of the search, as a Euclidean distance between joint values. Default 0.5. */
+  /** The longest edge of the search, in radians over all joints. A slide's whole travel counts as one turn. Default 0.5. */
   readonly step?: number;
   /** How many random shortcuts are tried on the path that is found. Default 100. */
   readonly shortcuts?: number;
@@ -35,16 +36,10 @@ interface Node {
   readonly parent?: Node;
 }
 
-function distanceBetween(a: number[], b: number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
-  return Math.sqrt(sum);
-}
-
-function nearestIn(tree: Node[], target: number[]): Node {
+function nearestIn(space: JointSpace, tree: Node[], target: number[]): Node {
   let [nearest, least] = [tree[0], Infinity];
   for (const node of tree) {
-    const distance = distanceBetween(node.joints, target);
+    const distance = space.distance(node.joints, target);
     if (distance < least) [nearest, least] = [node, distance];
   }
   return nearest;
@@ -56,25 +51,15 @@ function wayToRoot(node: Node): number[][] {
   return way;
 }
 
-/** Where samples are drawn: the limits, but no farther than a turn beyond the ends of the path for an open one. */
-function samplingBox(limits: readonly JointLimit[], ends: number[][]): JointLimit[] {
-  return limits.map(({ min, max }, i) => {
-    if (max - min < 1000) return { min, max };
-    const values = ends.map((joints) => joints[i]);
-    return {
-      min: Math.max(min, Math.min(...values) - 2 * Math.PI),
-      max: Math.min(max, Math.max(...values) + 2 * Math.PI),
-    };
-  });
-}
-
 class Planner {
   private readonly scene: CollisionScene;
+  private readonly space: JointSpace;
   private readonly random: Random;
   private readonly step: number;
 
-  constructor(scene: CollisionScene, random: Random, step: number) {
+  constructor(scene: CollisionScene, space: JointSpace, random: Random, step: number) {
     this.scene = scene;
+    this.space = space;
     this.random = random;
     this.step = step;
   }
@@ -85,13 +70,12 @@ class Planner {
     iterations: number,
     onProgress: PlanPathOptions["onProgress"],
   ): number[][] | undefined {
-    const box = samplingBox(this.scene.chain.limits, [start, ...goals]);
     const trees: Node[][] = [[{ joints: start }], goals.map((joints) => ({ joints }))];
     for (let iteration = 0; iteration < iterations; iteration++) {
       onProgress?.(iteration, iterations);
       const turn = iteration % 2;
-      const sample = box.map(({ min, max }) => this.random.uniform(min, max));
-      const grown = this.extend(trees[turn], nearestIn(trees[turn], sample), sample);
+      const sample = this.space.box.map(({ min, max }) => this.random.uniform(min, max));
+      const grown = this.extend(trees[turn], nearestIn(this.space, trees[turn], sample), sample);
       const met = grown && this.connect(trees[1 - turn], grown.joints);
       if (!met) continue;
       const [fromStart, fromGoal] = turn === 0 ? [grown, met] : [met, grown];
@@ -110,9 +94,9 @@ class Planner {
       const leave = this.between(path[first], path[first + 1], this.random.uniform());
       const rejoin = this.between(path[last], path[last + 1], this.random.uniform());
       const skipped = [leave, ...path.slice(first + 1, last + 1), rejoin];
-      const length = skipped.slice(1).reduce((sum, joints, i) => sum + distanceBetween(skipped[i], joints), 0);
+      const length = skipped.slice(1).reduce((sum, joints, i) => sum + this.space.distance(skipped[i], joints), 0);
       // A slight gain is not worth the two corners that it adds.
-      if (distanceBetween(leave, rejoin) > 0.97 * length || !this.scene.isMotionFree(leave, rejoin)) continue;
+      if (this.space.distance(leave, rejoin) > 0.97 * length || !this.scene.isMotionFree(leave, rejoin)) continue;
       path = [...path.slice(0, first + 1), leave, rejoin, ...path.slice(last + 1)];
     }
     return this.skipCorners(path);
@@ -136,7 +120,7 @@ class Planner {
   }
 
   private extend(tree: Node[], parent: Node, target: number[]): Node | undefined {
-    const distance = distanceBetween(parent.joints, target);
+    const distance = this.space.distance(parent.joints, target);
     const joints = distance <= this.step ? target : this.between(parent.joints, target, this.step / distance);
     if (!this.scene.isMotionFree(parent.joints, joints)) return undefined;
     const node = { joints, parent };
@@ -145,7 +129,7 @@ class Planner {
   }
 
   private connect(tree: Node[], target: number[]): Node | undefined {
-    let node: Node | undefined = nearestIn(tree, target);
+    let node: Node | undefined = nearestIn(this.space, tree, target);
     for (let steps = 0; node && steps < MOST_CONNECTING_STEPS; steps++) {
       node = this.extend(tree, node, target);
       if (node?.joints === target) return node;
@@ -197,21 +181,19 @@ export function planPath(
   checkInteger(operation, "shortcuts", shortcuts, 0);
   if (onProgress !== undefined && typeof onProgress !== "function")
     refuse(operation, "onProgress to be a function", onProgress);
-  const planner = new Planner(
-    scene,
-    new Random(checkInteger(operation, "seed", seed)),
-    checkPositive(operation, "step", step),
-  );
+  checkInteger(operation, "seed", seed);
+  checkPositive(operation, "step", step);
   const from = checkStart(operation, chain, start, scene);
   const isSingle = typeof checkNumberList(operation, "goal", goal as Joints)[0] === "number";
   const goals = Array.from((isSingle ? [goal] : goal) as readonly Joints[], (joints) =>
     Array.from(checkNumbers(operation, "goal", joints, chain.jointCount)),
-  )
-    .filter((joints) => scene.isFree(joints))
-    .sort((a, b) => distanceBetween(from, a) - distanceBetween(from, b));
+  ).filter((joints) => scene.isFree(joints));
   if (goals.length === 0) return undefined;
+  const space = new JointSpace(chain, [from, ...goals]);
+  goals.sort((a, b) => space.distance(from, a) - space.distance(from, b));
 
   if (scene.isMotionFree(from, goals[0])) return [from, goals[0]];
+  const planner = new Planner(scene, space, new Random(seed), step);
   const found = planner.search(from, goals, maxIterations, onProgress);
   return found && planner.shorten(found, shortcuts);
 }

@@ -17,6 +17,23 @@ const lengthOf = (path) =>
   path.slice(1).reduce((sum, joints, i) => sum + Math.hypot(...joints.map((value, k) => value - path[i][k])), 0);
 
 describe("planPath", () => {
+  it.each([1, Infinity])("finds the same way in millimeters as in meters, on slides of ±%d m", (travel) => {
+    const [meters, millimeters] = [1, 1000].map((unit) => {
+      const slide = (axis) => [
+        "prismatic",
+        `<axis xyz="${axis}"/><limit lower="${-travel * unit}" upper="${travel * unit}"/>`,
+      ];
+      const pen = `<collision><geometry><sphere radius="${0.02 * unit}"/></geometry></collision>`;
+      const plotter = readUrdf(serialUrdf([slide("1 0 0"), slide("0 1 0")], { 2: pen }));
+      const table = new CollisionScene(plotter, { obstacles: { cup: { shape: new Ball(0.5 * unit) } } });
+      return planPath(table, [-0.8 * unit, 0], [0.8 * unit, 0], { maxIterations: 200 })
+        .flat()
+        .map((value) => value / unit);
+    });
+    expect(meters.length).toBeGreaterThan(4);
+    expect(millimeters).toEqual(near(meters));
+  });
+
   it.each([0, 1, 2, 3])("goes around a pillar with seed %i", (seed) => {
     const path = planPath(scene, left, right, { seed });
     expect([path[0], path.at(-1)]).toEqual([left, right]);

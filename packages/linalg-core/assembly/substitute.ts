@@ -4,11 +4,21 @@ import { copy, transpose } from "./move";
 import { multiplyTile } from "./tile";
 import { dot } from "./vector";
 
+function copyTileColumn(from: usize, to: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  v128.store(to, v128.load(from, 32), 32);
+  v128.store(to, v128.load(from, 48), 48);
+}
+
 /** Copies up to a tile's rows of X into the buffer, or back. One of X's strides is 1 or −1. */
 function moveStrip(isLoad: bool, rows: i32, n: i32, x: i32, xRowStride: i32, xColStride: i32): void {
   if (xRowStride === 1) {
     for (let j = 0, strip = (aBuffer() / BYTES) as i32; j < n; j++, x += xColStride, strip += TILE_ROWS) {
-      copy(rows, isLoad ? x : strip, 1, isLoad ? strip : x, 1);
+      const from = isLoad ? x : strip;
+      const to = isLoad ? strip : x;
+      if (rows === TILE_ROWS) copyTileColumn(bytes(from), bytes(to));
+      else copy(rows, from, 1, to, 1);
     }
     return;
   }

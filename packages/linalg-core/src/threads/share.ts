@@ -18,9 +18,9 @@ export type RunJob = (
 const SHARED_FLOPS = 2e6;
 /** What exchanging two elements costs, in operations of a product. */
 const SWAP_FLOPS = 30;
-/** The kernels pack this many rows of A at a time, so tasks of this height repeat no work. */
+/** Larger tasks leave a thread idle for longer at a job's end, and smaller ones repeat more packing. */
 const TASK_ROWS = 192;
-const TASK_COLS = 512;
+const TASK_COLS = 256;
 const NO_DIAGONAL = 1 << 29;
 
 export function sharedPrimitives(kernels: SimdKernels, threads: number, run: RunJob): Primitives {

@@ -29,7 +29,12 @@ export function gradientsOf(
 ): Tensor[] {
   const position = recorder.positionOf(output);
   const sources = inputs.map((input) => recorder.positionOf(input));
+  // A derivative may be one of the values that the tape keeps, which a tape that answers again must not give away.
   const given = new Set<unknown>();
+  if (recorder.isExplicit) {
+    for (const { values } of recorder.nodes)
+      for (const value of values) if (typeof value === "object") given.add(value.data);
+  }
   return new Sweep(recorder.nodes, sources, [position]).backward(position, seed).map((gradient, k) => {
     if (gradient === undefined) return zerosLike(inputs[k]);
     if (gradient.tracking !== undefined) return gradient;

@@ -56,7 +56,7 @@ function compact(change: AnyTensor, factor: AnyOperand): AnyTensor {
   return value === undefined ? change : scalar("Tensor.mul", value, change.dtype);
 }
 
-export const MUL: BinaryOperation = /* @__PURE__ */ binary(
+const PRODUCT = /* @__PURE__ */ binary(
   {
     name: "Tensor.mul",
     loops: arithmetic.mul,
@@ -68,6 +68,22 @@ export const MUL: BinaryOperation = /* @__PURE__ */ binary(
   [[1], (g, _, b) => compact(g, b).mul(b)],
   [[0], (g, a) => g.mul(a)],
 );
+
+/**
+ * The cotangent of a sum is all ones, and then the other factor serves as the product. Only a tape's own copy may be
+ * handed on like this: in forward mode the factor is the caller's, who may still change it.
+ */
+function withoutProductsByOne(product: BinaryOperation): BinaryOperation {
+  const pullBack: Operation["pullBack"] = (cotangent, input, values) => {
+    const factor = values[1 - input];
+    const isAlike = typeof factor !== "number" && factor.rank === cotangent.rank && factor.dtype === cotangent.dtype;
+    const serves = isAlike && !factor.tracking && !cotangent.tracking && soleValue(cotangent) === 1;
+    return serves ? factor : product.pullBack(cotangent, input, values);
+  };
+  return { ...product, pullBack };
+}
+
+export const MUL: BinaryOperation = /* @__PURE__ */ withoutProductsByOne(PRODUCT);
 
 export const DIV: BinaryOperation = /* @__PURE__ */ binary(
   { name: "Tensor.div", loops: arithmetic.div, numberLoops: arithmetic.divNumber },

@@ -19,7 +19,7 @@ export interface BinaryKernel {
   /** Loops for a number on the right. */
   readonly numberLoops?: Loops<NumberLoop>;
   readonly commutes?: boolean;
-  /** The right operand that changes nothing. The cotangent of a sum is all ones, so products with it are common. */
+  /** The right operand that changes nothing. */
   readonly identity?: number;
   readonly integral?: boolean;
 }

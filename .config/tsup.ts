@@ -2,9 +2,10 @@
 import { basename, posix } from "node:path";
 import { defineConfig } from "tsup";
 import { inlineLibraries, writeNotices } from "./inlined.js";
+import { shareOneChunk } from "./one-chunk.js";
 import { readPackage } from "./workspace.js";
 
-const { entryPoints } = readPackage(basename(process.cwd()));
+const { id, entryPoints } = readPackage(basename(process.cwd()));
 
 export default defineConfig({
   entry: Object.fromEntries(entryPoints.map(({ subpath, source }) => [posix.join(subpath, "index"), source])),
@@ -17,6 +18,7 @@ export default defineConfig({
   // Subpaths share one copy of each class and of the kernels' state, in CommonJS too.
   splitting: true,
   treeshake: { moduleSideEffects: false },
-  esbuildPlugins: [inlineLibraries],
+  // Every program loads linalg-core, and it has the most subpaths.
+  esbuildPlugins: [inlineLibraries, ...(id === "linalg-core" ? [shareOneChunk] : [])],
   onSuccess: writeNotices,
 });

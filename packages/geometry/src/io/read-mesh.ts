@@ -26,6 +26,8 @@ export interface ReadMeshOptions {
 
 /** Far above the rounding of a CAD kernel, and far below the resolution of float32. */
 const STL_RELATIVE_TOLERANCE = 1e-10;
+/** Cells this large are still far smaller than any feature of a model. */
+const STL_RADII_PER_CELL = 128;
 const SIZE_SAMPLES = 1024;
 
 /** The size is a median distance, because one stray vertex could make a bounding box arbitrarily large. */
@@ -72,6 +74,7 @@ export function readMesh(input: FileContent, options: ReadMeshOptions = {}): Mes
     throw new ParseError(operation, `expected faces, got ${got}`, { line: 1 });
   }
   const tolerance = options.tolerance ?? (format === "stl" ? defaultStlTolerance(contents.vertices) : undefined);
-  const welded = tolerance === undefined ? contents : mergeVertices(contents, tolerance);
+  const radiiPerCell = options.tolerance === undefined ? STL_RADII_PER_CELL : undefined;
+  const welded = tolerance === undefined ? contents : mergeVertices(contents, tolerance, radiiPerCell);
   return toMesh(options.dropDegenerate ? dropDegenerateFaces(welded) : welded);
 }

@@ -1,7 +1,7 @@
 // STL lists three corners for each triangle and shares none, so equal corners are joined as they are read. Stored
 // normals are ignored: the winding decides.
 import { ParseError } from "@orthant/linalg-core";
-import { PointTable } from "../mesh/point-table.js";
+import { BLOCK_LENGTH, PointTable } from "../mesh/point-table.js";
 import type { Contents } from "./contents.js";
 import { Polygons } from "./polygons.js";
 import { Scanner } from "./scanner.js";
@@ -42,7 +42,8 @@ export function readBinaryStl(operation: string, bytes: Uint8Array): Contents {
   // A closed surface has about half as many vertices as triangles.
   const table = new PointTable(Math.ceil(0.51 * count));
   const faces = new Uint32Array(3 * count);
-  for (let face = 0; face < count; face++) {
+  const block = new Float64Array(9 * BLOCK_LENGTH);
+  for (let face = 0, filled = 0; face < count; face++) {
     for (let corner = 0; corner < 3; corner++) {
       const byteOffset = STL_HEADER_BYTES + STL_FACET_BYTES * face + 12 * (corner + 1);
       const x = view.getFloat32(byteOffset, true);
@@ -52,8 +53,13 @@ export function readBinaryStl(operation: string, bytes: Uint8Array): Contents {
         const problem = `expected finite coordinates in triangle ${face}, got (${x}, ${y}, ${z})`;
         throw new ParseError(operation, problem, { byteOffset });
       }
-      faces[3 * face + corner] = table.add(x, y, z);
+      block[filled++] = x;
+      block[filled++] = y;
+      block[filled++] = z;
     }
+    if (filled < block.length && face + 1 < count) continue;
+    table.addAll(block.subarray(0, filled), faces, 3 * (face + 1) - filled / 3);
+    filled = 0;
   }
   return { vertices: table.points.view(), faces };
 }

@@ -1,7 +1,7 @@
 // Merging duplicates and dropping degenerate faces. Survivors keep their order and their coordinates.
 import type { MeshArrays } from "./arguments.js";
 import { faceCross, nextCorner, previousCorner } from "./measure.js";
-import { PointTable } from "./point-table.js";
+import { BLOCK_LENGTH, PointTable } from "./point-table.js";
 import { SpacedPoints } from "./spaced-points.js";
 
 const LONGEST_CHAIN = 12;
@@ -12,17 +12,20 @@ interface MergedPoints {
   readonly numbers: Uint32Array;
 }
 
-/** Merges each point into an earlier survivor within `tolerance`, so that none moves farther than that. */
-export function mergePoints(points: Float64Array, tolerance: number): MergedPoints {
+/**
+ * Merges each point into an earlier survivor within `tolerance`, so that none moves farther than that. Where distinct
+ * points lie far wider apart than that, larger cells are quicker, as a search seldom meets more than one.
+ */
+export function mergePoints(points: Float64Array, tolerance: number, radiiPerCell = 8): MergedPoints {
   const numbers = new Uint32Array(points.length / 3);
   if (tolerance === 0) {
     const table = new PointTable(numbers.length);
-    for (let i = 0; i < numbers.length; i++)
-      numbers[i] = table.add(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+    table.addAll(points, numbers);
     return { points: table.points.view(), numbers };
   }
-  const survivors = new SpacedPoints(tolerance, 8, numbers.length);
+  const survivors = new SpacedPoints(tolerance, radiiPerCell, numbers.length);
   for (let i = 0; i < numbers.length; i++) {
+    if (i % BLOCK_LENGTH === 0) survivors.prepareFor(points, i);
     const x = points[3 * i];
     const y = points[3 * i + 1];
     const z = points[3 * i + 2];
@@ -32,8 +35,8 @@ export function mergePoints(points: Float64Array, tolerance: number): MergedPoin
   return { points: survivors.points.view(), numbers };
 }
 
-export function mergeVertices(mesh: MeshArrays, tolerance: number): MeshArrays {
-  const { points, numbers } = mergePoints(mesh.vertices, tolerance);
+export function mergeVertices(mesh: MeshArrays, tolerance: number, radiiPerCell?: number): MeshArrays {
+  const { points, numbers } = mergePoints(mesh.vertices, tolerance, radiiPerCell);
   if (points.length === mesh.vertices.length) return mesh;
   const faces = new Uint32Array(mesh.faces.length);
   for (let i = 0; i < faces.length; i++) faces[i] = numbers[mesh.faces[i]];

@@ -24,42 +24,74 @@ export function tableSizeFor(count: number): number {
   return 2 ** Math.ceil(Math.log2(2 * count + 16));
 }
 
+/** How many points are hashed ahead of their turn. */
+export const BLOCK_LENGTH = 128;
+
+/**
+ * Reads a table at each of some hashes, so that the processor fetches those lines all at once. Looked up one by one, each
+ * point of a large mesh would wait for memory in turn. Keep the result, or the compiler drops the reads.
+ */
+export function fetchAhead(table: Int32Array | Uint32Array, hashes: Int32Array, count: number, mask: number): number {
+  let bits = 0;
+  for (let i = 0; i < count; i++) bits ^= table[hashes[i] & mask];
+  return bits & 1;
+}
+
 /** Numbers distinct triples in order of first appearance: a hash set with linear probing. */
 export class PointTable {
   readonly points: CoordinateList;
   count = 0;
-  /** An entry's number plus one, or 0 where the slot is free. */
-  private slots: Uint32Array;
+  fetched = 0;
+  /** Pairs of an entry's number plus one, or 0 where the slot is free, and its hash, which spares a look at its point. */
+  private slots: Int32Array;
+  private readonly hashes = new Int32Array(BLOCK_LENGTH);
 
   constructor(expectedCount = 0) {
     this.points = coordinateList(3 * expectedCount);
-    this.slots = new Uint32Array(tableSizeFor(expectedCount));
+    this.slots = new Int32Array(2 * tableSizeFor(0.7 * expectedCount));
   }
 
   /** The number of this triple, which is added if it is new. */
-  add(x: number, y: number, z: number): number {
+  add(x: number, y: number, z: number, hash: number = hashTriple(x, y, z)): number {
     const slots = this.slots;
     const points = this.points.data;
-    const mask = slots.length - 1;
-    let slot = hashTriple(x, y, z) & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] !== hash) continue;
       const entry = slots[slot] - 1;
       if (points[3 * entry] === x && points[3 * entry + 1] === y && points[3 * entry + 2] === z) return entry;
     }
     slots[slot] = ++this.count;
+    slots[slot + 1] = hash;
     this.points.pushThree(x, y, z);
-    if (2 * this.count > slots.length) this.rehash();
+    if (this.count > 0.375 * slots.length) this.rehash();
     return this.count - 1;
   }
 
+  /** {@link add} for each triple of a flat list, with the numbers written from `numbers[first]` on. */
+  addAll(list: Float64Array, numbers: Uint32Array, first = 0): void {
+    const { hashes } = this;
+    for (let start = 0; start < list.length; start += 3 * BLOCK_LENGTH) {
+      const count = Math.min(BLOCK_LENGTH, (list.length - start) / 3);
+      for (let i = 0, at = start; i < count; i++, at += 3) hashes[i] = hashTriple(list[at], list[at + 1], list[at + 2]);
+      this.fetched = fetchAhead(this.slots, hashes, count, this.slots.length - 2);
+      for (let i = 0, at = start; i < count; i++, at += 3) {
+        numbers[first++] = this.add(list[at], list[at + 1], list[at + 2], hashes[i]);
+      }
+    }
+  }
+
   private rehash(): void {
-    const slots = new Uint32Array(2 * this.slots.length);
-    const points = this.points.data;
-    const mask = slots.length - 1;
-    for (let entry = 0; entry < this.count; entry++) {
-      let slot = hashTriple(points[3 * entry], points[3 * entry + 1], points[3 * entry + 2]) & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = entry + 1;
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    const mask = slots.length - 2;
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at] === 0) continue;
+      let slot = old[at + 1] & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[at];
+      slots[slot + 1] = old[at + 1];
     }
     this.slots = slots;
   }

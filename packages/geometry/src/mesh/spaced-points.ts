@@ -1,5 +1,5 @@
 import { type CoordinateList, coordinateList, type IndexList, indexList } from "./growing-list.js";
-import { hashTriple, tableSizeFor } from "./point-table.js";
+import { BLOCK_LENGTH, fetchAhead, hashTriple, tableSizeFor } from "./point-table.js";
 
 // Models favor round coordinates; the shift keeps those away from the cells' walls.
 const GRID_SHIFT = 0.381966;
@@ -7,6 +7,8 @@ const GRID_SHIFT = 0.381966;
 /** A growing set of points on a hashed grid, which finds a member within a fixed distance in constant time. */
 export class SpacedPoints {
   readonly points: CoordinateList;
+  fetched = 0;
+  private readonly hashes = new Int32Array(BLOCK_LENGTH);
   private readonly radius: number;
   private readonly cellSize: number;
   /** Chains of the members that hash alike. A link is a member's number plus one, and 0 ends the chain. */
@@ -29,6 +31,25 @@ export class SpacedPoints {
     this.heads[slot] = this.links.length;
     this.points.pushThree(x, y, z);
     return this.links.length - 1;
+  }
+
+  /** Brings into the cache what searches will read for a block of a flat list, from point `first` on. */
+  prepareFor(list: Float64Array, first: number): void {
+    const { hashes, heads } = this;
+    // A smaller table stays in the cache.
+    if (heads.length < 2 ** 18) return;
+    const count = Math.min(BLOCK_LENGTH, list.length / 3 - first);
+    for (let i = 0, at = 3 * first; i < count; i++, at += 3) {
+      hashes[i] = hashTriple(this.cellOf(list[at]), this.cellOf(list[at + 1]), this.cellOf(list[at + 2]));
+    }
+    const mask = heads.length - 1;
+    let bits = fetchAhead(heads, hashes, count, mask);
+    const [points, links] = [this.points.data, this.links.data];
+    for (let i = 0; i < count && this.links.length > 0; i++) {
+      const member = Math.max(heads[hashes[i] & mask] - 1, 0);
+      bits ^= (links[member] & 1) ^ Number(points[3 * member] > 0);
+    }
+    this.fetched = bits;
   }
 
   /** The number of some member within the radius, or −1. */

@@ -1,4 +1,4 @@
-// Rewrites the marked parts of docs/performance.md, and its chart, from the rows that the last runs left.
+// `npm run bench:page` rewrites the marked parts of docs/performance.md, and its chart, from what the last runs left.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { drawChart } from "./chart.js";

@@ -4,7 +4,7 @@ import { Matrix } from "@orthant/linalg-core";
 import { startThreads, stopThreads } from "@orthant/linalg-core/threads";
 import { isSelected, median, reportTimings } from "../harness.js";
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const n = 2048;
 const a = Matrix.random(n, n, { seed: 1 });
 const spd = a.add(a.transpose()).add(Matrix.identity(n).scale(2 * n));

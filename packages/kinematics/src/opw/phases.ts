@@ -11,7 +11,7 @@ export class Phases {
   readonly sin = new Float64Array(3);
   readonly cos = new Float64Array(3);
 
-  /** Brings the sines and cosines  up to date. */
+  /** Brings the sines and cosines up to date. */
   update(): void {
     for (let i = 0; i < 3; i++) {
       const halfTurns = Math.floor(this.angle[i] * (1 / Math.PI) + 0.5);

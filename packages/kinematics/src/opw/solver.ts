@@ -5,6 +5,7 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit, Joints } from "../kinematics.js";
 import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
+import { Arctangents } from "./arctangent.js";
 import { wristCrossings } from "./free-joint.js";
 import { type OpwParameters, sizeOf } from "./parameters.js";
 import { Phases } from "./phases.js";
@@ -42,6 +43,7 @@ export class OpwSolver {
   private readonly center = new Float64Array(3);
   /** The model's angles of the solution at hand. As arguments, each would be boxed on the heap. */
   private readonly angles = new Float64Array(6);
+  private readonly arctangents = new Arctangents();
   private readonly phases = new Phases();
   private isContinuing = false;
   private holdsJ6 = false;
@@ -210,14 +212,22 @@ export class OpwSolver {
       margin > this.noise
         ? Math.sqrt(toStretched * (c2 + forearm + span) * toFolded * (span + Math.abs(c2 - forearm)))
         : 0;
-    const elbow = Math.atan2(area, squaredSpan - c2 * c2 - forearm * forearm);
+    const { arctangents } = this;
+    arctangents.y[0] = area;
+    arctangents.x[0] = squaredSpan - c2 * c2 - forearm * forearm;
+    arctangents.y[1] = ahead;
+    arctangents.x[1] = above;
+    arctangents.y[2] = area;
+    arctangents.x[2] = squaredSpan + (c2 - forearm) * (c2 + forearm);
+    arctangents.update();
+    const elbow = arctangents.angle[0];
     angles[2] = elbow - this.forearmAngle;
     if (span <= this.lengthTolerance / 4) {
       this.solveFreeShoulder();
       return;
     }
-    const direction = Math.atan2(ahead, above);
-    const lean = Math.atan2(area, squaredSpan + (c2 - forearm) * (c2 + forearm));
+    const direction = arctangents.angle[1];
+    const lean = arctangents.angle[2];
     angles[1] = direction - lean;
     this.solveWrist();
     if (area === 0) return;
@@ -262,15 +272,23 @@ export class OpwSolver {
     const w = cosArm * tiltedW + sinArm * tiltedY;
     const across = Math.sqrt(x * x + y * y);
     const along = Math.sqrt(z * z + w * w);
-    const halfSum = Math.atan2(z, w);
-    const halfDifference = Math.atan2(-x, y);
+    const { arctangents } = this;
+    arctangents.y[0] = z;
+    arctangents.x[0] = w;
+    arctangents.y[1] = -x;
+    arctangents.x[1] = y;
+    arctangents.y[2] = across;
+    arctangents.x[2] = along;
+    arctangents.update();
+    const halfSum = arctangents.angle[0];
+    const halfDifference = arctangents.angle[1];
     if (Math.min(across, along) <= this.angleTolerance / 4) {
       if (across < along) this.addSingularWrist(0, 2 * halfSum, 1);
       else this.addSingularWrist(Math.PI, 2 * halfDifference, -1);
       return;
     }
 
-    const halfBend = Math.atan2(across, along);
+    const halfBend = arctangents.angle[2];
     angle[0] = halfBend;
     angle[1] = halfDifference;
     angle[2] = halfSum;

@@ -1,7 +1,7 @@
 import { Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
-import { factorQr, factorQrScratch, storeR } from "../householder/factor.js";
+import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
 import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
@@ -58,6 +58,21 @@ interface Factored {
   readonly scale: number;
 }
 
+/** The upper part of what the factorization left. */
+function unpackR({ reflectors, extraColumns, scale }: StoredQr, cols: number): Matrix {
+  const { data, length, count, dtype } = reflectors;
+  const r = Matrix.zeros(count, cols, { dtype });
+  const target = r.data;
+  // Strips of columns keep their cache lines alive from one row to the next.
+  for (let first = 0; first < count; first += 32) {
+    const end = Math.min(first + 32, count);
+    for (let i = 0; i < end; i++)
+      for (let j = Math.max(i, first); j < end; j++) target[i * cols + j] = data[i + j * length];
+  }
+  if (extraColumns) r.block(0, count, count, cols - count).copyFrom(extraColumns);
+  return scale === 1 ? r : r.scaleInPlace(scale);
+}
+
 class HouseholderQr<M extends number, N extends number> extends Printable implements Qr<M, N> {
   readonly q: OrthogonalFactor<M>;
   readonly r: Matrix<number, N>;
@@ -70,8 +85,7 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
     const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
     this.#stored = { reflectors, extraColumns, scale };
     this.q = new ReflectorProduct<M>(m, reflectors);
-    this.r = storeR<N>(ws, k, n, a, lda);
-    if (scale !== 1) this.r.scaleInPlace(scale);
+    this.r = unpackR(this.#stored, n) as Matrix<number, N>;
   }
 
   thinQ(): Matrix<M, number> {

@@ -1,11 +1,10 @@
 // Products in float32 against the machine-learning libraries, on one thread. Their operands already lie in their own
 // memory, and each result is read back into an ordinary array, which is where ours ends up.
 import { Matrix } from "@orthant/linalg-core";
-import * as tf from "@tensorflow/tfjs-core";
-import "@tensorflow/tfjs-backend-wasm";
 import { compare } from "../harness.js";
+import { loadTensorFlow } from "../tensorflow.js";
 
-await tf.setBackend("wasm");
+const tf = await loadTensorFlow();
 
 const jax = Number.parseInt(process.versions.node, 10) >= 24 ? await import("@jax-js/jax") : undefined;
 await jax?.init("wasm");
@@ -19,7 +18,13 @@ for (const n of [64, 256, 512, 1024]) {
   compare(`float32 matmul ${n}`, {
     ours: () => a.matmul(b),
     peers: {
-      "tfjs-wasm": () => tf.tidy(() => tf.matMul(tfA, tfB).dataSync()),
+      // Not through `tidy`, which would search every element of the result for tensors.
+      "tfjs-wasm": () => {
+        const product = tf.matMul(tfA, tfB);
+        const result = product.dataSync();
+        product.dispose();
+        return result;
+      },
       "jax-js": jax && (() => jax.numpy.matmul(jaxA.ref, jaxB.ref).dataSync()),
     },
     goals: { "tfjs-wasm": 1, "jax-js": 1 },

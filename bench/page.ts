@@ -99,7 +99,7 @@ function fill(kind: string, sources: readonly string[]): string {
   });
   if (kind !== "headline") return tablesOf(rows, kind === "by-order");
   const charted = CHARTED.flatMap((name) => rows.filter(isTimed).filter((row) => row.title === `${name} 512`));
-  const caption = "Time for a 512×512 float64 matrix on one thread, on a logarithmic scale; shorter is faster";
+  const caption = "Time as a multiple of Orthant's, on a logarithmic scale: a 512×512 float64 matrix, one thread";
   writeFileSync(here("../docs/images/performance.svg"), drawChart(caption, charted));
   return flatTable(charted);
 }

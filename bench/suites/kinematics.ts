@@ -12,19 +12,27 @@ import { peakMegabytes } from "../memory.js";
 
 const QUARTER = Math.PI / 2;
 const random = new Random(1);
-const tangents = Float64Array.from({ length: 2048 }, () => random.uniform(-1, 1));
 
-function arctangents(): number {
-  let sum = 0;
-  for (let i = 0; i < tangents.length; i += 2) sum += Math.atan2(tangents[i], tangents[i + 1]);
-  return sum;
-}
+/** A processor learns the branches of `Math.atan2` for a short list of arguments, which makes that unit the smaller. */
+const UNITS = [1024, 65_536].map((count) => {
+  const source = new Random(count);
+  const tangents = Float64Array.from({ length: 2 * count }, () => source.uniform(-1, 1));
+  const arctangents = (): number => {
+    let sum = 0;
+    for (let i = 0; i < tangents.length; i += 2) sum += Math.atan2(tangents[i], tangents[i + 1]);
+    return sum;
+  };
+  return { count, arctangents };
+});
 
 function reportCost(title: string, calls: number, body: () => unknown, atMost?: number): void {
   if (!isSelected(title)) return;
-  const [ours, unit] = measure(body, arctangents);
-  report(title, ours / calls / (unit / (tangents.length / 2)), "atan2 calls", { atMost });
-  report(`${title}, time`, (1000 * ours) / calls, "µs");
+  const [ours, ...units] = measure(body, ...UNITS.map(({ arctangents }) => arctangents));
+  UNITS.forEach(({ count }, i) => {
+    const unit = units[i] / count;
+    const name = `${title}, by atan2 of ${count.toLocaleString("en")} arguments`;
+    report(name, ours / calls / unit, `calls of ${Math.round(1e6 * unit)} ns`, { atMost });
+  });
 }
 
 function randomJoints({ limits }: Kinematics<unknown>): number[] {

@@ -1,7 +1,5 @@
 /** Householder QR inside a workspace: blocked, with panels that are split recursively (Elmroth and Gustavson, 2000). */
-import type { Matrix } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { storeMatrix } from "../shared/load.js";
 import { threshold } from "../shared/thresholds.js";
 import { applyReflectors, applyReflectorsScratch, blockSize } from "./apply.js";
 import { makeReflector, reflectLeft } from "./reflector.js";
@@ -35,16 +33,4 @@ function factorUnblocked(ws: Workspace, m: number, n: number, a: number, lda: nu
     reflectLeft(ws, m - j, n - j - 1, diagonal, ws.data[tau + j], diagonal + lda, lda, work);
   }
   ws.release(work);
-}
-
-/** A row-major copy of the first `rows` rows of R, with zeros where the reflectors are. */
-// biome-ignore format: BLAS-style signatures read best on one line.
-export function storeR<N extends number = number>(ws: Workspace, rows: number, n: number, a: number, lda: number): Matrix<number, N> {
-  const r = storeMatrix<number, N>(ws, rows, n, a, lda);
-  const { data } = r;
-  for (let i = 1; i < rows; i++) {
-    if (i > 32) data.fill(0, i * n, i * n + i);
-    else for (let j = 0; j < i; j++) data[i * n + j] = 0;
-  }
-  return r;
 }

@@ -2,7 +2,8 @@
  * The numerical rank of a pivoted R. Its diagonal nearly always shows it, and two cheap bounds confirm that. Where they
  * do not, as for Kahan's matrix or for singular values close to the cutoff, the SVD of R decides.
  */
-import { storeR } from "../householder/factor.js";
+import { upperTriangle } from "@orthant/linalg-core";
+import { storeMatrix } from "../shared/load.js";
 import { type Svd, svd } from "../svd/svd.js";
 import type { FactoredSystem } from "./system.js";
 
@@ -57,7 +58,7 @@ export function numericalRank(system: FactoredSystem, tolerance: number): Numeri
     return { rank, condition, singular: undefined };
   }
 
-  const singular = svd(storeR(ws, k, n, a, lda));
+  const singular = svd(upperTriangle(storeMatrix(ws, k, n, a, lda)));
   const values = singular.s.toArray();
   const kept = values.filter((value) => value > tolerance * values[0]);
   return {

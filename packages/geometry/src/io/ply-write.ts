@@ -1,6 +1,6 @@
 import { type DType, InvalidValueError } from "@orthant/linalg-core";
 import { describeValue, readOptions } from "@orthant/linalg-core/support";
-import { checkChoice, checkMesh, isMesh } from "../mesh/arguments.js";
+import { checkMesh, checkOptionalChoice, isMesh } from "../mesh/arguments.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { checkLength, checkPointCloud, type PointCloudLike } from "./point-cloud.js";
 import { checkSinglePrecision } from "./single-precision.js";
@@ -54,8 +54,8 @@ const FACE_BYTES = 13;
 export function writePly(source: Mesh | PointCloudLike, options: WritePlyOptions = {}): Uint8Array<ArrayBuffer> {
   readOptions(OPERATION, options, ["format", "dtype", "normals", "colors", "scalars", "comment"]);
   const { format = "binary", comment } = options;
-  checkChoice(OPERATION, "format", format, ["binary", "binaryBigEndian", "ascii"]);
-  checkChoice(OPERATION, "dtype", options.dtype, ["float64", "float32"]);
+  checkOptionalChoice(OPERATION, "format", format, ["binary", "binaryBigEndian", "ascii"]);
+  checkOptionalChoice(OPERATION, "dtype", options.dtype, ["float64", "float32"]);
   const mesh = isMesh(source) ? source : undefined;
   if (mesh) checkMesh(OPERATION, mesh);
   else checkPointCloud(OPERATION, source as PointCloudLike);

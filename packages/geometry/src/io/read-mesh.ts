@@ -1,7 +1,7 @@
 import { ParseError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
 import { readOptions } from "@orthant/linalg-core/support";
-import { checkChoice, checkTolerance } from "../mesh/arguments.js";
+import { checkOptionalChoice, checkTolerance } from "../mesh/arguments.js";
 import { dropDegenerateFaces, mergeVertices } from "../mesh/clean.js";
 import { type Mesh, toMesh } from "../mesh/mesh.js";
 import { describeText, type MeshFormat, parseByContent } from "./detect.js";
@@ -60,8 +60,8 @@ export function defaultStlTolerance(vertices: Float64Array): number {
 export function readMesh(input: FileContent, options: ReadMeshOptions = {}): Mesh {
   const operation = "readMesh";
   readOptions(operation, options, ["format", "encoding", "tolerance", "dropDegenerate"]);
-  checkChoice(operation, "format", options.format, ["stl", "obj", "ply"]);
-  checkChoice(operation, "dropDegenerate", options.dropDegenerate, [true, false]);
+  checkOptionalChoice(operation, "format", options.format, ["stl", "obj", "ply"]);
+  checkOptionalChoice(operation, "dropDegenerate", options.dropDegenerate, [true, false]);
   checkTolerance(operation, options.tolerance);
   const parsed = parseByContent(operation, input, options);
   if (parsed.format === undefined) {

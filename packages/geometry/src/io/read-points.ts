@@ -1,7 +1,7 @@
 import { ParseError } from "@orthant/linalg-core";
 import type { FileContent, ReadCsvOptions } from "@orthant/linalg-core/io";
 import { readOptions } from "@orthant/linalg-core/support";
-import { checkChoice } from "../mesh/arguments.js";
+import { checkOptionalChoice } from "../mesh/arguments.js";
 import { mergePoints } from "../mesh/clean.js";
 import { tight } from "../mesh/growing-list.js";
 import { describeText, type MeshFormat, parseByContent, toText } from "./detect.js";
@@ -54,8 +54,8 @@ export function readPoints(input: FileContent, options: ReadPointsOptions = {}):
     "header",
   ]);
   const { format, encoding, nonFinite = "error", ...tableOptions } = options;
-  checkChoice(operation, "format", format, ["stl", "obj", "ply", "table"]);
-  checkChoice(operation, "nonFinite", nonFinite, ["error", "drop", "keep"]);
+  checkOptionalChoice(operation, "format", format, ["stl", "obj", "ply", "table"]);
+  checkOptionalChoice(operation, "nonFinite", nonFinite, ["error", "drop", "keep"]);
   const allowsNonFinite = nonFinite !== "error";
   const finish = (cloud: PointCloud): PointCloud => compact(nonFinite === "drop" ? finitePart(cloud) : cloud);
   const parsed =

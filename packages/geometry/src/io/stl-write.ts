@@ -1,5 +1,5 @@
 import { readOptions } from "@orthant/linalg-core/support";
-import { checkChoice, checkMesh } from "../mesh/arguments.js";
+import { checkMesh, checkOptionalChoice } from "../mesh/arguments.js";
 import { faceNormal } from "../mesh/measure.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { checkSinglePrecision } from "./single-precision.js";
@@ -34,7 +34,7 @@ export interface WriteStlOptions {
 export function writeStl(mesh: Mesh, options: WriteStlOptions = {}): Uint8Array<ArrayBuffer> {
   checkMesh("writeStl", mesh);
   readOptions("writeStl", options, ["format", "name"]);
-  checkChoice("writeStl", "format", options.format, ["binary", "ascii"]);
+  checkOptionalChoice("writeStl", "format", options.format, ["binary", "ascii"]);
   const name = toOneLine("writeStl", "name", options.name ?? "mesh");
   // Readers that ignore line ends would take these words in a name for the start of the data or its end.
   return options.format === "ascii"

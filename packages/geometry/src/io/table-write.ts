@@ -1,6 +1,6 @@
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { checkChoice } from "../mesh/arguments.js";
+import { checkOptionalChoice } from "../mesh/arguments.js";
 import { areUnitVectors, checkPointCloud, type PointCloudLike } from "./point-cloud.js";
 import { formatTriple, TextOutput } from "./text-output.js";
 
@@ -28,7 +28,7 @@ export function writePoints(cloud: PointCloudLike, options: WritePointsOptions =
   const operation = "writePoints";
   checkPointCloud(operation, cloud);
   readOptions(operation, options, ["format"]);
-  checkChoice(operation, "format", options.format, ["xyz", "csv"]);
+  checkOptionalChoice(operation, "format", options.format, ["xyz", "csv"]);
   const { points, normals, colors } = cloud;
   const isCsv = options.format === "csv";
   if (!isCsv && normals && normals.length > 0 && !areUnitVectors(normals)) {

@@ -1,6 +1,7 @@
 // Checks shared by the public edge of the mesh functions and the file readers.
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
+import { checkChoice } from "../support/checks.js";
 
 /** What the mesh algorithms read. Every `Mesh` is one, whichever copy of the package made it. */
 export interface MeshArrays {
@@ -68,10 +69,13 @@ export function checkFaceIndex(operation: string, face: number, faceCount: numbe
 }
 
 /** Accepts `undefined`, which stands for the default. */
-export function checkChoice<T>(operation: string, name: string, value: T | undefined, choices: readonly T[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  const expected = choices.map(describeValue).join(" or ");
-  throw new InvalidValueError(operation, `expected ${name} to be ${expected}, got ${describeValue(value)}`);
+export function checkOptionalChoice<T>(
+  operation: string,
+  name: string,
+  value: T | undefined,
+  choices: readonly T[],
+): void {
+  if (value !== undefined) checkChoice(operation, name, value, choices);
 }
 
 /** Accepts `undefined`, which stands for the default. */

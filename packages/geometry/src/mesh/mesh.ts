@@ -12,12 +12,12 @@ import { Isometry3, type Isometry3Like } from "../motions/isometry3.js";
 import { Point3 } from "../points/point3.js";
 import { Aabb3 } from "../primitives/aabb3.js";
 import {
-  checkChoice,
   checkCoordinates,
   checkFaceIndex,
   checkFaces,
   checkList,
   checkMesh,
+  checkOptionalChoice,
   checkTolerance,
   isMesh,
   type MeshArrays,
@@ -62,8 +62,8 @@ export interface MeshJson {
 
 function cleaned(operation: string, mesh: MeshArrays, options: MeshOptions): MeshArrays {
   const { tolerance, mergeDuplicates = tolerance !== undefined, dropDegenerate } = options;
-  checkChoice(operation, "mergeDuplicates", mergeDuplicates, [true, false]);
-  checkChoice(operation, "dropDegenerate", dropDegenerate, [true, false]);
+  checkOptionalChoice(operation, "mergeDuplicates", mergeDuplicates, [true, false]);
+  checkOptionalChoice(operation, "dropDegenerate", dropDegenerate, [true, false]);
   checkTolerance(operation, tolerance);
   if (tolerance !== undefined && !mergeDuplicates) {
     throw new InvalidValueError(
@@ -101,7 +101,7 @@ export class Mesh extends Printable {
     checkCoordinates("Mesh", "vertices", vertices);
     checkFaces("Mesh", faces, vertices.length / 3);
     readOptions("Mesh", options, ["mergeDuplicates", "tolerance", "dropDegenerate", "copy"]);
-    checkChoice("Mesh", "copy", options.copy, [true, false]);
+    checkOptionalChoice("Mesh", "copy", options.copy, [true, false]);
     const given = { vertices, faces } as MeshArrays;
     const isShared = options.copy === false && isMesh(given);
     const arrays = isShared ? given : { vertices: new Float64Array(vertices), faces: new Uint32Array(faces) };

@@ -1,6 +1,6 @@
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Plane3Like } from "../primitives/plane3.js";
-import { checkChoice } from "./arguments.js";
+import { checkOptionalChoice } from "./arguments.js";
 import { fillLoops, isLoop } from "./caps.js";
 import { type Chain, chainSegments } from "./chains.js";
 import { findEdges, isCollapsed } from "./edges.js";
@@ -63,7 +63,7 @@ interface Halves {
  */
 export function split(mesh: Mesh, plane: Plane3Like, options: SplitOptions = {}): SplitResult {
   readOptions("split", options, ["cap", "tolerance"]);
-  checkChoice("split", "cap", options.cap, [true, false]);
+  checkOptionalChoice("split", "cap", options.cap, [true, false]);
   const uncapped = divideFaces(beginCut("split", mesh, plane, options.tolerance));
   const halves = options.cap ? withCaps(uncapped) : uncapped;
   const { cut } = halves;

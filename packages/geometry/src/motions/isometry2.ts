@@ -157,7 +157,7 @@ export class Isometry2 {
 
   /** Undoes {@link Isometry2.transformPoint}, without forming the inverse. */
   inverseTransformPoint(point: Point2Like): Point2 {
-    return this.rotation.inverseTransformPoint(new Vector2(point?.x, point?.y).sub(this.translation));
+    return this.rotation.inverseTransformPoint(Vector2.from(point).sub(this.translation));
   }
 
   /** Undoes {@link Isometry2.transformVector}. */

@@ -11,9 +11,9 @@ import {
 import { Point3, type Point3Like } from "../points/point3.js";
 import { affineMatrix, checkFixedPart, readRigidTolerance, upperLeft } from "../rotations/matrices.js";
 import type { LookAtOptions, RigidOptions, Rotation3Like } from "../rotations/types.js";
-import { UnitQuaternion } from "../rotations/unit-quaternion.js";
+import { product, UnitQuaternion } from "../rotations/unit-quaternion.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
-import { checkChoice, checkFinite, checkFiniteXyz, checkXyz, refuse } from "../support/checks.js";
+import { checkChoice, checkFinite, checkFiniteXyz, checkXyz, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm } from "../support/values.js";
 import { screwTranslation3, screwVelocity3, type Twist3 } from "./screw.js";
 
@@ -42,16 +42,24 @@ export interface Isometry3Like {
  */
 export class Isometry3 {
   /** Where the origin goes. */
-  readonly translation: Vector3;
-  readonly rotation: UnitQuaternion;
+  readonly translation!: Vector3;
+  readonly rotation!: UnitQuaternion;
 
   /** Throws `InvalidValueError` if a part is not finite. */
   constructor(translation: Point3Like, rotation: Rotation3Like) {
-    // Our own vector is shared rather than copied. A sum that is not finite sends it to the full check.
-    const vector = translation as Vector3;
-    const isOwn = vector?.constructor === Vector3 && Number.isFinite(vector.x + vector.y + vector.z);
-    this.translation = isOwn ? vector : copyTranslation(translation);
-    this.rotation = UnitQuaternion.from(rotation);
+    // Our own values are shared rather than copied. A sum that is not finite sends the vector to the full check.
+    if (
+      translation &&
+      rotation &&
+      translation.constructor === Vector3 &&
+      rotation.constructor === UnitQuaternion &&
+      (translation.x + translation.y + translation.z) * 0 === 0
+    ) {
+      this.translation = translation as Vector3;
+      this.rotation = rotation as UnitQuaternion;
+    } else {
+      convertParts(this, translation, rotation);
+    }
   }
 
   /** The motion that moves nothing. */
@@ -113,20 +121,23 @@ export class Isometry3 {
 
   /** The motion that applies `other` first, then this one. */
   compose(other: Isometry3Like): Isometry3 {
-    const { translation, rotation } = Isometry3.from(other);
-    const { x, y, z } = translation;
-    const { translation: shift, rotation: turn } = this;
-    const { x: qx, y: qy, z: qz, w } = turn;
-    // As in `transformPoint`, the rotation is spelled out: an intermediate vector would cost a third of the time.
+    // V8 allocates no result that is read at once, provided that it inlines this method with all that it calls, which
+    // takes at most 766 bytes of bytecode. They come close, hence no `from` and no `transformVector` here.
+    const first = other && other.constructor === Isometry3 ? (other as Isometry3) : convert(other);
+    const { x, y, z } = first.translation;
+    const shift = this.translation;
+    const { x: qx, y: qy, z: qz, w } = this.rotation;
     const tx = (qy * z - qz * y) * 2;
     const ty = (qz * x - qx * z) * 2;
     const tz = (qx * y - qy * x) * 2;
-    const moved = new Vector3(
-      x + w * tx + qy * tz - qz * ty + shift.x,
-      y + w * ty + qz * tx - qx * tz + shift.y,
-      z + w * tz + qx * ty - qy * tx + shift.z,
+    return new Isometry3(
+      new Vector3(
+        x + w * tx + qy * tz - qz * ty + shift.x,
+        y + w * ty + qz * tx - qx * tz + shift.y,
+        z + w * tz + qx * ty - qy * tx + shift.z,
+      ),
+      product(this.rotation, first.rotation),
     );
-    return new Isometry3(moved, turn.compose(rotation));
   }
 
   /** The motion that undoes this one. */
@@ -168,8 +179,8 @@ export class Isometry3 {
 
   /** Rotates a point, then translates it. */
   transformPoint(point: Point3Like): Point3 {
-    checkXyz("transformPoint", point?.x, point?.y, point?.z);
-    const { x, y, z } = point;
+    const { x, y, z } = point ?? NO_COMPONENTS;
+    checkXyz("transformPoint", x, y, z);
     const { translation: shift, rotation: q } = this;
     const tx = 2 * (q.y * z - q.z * y);
     const ty = 2 * (q.z * x - q.x * z);
@@ -193,7 +204,7 @@ export class Isometry3 {
 
   /** Undoes {@link Isometry3.transformPoint}, without forming the inverse. */
   inverseTransformPoint(point: Point3Like): Point3 {
-    return this.rotation.inverseTransformPoint(new Vector3(point?.x, point?.y, point?.z).sub(this.translation));
+    return this.rotation.inverseTransformPoint(Vector3.from(point).sub(this.translation));
   }
 
   /** Undoes {@link Isometry3.transformVector}. */
@@ -268,9 +279,14 @@ export class Isometry3 {
   }
 }
 
-function copyTranslation(translation: Point3Like): Vector3 {
+function convertParts(
+  pose: Record<keyof Isometry3Like, unknown>,
+  translation: Point3Like,
+  rotation: Rotation3Like,
+): void {
   checkFiniteXyz("Isometry3", "a translation", translation);
-  return Vector3.from(translation);
+  pose.translation = translation.constructor === Vector3 ? translation : Vector3.from(translation);
+  pose.rotation = UnitQuaternion.from(rotation);
 }
 
 function convert(source: Isometry3Like): Isometry3 {

@@ -6,7 +6,7 @@ import {
   Vector3,
   type Vector3Like,
 } from "@orthant/linalg-core";
-import { checkXy, refuse } from "../support/checks.js";
+import { checkXy, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 
 /**
@@ -55,7 +55,8 @@ export class Point2 {
 
   /** A copy of any object with these coordinates. */
   static from(source: { readonly x: number; readonly y: number }): Point2 {
-    return new Point2(source?.x, source?.y);
+    const { x, y } = source ?? NO_COMPONENTS;
+    return new Point2(x, y);
   }
 
   /** Reads 2 consecutive numbers, from `offset` on. */
@@ -82,8 +83,9 @@ export class Point2 {
 
   /** This point moved by a vector. */
   add(vector: Vector2Like): Point2 {
-    checkXy("Point2.add", vector?.x, vector?.y);
-    return new Point2(this.x + vector.x, this.y + vector.y);
+    const { x, y } = vector ?? NO_COMPONENTS;
+    checkXy("Point2.add", x, y);
+    return new Point2(this.x + x, this.y + y);
   }
 
   /** This point moved by `factor` times a vector; by -1 times it to subtract the vector. */
@@ -93,8 +95,9 @@ export class Point2 {
 
   /** The vector from the point `other` to this one. */
   sub(other: Point2Like): Vector2 {
-    checkXy("Point2.sub", other?.x, other?.y);
-    return new Vector2(this.x - other.x, this.y - other.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Point2.sub", x, y);
+    return new Vector2(this.x - x, this.y - y);
   }
 
   /** This point scaled about the origin. */

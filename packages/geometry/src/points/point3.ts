@@ -6,7 +6,7 @@ import {
   Vector4,
   type Vector4Like,
 } from "@orthant/linalg-core";
-import { checkXyz, refuse } from "../support/checks.js";
+import { checkXyz, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 
 /**
@@ -57,7 +57,8 @@ export class Point3 {
 
   /** A copy of any object with these coordinates. */
   static from(source: { readonly x: number; readonly y: number; readonly z: number }): Point3 {
-    return new Point3(source?.x, source?.y, source?.z);
+    const { x, y, z } = source ?? NO_COMPONENTS;
+    return new Point3(x, y, z);
   }
 
   /** Reads 3 consecutive numbers, from `offset` on. */
@@ -84,8 +85,9 @@ export class Point3 {
 
   /** This point moved by a vector. */
   add(vector: Vector3Like): Point3 {
-    checkXyz("Point3.add", vector?.x, vector?.y, vector?.z);
-    return new Point3(this.x + vector.x, this.y + vector.y, this.z + vector.z);
+    const { x, y, z } = vector ?? NO_COMPONENTS;
+    checkXyz("Point3.add", x, y, z);
+    return new Point3(this.x + x, this.y + y, this.z + z);
   }
 
   /** This point moved by `factor` times a vector; by -1 times it to subtract the vector. */
@@ -95,8 +97,9 @@ export class Point3 {
 
   /** The vector from the point `other` to this one. */
   sub(other: Point3Like): Vector3 {
-    checkXyz("Point3.sub", other?.x, other?.y, other?.z);
-    return new Vector3(this.x - other.x, this.y - other.y, this.z - other.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Point3.sub", x, y, z);
+    return new Vector3(this.x - x, this.y - y, this.z - z);
   }
 
   /** This point scaled about the origin. */

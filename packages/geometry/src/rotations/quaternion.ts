@@ -1,5 +1,5 @@
 import { type ApproxOptions, type FixedJson, Vector3, Vector4 } from "@orthant/linalg-core";
-import { refuse } from "../support/checks.js";
+import { NO_COMPONENTS, refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
 import type { QuaternionLike } from "./types.js";
 import { UnitQuaternion } from "./unit-quaternion.js";
@@ -41,7 +41,8 @@ export class Quaternion {
 
   /** A copy of any object with these components. */
   static from(source: QuaternionLike): Quaternion {
-    return new Quaternion(source?.x, source?.y, source?.z, source?.w);
+    const { x, y, z, w } = source ?? NO_COMPONENTS;
+    return new Quaternion(x, y, z, w);
   }
 
   /** Reverses {@link Quaternion.toJSON}. */

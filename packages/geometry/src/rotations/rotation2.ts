@@ -12,7 +12,7 @@ import {
 import { readOptions } from "@orthant/linalg-core/support";
 import { Point2, type Point2Like } from "../points/point2.js";
 import { mapFlat2, NO_SHIFT } from "../support/batch.js";
-import { checkFinite, checkXy, refuse } from "../support/checks.js";
+import { checkFinite, checkXy, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
 import { readDirection2 } from "./directions.js";
 import { checkFixedPart, checkRotation, readRigidTolerance } from "./matrices.js";
@@ -149,8 +149,9 @@ export class Rotation2 {
 
   /** Rotates a vector. */
   transformVector(vector: Vector2Like): Vector2 {
-    checkXy("transformVector", vector?.x, vector?.y);
-    return new Vector2(this.cos * vector.x - this.sin * vector.y, this.sin * vector.x + this.cos * vector.y);
+    const { x, y } = vector ?? NO_COMPONENTS;
+    checkXy("transformVector", x, y);
+    return new Vector2(this.cos * x - this.sin * y, this.sin * x + this.cos * y);
   }
 
   /** Rotates a point about the origin. */
@@ -160,8 +161,9 @@ export class Rotation2 {
 
   /** Undoes {@link Rotation2.transformVector}. */
   inverseTransformVector(vector: Vector2Like): Vector2 {
-    checkXy("inverseTransformVector", vector?.x, vector?.y);
-    return new Vector2(this.cos * vector.x + this.sin * vector.y, this.cos * vector.y - this.sin * vector.x);
+    const { x, y } = vector ?? NO_COMPONENTS;
+    checkXy("inverseTransformVector", x, y);
+    return new Vector2(this.cos * x + this.sin * y, this.cos * y - this.sin * x);
   }
 
   /** Undoes {@link Rotation2.transformPoint}. */

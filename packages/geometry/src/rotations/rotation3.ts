@@ -157,7 +157,7 @@ export class Rotation3 {
 
   /** Rotates a vector. */
   transformVector(vector: Vector3Like): Vector3 {
-    return this.matrix.matmul(new Vector3(vector?.x, vector?.y, vector?.z));
+    return this.matrix.matmul(Vector3.from(vector));
   }
 
   /** Rotates a point about the origin. */
@@ -167,7 +167,7 @@ export class Rotation3 {
 
   /** Undoes {@link Rotation3.transformVector}. */
   inverseTransformVector(vector: Vector3Like): Vector3 {
-    const { x, y, z } = new Vector3(vector?.x, vector?.y, vector?.z);
+    const { x, y, z } = Vector3.from(vector);
     const m = this.matrix;
     return new Vector3(
       m.m00 * x + m.m10 * y + m.m20 * z,

@@ -13,7 +13,7 @@ import {
 import { readOptions } from "@orthant/linalg-core/support";
 import { Point3, type Point3Like } from "../points/point3.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
-import { checkFinite, checkFiniteXyz, checkXyz, refuse } from "../support/checks.js";
+import { checkFinite, checkFiniteXyz, checkXyz, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm, UNIT_SLACK } from "../support/values.js";
 import { commonNormal, observerFrame, readDirection3, viewMatrix } from "./directions.js";
 import { eulerToQuaternion, quaternionToEuler, ROLL_PITCH_YAW } from "./euler.js";
@@ -147,14 +147,7 @@ export class UnitQuaternion {
 
   /** The rotation that applies `other` first, then this one. */
   compose(other: Rotation3Like): UnitQuaternion {
-    const { x, y, z, w } = this;
-    const { x: bx, y: by, z: bz, w: bw } = UnitQuaternion.from(other);
-    return new UnitQuaternion(
-      w * bx + x * bw + y * bz - z * by,
-      w * by + y * bw + z * bx - x * bz,
-      w * bz + z * bw + x * by - y * bx,
-      w * bw - x * bx - y * by - z * bz,
-    );
+    return product(this, UnitQuaternion.from(other));
   }
 
   /** The opposite rotation, which is the conjugate. */
@@ -212,8 +205,9 @@ export class UnitQuaternion {
 
   /** Rotates a vector. */
   transformVector(vector: Vector3Like): Vector3 {
-    checkXyz("transformVector", vector?.x, vector?.y, vector?.z);
-    return rotate(this, this.w, vector.x, vector.y, vector.z);
+    const { x, y, z } = vector ?? NO_COMPONENTS;
+    checkXyz("transformVector", x, y, z);
+    return rotate(this, this.w, x, y, z);
   }
 
   /** Rotates a point about the origin. */
@@ -223,8 +217,9 @@ export class UnitQuaternion {
 
   /** Undoes {@link UnitQuaternion.transformVector}. */
   inverseTransformVector(vector: Vector3Like): Vector3 {
-    checkXyz("inverseTransformVector", vector?.x, vector?.y, vector?.z);
-    return rotate(this, -this.w, vector.x, vector.y, vector.z);
+    const { x, y, z } = vector ?? NO_COMPONENTS;
+    checkXyz("inverseTransformVector", x, y, z);
+    return rotate(this, -this.w, x, y, z);
   }
 
   /** Undoes {@link UnitQuaternion.transformPoint}. */
@@ -291,6 +286,22 @@ export class UnitQuaternion {
   toString(): string {
     return `UnitQuaternion(${this.toArray().join(", ")})`;
   }
+}
+
+/** The private constructor's type. Unlike `fromXyzw`, it trusts its arguments to be numbers of moderate size. */
+type Normalizing = new (x: number, y: number, z: number, w: number) => UnitQuaternion;
+
+/** `compose` for two rotations that need no conversion. */
+export function product(
+  { x, y, z, w }: UnitQuaternion,
+  { x: bx, y: by, z: bz, w: bw }: UnitQuaternion,
+): UnitQuaternion {
+  return new (UnitQuaternion as unknown as Normalizing)(
+    w * bx + x * bw + y * bz - z * by,
+    w * by + y * bw + z * bx - x * bz,
+    w * bz + z * bw + x * by - y * bx,
+    w * bw - x * bx - y * by - z * bz,
+  );
 }
 
 function reciprocalNorm(squared: number): number {

@@ -1,6 +1,9 @@
 import { InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 
+/** Stands in for a missing argument, whose components then fail their check. `value?.x` would box each number. */
+export const NO_COMPONENTS = {} as Readonly<Record<"x" | "y" | "z" | "w", number>>;
+
 export function refuse(operation: string, expected: string, ...values: unknown[]): never {
   throw new InvalidValueError(operation, `expected ${expected}, got ${values.map(describeValue).join(", ")}`);
 }

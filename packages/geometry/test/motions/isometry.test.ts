@@ -89,6 +89,13 @@ describe.each([
     expect(() => Isometry.fromTranslation(0, Infinity, 0)).toThrow(InvalidValueError);
     expect(Isometry.fromTranslation(1e308, 1e308, 0).translation.y).toBe(1e308);
   });
+
+  test("shares its own kind of translation, and refuses a product that overflows", () => {
+    const far = Isometry.fromTranslation(1e308, 0, 0);
+    expect(new Isometry(far.translation, { ...far.rotation }).translation).toBe(far.translation);
+    expect(() => far.compose(far)).toThrow(/expected a translation with finite x/);
+    expect(far.compose({ ...far.inverse() }).equals(Isometry.identity())).toBe(true);
+  });
 });
 
 test("exp is the matrix exponential, and log undoes it short of a half turn", () => {

@@ -3,6 +3,12 @@
 import { InvalidValueError } from "../errors.js";
 import { describeValue } from "../support/describe.js";
 
+/**
+ * Stands in for a missing argument, whose components then fail their check. Reading `value?.x` would do the same, but
+ * V8 allocates a box for every number that might be `undefined`, which doubles the time of a small operation.
+ */
+export const NO_COMPONENTS = {} as Readonly<Record<"x" | "y" | "z" | "w", number>>;
+
 export function refuseValues(operation: string, expected: string, ...values: unknown[]): never {
   throw new InvalidValueError(operation, `expected ${expected}, got ${values.map(describeValue).join(", ")}`);
 }

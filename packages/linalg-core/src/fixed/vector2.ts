@@ -1,5 +1,5 @@
 import { decodeNumbers, encodeNumbers, openJsonForm } from "../support/json.js";
-import { checkNumber, checkXy, refuseValues } from "./checks.js";
+import { checkNumber, checkXy, NO_COMPONENTS, refuseValues } from "./checks.js";
 import { allClose } from "./closeness.js";
 import {
   checkSpan,
@@ -51,7 +51,8 @@ export class Vector2 {
 
   /** A copy of any object with these components, such as a point or another library's vector. */
   static from(source: { readonly x: number; readonly y: number }): Vector2 {
-    return new Vector2(source?.x, source?.y);
+    const { x, y } = source ?? NO_COMPONENTS;
+    return new Vector2(x, y);
   }
 
   /** Reads 2 consecutive numbers, from `offset` on. */
@@ -67,38 +68,44 @@ export class Vector2 {
 
   /** The sum. */
   add(other: Vector2Like): Vector2 {
-    checkXy("Vector2.add", other?.x, other?.y);
-    return new Vector2(this.x + other.x, this.y + other.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.add", x, y);
+    return new Vector2(this.x + x, this.y + y);
   }
 
   /** The difference. */
   sub(other: Vector2Like): Vector2 {
-    checkXy("Vector2.sub", other?.x, other?.y);
-    return new Vector2(this.x - other.x, this.y - other.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.sub", x, y);
+    return new Vector2(this.x - x, this.y - y);
   }
 
   /** The component-wise product. */
   mul(other: Vector2Like): Vector2 {
-    checkXy("Vector2.mul", other?.x, other?.y);
-    return new Vector2(this.x * other.x, this.y * other.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.mul", x, y);
+    return new Vector2(this.x * x, this.y * y);
   }
 
   /** The component-wise quotient. */
   div(other: Vector2Like): Vector2 {
-    checkXy("Vector2.div", other?.x, other?.y);
-    return new Vector2(this.x / other.x, this.y / other.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.div", x, y);
+    return new Vector2(this.x / x, this.y / y);
   }
 
   /** The lesser of each pair of components. */
   min(other: Vector2Like): Vector2 {
-    checkXy("Vector2.min", other?.x, other?.y);
-    return new Vector2(Math.min(this.x, other.x), Math.min(this.y, other.y));
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.min", x, y);
+    return new Vector2(Math.min(this.x, x), Math.min(this.y, y));
   }
 
   /** The greater of each pair of components. */
   max(other: Vector2Like): Vector2 {
-    checkXy("Vector2.max", other?.x, other?.y);
-    return new Vector2(Math.max(this.x, other.x), Math.max(this.y, other.y));
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.max", x, y);
+    return new Vector2(Math.max(this.x, x), Math.max(this.y, y));
   }
 
   /** This vector times a number. */
@@ -109,9 +116,10 @@ export class Vector2 {
 
   /** `this + factor * other`. */
   addScaled(other: Vector2Like, factor: number): Vector2 {
-    checkXy("Vector2.addScaled", other?.x, other?.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.addScaled", x, y);
     checkNumber("Vector2.addScaled", factor);
-    return new Vector2(this.x + other.x * factor, this.y + other.y * factor);
+    return new Vector2(this.x + x * factor, this.y + y * factor);
   }
 
   /** The opposite vector. */
@@ -126,14 +134,16 @@ export class Vector2 {
 
   /** The dot product. */
   dot(other: Vector2Like): number {
-    checkXy("Vector2.dot", other?.x, other?.y);
-    return this.x * other.x + this.y * other.y;
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.dot", x, y);
+    return this.x * x + this.y * y;
   }
 
   /** The perpendicular dot product `x * other.y - y * other.x`: positive when `other` lies counter-clockwise. */
   perp(other: Vector2Like): number {
-    checkXy("Vector2.perp", other?.x, other?.y);
-    return this.x * other.y - this.y * other.x;
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.perp", x, y);
+    return this.x * y - this.y * x;
   }
 
   /** This vector turned a quarter turn counter-clockwise. */
@@ -160,8 +170,9 @@ export class Vector2 {
 
   /** The length of the difference. */
   distanceTo(other: Vector2Like): number {
-    checkXy("Vector2.distanceTo", other?.x, other?.y);
-    return euclideanNorm(this.x - other.x, this.y - other.y, 0, 0);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.distanceTo", x, y);
+    return euclideanNorm(this.x - x, this.y - y, 0, 0);
   }
 
   /** The direction. Throws `InvalidValueError` for a zero or non-finite vector. */
@@ -189,9 +200,10 @@ export class Vector2 {
 
   /** Linear interpolation: this vector at `t` = 0, and `other` at 1. */
   lerp(other: Vector2Like, t: number): Vector2 {
-    checkXy("Vector2.lerp", other?.x, other?.y);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.lerp", x, y);
     checkNumber("Vector2.lerp", t);
-    return new Vector2(mix(this.x, other.x, t), mix(this.y, other.y, t));
+    return new Vector2(mix(this.x, x, t), mix(this.y, y, t));
   }
 
   /** The vector of the two to four components that `pattern` names, such as `"yx"`. */
@@ -206,14 +218,16 @@ export class Vector2 {
 
   /** Whether the components are exactly equal. */
   equals(other: Vector2Like): boolean {
-    checkXy("Vector2.equals", other?.x, other?.y);
-    return this.x === other.x && this.y === other.y;
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.equals", x, y);
+    return this.x === x && this.y === y;
   }
 
   /** Whether the components are equal within a tolerance. */
   approxEquals(other: Vector2Like, options?: ApproxOptions): boolean {
-    checkXy("Vector2.approxEquals", other?.x, other?.y);
-    return allClose(this.toArray(), [other.x, other.y], options);
+    const { x, y } = other ?? NO_COMPONENTS;
+    checkXy("Vector2.approxEquals", x, y);
+    return allClose(this.toArray(), [x, y], options);
   }
 
   /** The components, as a new array. */
@@ -249,7 +263,8 @@ export class UnitVector2 extends Vector2 {
 
   /** The direction of any object with these components. */
   static override from(source: { readonly x: number; readonly y: number }): UnitVector2 {
-    return new UnitVector2(source?.x, source?.y);
+    const { x, y } = source ?? NO_COMPONENTS;
+    return new UnitVector2(x, y);
   }
 
   /** The direction of 2 consecutive numbers, from `offset` on. */

@@ -1,5 +1,5 @@
 import { decodeNumbers, encodeNumbers, openJsonForm } from "../support/json.js";
-import { checkNumber, checkXyz, refuseValues } from "./checks.js";
+import { checkNumber, checkXyz, NO_COMPONENTS, refuseValues } from "./checks.js";
 import { allClose } from "./closeness.js";
 import {
   checkSpan,
@@ -32,7 +32,8 @@ export class Vector3 {
   readonly z: number;
 
   constructor(x: number, y: number, z: number) {
-    checkXyz("Vector3", x, y, z);
+    // Spelled out, since the call would count against the inlining budget of all code that makes a vector.
+    if (typeof x !== "number" || typeof y !== "number" || typeof z !== "number") checkXyz("Vector3", x, y, z);
     this.x = x;
     this.y = y;
     this.z = z;
@@ -60,7 +61,8 @@ export class Vector3 {
 
   /** A copy of any object with these components, such as a point or another library's vector. */
   static from(source: { readonly x: number; readonly y: number; readonly z: number }): Vector3 {
-    return new Vector3(source?.x, source?.y, source?.z);
+    const { x, y, z } = source ?? NO_COMPONENTS;
+    return new Vector3(x, y, z);
   }
 
   /** Reads 3 consecutive numbers, from `offset` on. */
@@ -76,38 +78,44 @@ export class Vector3 {
 
   /** The sum. */
   add(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.add", other?.x, other?.y, other?.z);
-    return new Vector3(this.x + other.x, this.y + other.y, this.z + other.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.add", x, y, z);
+    return new Vector3(this.x + x, this.y + y, this.z + z);
   }
 
   /** The difference. */
   sub(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.sub", other?.x, other?.y, other?.z);
-    return new Vector3(this.x - other.x, this.y - other.y, this.z - other.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.sub", x, y, z);
+    return new Vector3(this.x - x, this.y - y, this.z - z);
   }
 
   /** The component-wise product. */
   mul(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.mul", other?.x, other?.y, other?.z);
-    return new Vector3(this.x * other.x, this.y * other.y, this.z * other.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.mul", x, y, z);
+    return new Vector3(this.x * x, this.y * y, this.z * z);
   }
 
   /** The component-wise quotient. */
   div(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.div", other?.x, other?.y, other?.z);
-    return new Vector3(this.x / other.x, this.y / other.y, this.z / other.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.div", x, y, z);
+    return new Vector3(this.x / x, this.y / y, this.z / z);
   }
 
   /** The lesser of each pair of components. */
   min(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.min", other?.x, other?.y, other?.z);
-    return new Vector3(Math.min(this.x, other.x), Math.min(this.y, other.y), Math.min(this.z, other.z));
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.min", x, y, z);
+    return new Vector3(Math.min(this.x, x), Math.min(this.y, y), Math.min(this.z, z));
   }
 
   /** The greater of each pair of components. */
   max(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.max", other?.x, other?.y, other?.z);
-    return new Vector3(Math.max(this.x, other.x), Math.max(this.y, other.y), Math.max(this.z, other.z));
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.max", x, y, z);
+    return new Vector3(Math.max(this.x, x), Math.max(this.y, y), Math.max(this.z, z));
   }
 
   /** This vector times a number. */
@@ -118,9 +126,10 @@ export class Vector3 {
 
   /** `this + factor * other`. */
   addScaled(other: Vector3Like, factor: number): Vector3 {
-    checkXyz("Vector3.addScaled", other?.x, other?.y, other?.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.addScaled", x, y, z);
     checkNumber("Vector3.addScaled", factor);
-    return new Vector3(this.x + other.x * factor, this.y + other.y * factor, this.z + other.z * factor);
+    return new Vector3(this.x + x * factor, this.y + y * factor, this.z + z * factor);
   }
 
   /** The opposite vector. */
@@ -135,15 +144,16 @@ export class Vector3 {
 
   /** The dot product. */
   dot(other: Vector3Like): number {
-    checkXyz("Vector3.dot", other?.x, other?.y, other?.z);
-    return this.x * other.x + this.y * other.y + this.z * other.z;
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.dot", x, y, z);
+    return this.x * x + this.y * y + this.z * z;
   }
 
   /** The right-handed cross product. */
   cross(other: Vector3Like): Vector3 {
-    checkXyz("Vector3.cross", other?.x, other?.y, other?.z);
-    const { x, y, z } = this;
-    return new Vector3(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.cross", x, y, z);
+    return new Vector3(this.y * z - this.z * y, this.z * x - this.x * z, this.x * y - this.y * x);
   }
 
   /** The skew-symmetric matrix whose product with `v` is `this.cross(v)`. */
@@ -170,8 +180,9 @@ export class Vector3 {
 
   /** The length of the difference. */
   distanceTo(other: Vector3Like): number {
-    checkXyz("Vector3.distanceTo", other?.x, other?.y, other?.z);
-    return euclideanNorm(this.x - other.x, this.y - other.y, this.z - other.z, 0);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.distanceTo", x, y, z);
+    return euclideanNorm(this.x - x, this.y - y, this.z - z, 0);
   }
 
   /** The direction. Throws `InvalidValueError` for a zero or non-finite vector. */
@@ -199,9 +210,10 @@ export class Vector3 {
 
   /** Linear interpolation: this vector at `t` = 0, and `other` at 1. */
   lerp(other: Vector3Like, t: number): Vector3 {
-    checkXyz("Vector3.lerp", other?.x, other?.y, other?.z);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.lerp", x, y, z);
     checkNumber("Vector3.lerp", t);
-    return new Vector3(mix(this.x, other.x, t), mix(this.y, other.y, t), mix(this.z, other.z, t));
+    return new Vector3(mix(this.x, x, t), mix(this.y, y, t), mix(this.z, z, t));
   }
 
   /** The vector of the two to four components that `pattern` names, such as `"yx"`. */
@@ -216,14 +228,16 @@ export class Vector3 {
 
   /** Whether the components are exactly equal. */
   equals(other: Vector3Like): boolean {
-    checkXyz("Vector3.equals", other?.x, other?.y, other?.z);
-    return this.x === other.x && this.y === other.y && this.z === other.z;
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.equals", x, y, z);
+    return this.x === x && this.y === y && this.z === z;
   }
 
   /** Whether the components are equal within a tolerance. */
   approxEquals(other: Vector3Like, options?: ApproxOptions): boolean {
-    checkXyz("Vector3.approxEquals", other?.x, other?.y, other?.z);
-    return allClose(this.toArray(), [other.x, other.y, other.z], options);
+    const { x, y, z } = other ?? NO_COMPONENTS;
+    checkXyz("Vector3.approxEquals", x, y, z);
+    return allClose(this.toArray(), [x, y, z], options);
   }
 
   /** The components, as a new array. */
@@ -259,7 +273,8 @@ export class UnitVector3 extends Vector3 {
 
   /** The direction of any object with these components. */
   static override from(source: { readonly x: number; readonly y: number; readonly z: number }): UnitVector3 {
-    return new UnitVector3(source?.x, source?.y, source?.z);
+    const { x, y, z } = source ?? NO_COMPONENTS;
+    return new UnitVector3(x, y, z);
   }
 
   /** The direction of 3 consecutive numbers, from `offset` on. */

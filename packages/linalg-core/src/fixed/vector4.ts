@@ -1,5 +1,5 @@
 import { decodeNumbers, encodeNumbers, openJsonForm } from "../support/json.js";
-import { checkNumber, checkXyzw, refuseValues } from "./checks.js";
+import { checkNumber, checkXyzw, NO_COMPONENTS, refuseValues } from "./checks.js";
 import { allClose } from "./closeness.js";
 import {
   checkSpan,
@@ -65,7 +65,8 @@ export class Vector4 {
 
   /** A copy of any object with these components, such as a point or another library's vector. */
   static from(source: { readonly x: number; readonly y: number; readonly z: number; readonly w: number }): Vector4 {
-    return new Vector4(source?.x, source?.y, source?.z, source?.w);
+    const { x, y, z, w } = source ?? NO_COMPONENTS;
+    return new Vector4(x, y, z, w);
   }
 
   /** Reads 4 consecutive numbers, from `offset` on. */
@@ -81,48 +82,44 @@ export class Vector4 {
 
   /** The sum. */
   add(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.add", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(this.x + other.x, this.y + other.y, this.z + other.z, this.w + other.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.add", x, y, z, w);
+    return new Vector4(this.x + x, this.y + y, this.z + z, this.w + w);
   }
 
   /** The difference. */
   sub(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.sub", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(this.x - other.x, this.y - other.y, this.z - other.z, this.w - other.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.sub", x, y, z, w);
+    return new Vector4(this.x - x, this.y - y, this.z - z, this.w - w);
   }
 
   /** The component-wise product. */
   mul(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.mul", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(this.x * other.x, this.y * other.y, this.z * other.z, this.w * other.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.mul", x, y, z, w);
+    return new Vector4(this.x * x, this.y * y, this.z * z, this.w * w);
   }
 
   /** The component-wise quotient. */
   div(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.div", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(this.x / other.x, this.y / other.y, this.z / other.z, this.w / other.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.div", x, y, z, w);
+    return new Vector4(this.x / x, this.y / y, this.z / z, this.w / w);
   }
 
   /** The lesser of each pair of components. */
   min(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.min", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(
-      Math.min(this.x, other.x),
-      Math.min(this.y, other.y),
-      Math.min(this.z, other.z),
-      Math.min(this.w, other.w),
-    );
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.min", x, y, z, w);
+    return new Vector4(Math.min(this.x, x), Math.min(this.y, y), Math.min(this.z, z), Math.min(this.w, w));
   }
 
   /** The greater of each pair of components. */
   max(other: Vector4Like): Vector4 {
-    checkXyzw("Vector4.max", other?.x, other?.y, other?.z, other?.w);
-    return new Vector4(
-      Math.max(this.x, other.x),
-      Math.max(this.y, other.y),
-      Math.max(this.z, other.z),
-      Math.max(this.w, other.w),
-    );
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.max", x, y, z, w);
+    return new Vector4(Math.max(this.x, x), Math.max(this.y, y), Math.max(this.z, z), Math.max(this.w, w));
   }
 
   /** This vector times a number. */
@@ -133,14 +130,10 @@ export class Vector4 {
 
   /** `this + factor * other`. */
   addScaled(other: Vector4Like, factor: number): Vector4 {
-    checkXyzw("Vector4.addScaled", other?.x, other?.y, other?.z, other?.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.addScaled", x, y, z, w);
     checkNumber("Vector4.addScaled", factor);
-    return new Vector4(
-      this.x + other.x * factor,
-      this.y + other.y * factor,
-      this.z + other.z * factor,
-      this.w + other.w * factor,
-    );
+    return new Vector4(this.x + x * factor, this.y + y * factor, this.z + z * factor, this.w + w * factor);
   }
 
   /** The opposite vector. */
@@ -155,8 +148,9 @@ export class Vector4 {
 
   /** The dot product. */
   dot(other: Vector4Like): number {
-    checkXyzw("Vector4.dot", other?.x, other?.y, other?.z, other?.w);
-    return this.x * other.x + this.y * other.y + this.z * other.z + this.w * other.w;
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.dot", x, y, z, w);
+    return this.x * x + this.y * y + this.z * z + this.w * w;
   }
 
   /** The Euclidean length, without overflow or underflow on the way. */
@@ -171,8 +165,9 @@ export class Vector4 {
 
   /** The length of the difference. */
   distanceTo(other: Vector4Like): number {
-    checkXyzw("Vector4.distanceTo", other?.x, other?.y, other?.z, other?.w);
-    return euclideanNorm(this.x - other.x, this.y - other.y, this.z - other.z, this.w - other.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.distanceTo", x, y, z, w);
+    return euclideanNorm(this.x - x, this.y - y, this.z - z, this.w - w);
   }
 
   /** The direction. Throws `InvalidValueError` for a zero or non-finite vector. */
@@ -200,14 +195,10 @@ export class Vector4 {
 
   /** Linear interpolation: this vector at `t` = 0, and `other` at 1. */
   lerp(other: Vector4Like, t: number): Vector4 {
-    checkXyzw("Vector4.lerp", other?.x, other?.y, other?.z, other?.w);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.lerp", x, y, z, w);
     checkNumber("Vector4.lerp", t);
-    return new Vector4(
-      mix(this.x, other.x, t),
-      mix(this.y, other.y, t),
-      mix(this.z, other.z, t),
-      mix(this.w, other.w, t),
-    );
+    return new Vector4(mix(this.x, x, t), mix(this.y, y, t), mix(this.z, z, t), mix(this.w, w, t));
   }
 
   /** The vector of the two to four components that `pattern` names, such as `"yx"`. */
@@ -222,14 +213,16 @@ export class Vector4 {
 
   /** Whether the components are exactly equal. */
   equals(other: Vector4Like): boolean {
-    checkXyzw("Vector4.equals", other?.x, other?.y, other?.z, other?.w);
-    return this.x === other.x && this.y === other.y && this.z === other.z && this.w === other.w;
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.equals", x, y, z, w);
+    return this.x === x && this.y === y && this.z === z && this.w === w;
   }
 
   /** Whether the components are equal within a tolerance. */
   approxEquals(other: Vector4Like, options?: ApproxOptions): boolean {
-    checkXyzw("Vector4.approxEquals", other?.x, other?.y, other?.z, other?.w);
-    return allClose(this.toArray(), [other.x, other.y, other.z, other.w], options);
+    const { x, y, z, w } = other ?? NO_COMPONENTS;
+    checkXyzw("Vector4.approxEquals", x, y, z, w);
+    return allClose(this.toArray(), [x, y, z, w], options);
   }
 
   /** The components, as a new array. */
@@ -270,7 +263,8 @@ export class UnitVector4 extends Vector4 {
     readonly z: number;
     readonly w: number;
   }): UnitVector4 {
-    return new UnitVector4(source?.x, source?.y, source?.z, source?.w);
+    const { x, y, z, w } = source ?? NO_COMPONENTS;
+    return new UnitVector4(x, y, z, w);
   }
 
   /** The direction of 4 consecutive numbers, from `offset` on. */

@@ -51,7 +51,7 @@ export class Isometry3 {
     if (
       translation &&
       rotation &&
-      translation.constructor === Vector3 &&
+      (translation.constructor as unknown) === Vector3 &&
       rotation.constructor === UnitQuaternion &&
       (translation.x + translation.y + translation.z) * 0 === 0
     ) {

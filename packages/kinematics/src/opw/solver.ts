@@ -3,12 +3,12 @@
 // atan2, and the wrist's from its quaternion, so that all stay accurate up to and at the singularities.
 import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit, Joints } from "../kinematics.js";
-import { clamp, fitAngle, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
+import { clamp, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
-import { Arctangents } from "./arctangent.js";
+import { Angle } from "./angle.js";
+import { Axis } from "./axis.js";
 import { wristCrossings } from "./free-joint.js";
 import { type OpwParameters, sizeOf } from "./parameters.js";
-import { Phases } from "./phases.js";
 import { shareWristTurn } from "./singular-wrist.js";
 
 export const MOST_SOLUTIONS = 8;
@@ -25,26 +25,34 @@ export class OpwSolver {
   private readonly parameters: Required<OpwParameters>;
   private readonly limits: readonly JointLimit[];
   private readonly wrapping: readonly number[];
-  private readonly signs: Float64Array;
-  private readonly offsets: Float64Array;
+  private readonly axes: readonly Axis[];
+  private readonly j1: Axis;
+  private readonly j2: Axis;
+  private readonly j3: Axis;
+  private readonly j4: Axis;
+  private readonly j5: Axis;
+  private readonly j6: Axis;
   private readonly forearm: number;
   private readonly forearmAngle: number;
   /** The error budget: half for the check of a solution, half for pulling six joints inside their limits. */
   private readonly angleTolerance: number;
   private readonly lengthTolerance: number;
-  private readonly limitSlack: number;
   /** A length below which a difference of two others is rounding noise. */
   private readonly noise: number;
 
-  private readonly reference = new Float64Array(6);
-  private readonly min = new Float64Array(6);
-  private readonly max = new Float64Array(6);
-  private readonly joints = new Float64Array(6);
-  private readonly center = new Float64Array(3);
-  /** The model's angles of the solution at hand. As arguments, each would be boxed on the heap. */
-  private readonly angles = new Float64Array(6);
-  private readonly arctangents = new Arctangents();
-  private readonly phases = new Phases();
+  /** The wrist center. */
+  private readonly center = { x: Number.NaN, y: Number.NaN, z: Number.NaN };
+  private readonly halfBase = new Angle();
+  private readonly shoulder = new Angle();
+  private readonly halfPitch = new Angle();
+  /** The bearing of the wrist center from the shoulder, and two angles of their triangle with the elbow. */
+  private readonly direction = new Angle();
+  private readonly lean = new Angle();
+  private readonly elbow = new Angle();
+  /** Half of θ5, of θ4 + θ6 and of θ4 − θ6. */
+  private readonly halfBend = new Angle();
+  private readonly halfSum = new Angle();
+  private readonly halfDifference = new Angle();
   private isContinuing = false;
   private holdsJ6 = false;
   private count = 0;
@@ -54,13 +62,12 @@ export class OpwSolver {
     this.parameters = parameters;
     this.limits = limits;
     this.wrapping = limits.flatMap(({ min, max }, i) => (min > max ? [i] : []));
-    this.signs = Float64Array.from(parameters.signs);
-    this.offsets = Float64Array.from(parameters.offsets);
+    this.axes = parameters.offsets.map((offset, i) => new Axis(parameters.signs[i], offset, tolerance / 12));
+    [this.j1, this.j2, this.j3, this.j4, this.j5, this.j6] = this.axes;
     this.forearm = Math.hypot(parameters.a2, parameters.c3);
     this.forearmAngle = Math.atan2(parameters.a2, parameters.c3);
     this.angleTolerance = tolerance / 2;
     this.lengthTolerance = (tolerance / 2) * size;
-    this.limitSlack = tolerance / 12;
     this.noise = 8 * Number.EPSILON * size;
   }
 
@@ -70,12 +77,13 @@ export class OpwSolver {
     for (let i = 0; i < this.limits.length; i++) {
       const position = previous === undefined ? 0 : previous[i];
       const { min, max } = travelFrom(this.limits[i], position);
-      this.min[i] = min;
-      this.max[i] = max;
-      this.reference[i] = clamp(position, min, max);
-      const magnitude = Math.abs(this.reference[i]) + Math.abs(this.offsets[i]);
-      if (magnitude * Number.EPSILON > this.limitSlack) {
-        const most = (this.limitSlack / Number.EPSILON).toPrecision(2);
+      const axis = this.axes[i];
+      axis.min = min;
+      axis.max = max;
+      axis.reference = clamp(position, min, max);
+      const magnitude = Math.abs(axis.reference) + Math.abs(axis.offset);
+      if (magnitude * Number.EPSILON > axis.slack) {
+        const most = (axis.slack / Number.EPSILON).toPrecision(2);
         throw new InvalidValueError(
           "OpwRobot",
           `expected joint ${i + 1} and its offset within ${most} rad of zero, where rounding keeps the tolerance, got ${magnitude}`,
@@ -90,13 +98,13 @@ export class OpwSolver {
     const { b, c4 } = this.parameters;
     this.count = 0;
     this.holdsJ6 = j6 !== undefined;
-    if (j6 !== undefined) this.joints[5] = j6;
+    if (j6 !== undefined) this.j6.position = j6;
 
     const x = target[0] - 2 * c4 * (target[3] * target[5] + target[6] * target[4]);
     const y = target[1] - 2 * c4 * (target[4] * target[5] - target[6] * target[3]);
-    center[0] = x;
-    center[1] = y;
-    center[2] = target[2] - c4 * (1 - 2 * (target[3] * target[3] + target[4] * target[4]));
+    center.x = x;
+    center.y = y;
+    center.z = target[2] - c4 * (1 - 2 * (target[3] * target[3] + target[4] * target[4]));
 
     const distance = Math.sqrt(x * x + y * y);
     if (distance + Math.abs(b) <= this.lengthTolerance / 4) {
@@ -112,153 +120,111 @@ export class OpwSolver {
     return this.count;
   }
 
-  private toModel(i: number, joint: number): number {
-    return joint * this.signs[i] - this.offsets[i];
-  }
-
-  /** The model's angles at the finite ends of a joint's range. */
-  private stopsOf(i: number): number[] {
-    return [this.min[i], this.max[i]].filter(Number.isFinite).map((joint) => this.toModel(i, joint));
-  }
-
   private crossings(arm: (free: number) => [number, number]): number[] {
-    return wristCrossings(
-      arm,
-      this.target,
-      [3, 4, 5].map((i) => this.stopsOf(i)),
-    );
-  }
-
-  /** Those of the model's angles that joint `i` may take, nearest to its preferred position first. */
-  private nearestFirst(i: number, angles: number[]): number[] {
-    const { reference, min, max, signs, offsets } = this;
-    return angles
-      .map((angle) => fitAngle((angle + offsets[i]) * signs[i], reference[i], min[i], max[i], this.limitSlack))
-      .filter(Number.isFinite)
-      .sort((a, b) => Math.abs(a - reference[i]) - Math.abs(b - reference[i]))
-      .map((joint) => this.toModel(i, joint));
+    return wristCrossings(arm, this.target, [this.j4.stops(), this.j5.stops(), this.j6.stops()]);
   }
 
   /** The wrist center lies on axis 1, so that joint moves from its preferred position only as far as the limits ask. */
   private solveFreeBase(): void {
     const { a1, c1 } = this.parameters;
+    const { j1, j2, j3 } = this;
     const solvesAt = (base: number): boolean => {
       this.solveArm(base, 0);
       this.solveArm(base + Math.PI, 0);
       return this.count > 0;
     };
-    if (solvesAt(this.toModel(0, this.reference[0]))) return;
-    const above = this.center[2] - c1;
+    if (solvesAt(j1.angleAt(j1.reference))) return;
+    const above = this.center.z - c1;
     // The two elbows mirror each other in the line from the shoulder to the wrist center.
-    const pitch = this.angles[1] + this.angles[2];
+    const pitch = j2.angle + j3.angle;
     let pitches = [pitch, 2 * (Math.atan2(-a1, above) - this.forearmAngle) - pitch];
-    const bases = this.stopsOf(0);
+    const bases = j1.stops();
     if (Math.hypot(a1, above) <= this.lengthTolerance / 4) {
       // Joint 2 is free as well. An allowed region that touches no limit of either joint is searched for in steps.
-      pitches = this.stopsOf(1).map((shoulder) => shoulder + this.angles[2]);
-      const first = Math.max(this.min[0], this.reference[0] - TURN);
-      const step = Math.min(this.max[0] - first, TURN) / FREE_POSITIONS;
-      for (let i = 0; i < FREE_POSITIONS; i++) bases.push(this.toModel(0, first + i * step));
+      pitches = j2.stops().map((shoulder) => shoulder + j3.angle);
+      const first = Math.max(j1.min, j1.reference - TURN);
+      const step = Math.min(j1.max - first, TURN) / FREE_POSITIONS;
+      for (let i = 0; i < FREE_POSITIONS; i++) bases.push(j1.angleAt(first + i * step));
     }
     for (const fixed of pitches) bases.push(...this.crossings((base) => [base, fixed]));
-    this.nearestFirst(0, bases).some(solvesAt);
+    j1.nearestFirst(bases).some(solvesAt);
   }
 
   /** The same for a wrist center on axis 2. */
   private solveFreeShoulder(): void {
-    const { angles, count } = this;
+    const { j1, j2, j3, count } = this;
     const solvesAt = (shoulder: number): boolean => {
-      angles[1] = shoulder;
+      j2.angle = shoulder;
       this.solveWrist();
       return this.count > count;
     };
-    if (!this.place(2, 2) || solvesAt(this.toModel(1, this.reference[1]))) return;
-    this.nearestFirst(
-      1,
-      this.crossings((shoulder) => [angles[0], shoulder + angles[2]]),
-    ).some(solvesAt);
-  }
-
-  /** Sets the joints from `first` to `last` by the model's angles. False where no turn of one lies within its limit. */
-  private place(first: number, last: number): boolean {
-    const { angles, offsets, signs, reference, min, max, joints } = this;
-    for (let i = first; i <= last; i++) {
-      const joint = (angles[i] + offsets[i]) * signs[i];
-      // This is `nearestTurn` without its division. The loop is the solver's hottest.
-      joints[i] = joint + 2 * Math.PI * Math.floor((reference[i] - joint) * (0.5 / Math.PI) + 0.5);
-      if (joints[i] >= min[i] && joints[i] <= max[i]) continue;
-      joints[i] = fitAngle(joint, reference[i], min[i], max[i], this.limitSlack);
-      if (Number.isNaN(joints[i])) return false;
-    }
-    return true;
+    if (!j3.place() || solvesAt(j2.angleAt(j2.reference))) return;
+    j2.nearestFirst(this.crossings((shoulder) => [j1.angle, shoulder + j3.angle])).some(solvesAt);
   }
 
   /** Both elbows for one angle of the base, with the wrist center `radial` ahead of axis 1. */
   private solveArm(base: number, radial: number): void {
     const { a1, c1, c2 } = this.parameters;
-    const { forearm, angles } = this;
+    const { forearm, j1, j2, j3, halfBase, direction, lean, elbow } = this;
     const ahead = radial - a1;
-    const above = this.center[2] - c1;
+    const above = this.center.z - c1;
     const squaredSpan = ahead * ahead + above * above;
     const span = Math.sqrt(squaredSpan);
     const toStretched = c2 + forearm - span;
     const toFolded = span - Math.abs(c2 - forearm);
     const margin = Math.min(toStretched, toFolded);
-    angles[0] = base;
-    if (!(margin >= -this.lengthTolerance) || !this.place(0, 0)) return;
+    j1.angle = base;
+    if (!(margin >= -this.lengthTolerance) || !j1.place()) return;
 
     // Four times the area of the triangle of shoulder, elbow and wrist center, by Heron's formula.
     const area =
       margin > this.noise
         ? Math.sqrt(toStretched * (c2 + forearm + span) * toFolded * (span + Math.abs(c2 - forearm)))
         : 0;
-    const { arctangents } = this;
-    arctangents.y[0] = area;
-    arctangents.x[0] = squaredSpan - c2 * c2 - forearm * forearm;
-    arctangents.y[1] = ahead;
-    arctangents.x[1] = above;
-    arctangents.y[2] = area;
-    arctangents.x[2] = squaredSpan + (c2 - forearm) * (c2 + forearm);
-    arctangents.update();
-    const elbow = arctangents.angle[0];
-    angles[2] = elbow - this.forearmAngle;
+    elbow.y = area;
+    elbow.x = squaredSpan - c2 * c2 - forearm * forearm;
+    elbow.measure();
+    direction.y = ahead;
+    direction.x = above;
+    direction.measure();
+    lean.y = area;
+    lean.x = squaredSpan + (c2 - forearm) * (c2 + forearm);
+    lean.measure();
+    halfBase.radians = base / 2;
+    halfBase.resolve();
+    j3.angle = elbow.radians - this.forearmAngle;
     if (span <= this.lengthTolerance / 4) {
       this.solveFreeShoulder();
       return;
     }
-    const direction = arctangents.angle[1];
-    const lean = arctangents.angle[2];
-    angles[1] = direction - lean;
+    j2.angle = direction.radians - lean.radians;
     this.solveWrist();
     if (area === 0) return;
-    angles[1] = direction + lean;
-    angles[2] = -elbow - this.forearmAngle;
+    j2.angle = direction.radians + lean.radians;
+    j3.angle = -elbow.radians - this.forearmAngle;
     this.solveWrist();
   }
 
   /** Checks that the model's first three angles reach the wrist center, and adds both wrists for them. */
   private solveWrist(): void {
-    if (!this.place(1, 2)) return;
+    const { target, center, j2, j3, j4, j5, j6, shoulder, halfPitch, halfBend, halfSum, halfDifference } = this;
+    if (!j2.place() || !j3.place()) return;
     const { a1, a2, b, c1, c2, c3 } = this.parameters;
-    const { target, center, angles } = this;
-    const { angle, sin, cos } = this.phases;
-    angle[0] = angles[0] / 2;
-    angle[1] = angles[1];
-    angle[2] = (angles[1] + angles[2]) / 2;
-    this.phases.update();
-    const sinBase = sin[0];
-    const cosBase = cos[0];
-    const sinArm = sin[2];
-    const cosArm = cos[2];
+    halfPitch.radians = (j2.angle + j3.angle) / 2;
+    halfPitch.resolve();
+    shoulder.radians = j2.angle;
+    shoulder.resolve();
+    const { sin: sinBase, cos: cosBase } = this.halfBase;
+    const { sin: sinArm, cos: cosArm } = halfPitch;
 
     const sin1 = 2 * sinBase * cosBase;
     const cos1 = cosBase * cosBase - sinBase * sinBase;
     const sin23 = 2 * sinArm * cosArm;
     const cos23 = cosArm * cosArm - sinArm * sinArm;
-    const radial = a1 + c2 * sin[1] + c3 * sin23 + a2 * cos23;
-    const missX = radial * cos1 - b * sin1 - center[0];
-    const missY = radial * sin1 + b * cos1 - center[1];
-    const missZ = c1 + c2 * cos[1] + c3 * cos23 - a2 * sin23 - center[2];
+    const radial = a1 + c2 * shoulder.sin + c3 * sin23 + a2 * cos23;
+    const missX = radial * cos1 - b * sin1 - center.x;
+    const missY = radial * sin1 + b * cos1 - center.y;
+    const missZ = c1 + c2 * shoulder.cos + c3 * cos23 - a2 * sin23 - center.z;
     if (!(missX * missX + missY * missY + missZ * missZ <= this.lengthTolerance * this.lengthTolerance)) return;
 
     // What is left of the target's rotation after the arm's is Rz(θ4) Ry(θ5) Rz(θ6).
@@ -272,83 +238,84 @@ export class OpwSolver {
     const w = cosArm * tiltedW + sinArm * tiltedY;
     const across = Math.sqrt(x * x + y * y);
     const along = Math.sqrt(z * z + w * w);
-    const { arctangents } = this;
-    arctangents.y[0] = z;
-    arctangents.x[0] = w;
-    arctangents.y[1] = -x;
-    arctangents.x[1] = y;
-    arctangents.y[2] = across;
-    arctangents.x[2] = along;
-    arctangents.update();
-    const halfSum = arctangents.angle[0];
-    const halfDifference = arctangents.angle[1];
+    halfSum.y = z;
+    halfSum.x = w;
+    halfSum.measure();
+    halfDifference.y = -x;
+    halfDifference.x = y;
+    halfDifference.measure();
     if (Math.min(across, along) <= this.angleTolerance / 4) {
-      if (across < along) this.addSingularWrist(0, 2 * halfSum, 1);
-      else this.addSingularWrist(Math.PI, 2 * halfDifference, -1);
+      if (across < along) this.addSingularWrist(0, 2 * halfSum.radians, 1);
+      else this.addSingularWrist(Math.PI, 2 * halfDifference.radians, -1);
       return;
     }
+    halfBend.y = across;
+    halfBend.x = along;
+    halfBend.measure();
 
-    const halfBend = arctangents.angle[2];
-    angle[0] = halfBend;
-    angle[1] = halfDifference;
-    angle[2] = halfSum;
-    this.phases.update();
-    const offX = x + sin[0] * sin[1];
-    const offY = y - sin[0] * cos[1];
-    const offZ = z - cos[0] * sin[2];
-    const offW = w - cos[0] * cos[2];
+    halfSum.resolve();
+    halfDifference.resolve();
+    halfBend.resolve();
+    const offX = x + halfBend.sin * halfDifference.sin;
+    const offY = y - halfBend.sin * halfDifference.cos;
+    const offZ = z - halfBend.cos * halfSum.sin;
+    const offW = w - halfBend.cos * halfSum.cos;
     const squaredTurn = 4 * (offX * offX + offY * offY + offZ * offZ + offW * offW);
     if (!(squaredTurn <= this.angleTolerance * this.angleTolerance)) return;
-    angles[3] = halfSum + halfDifference;
-    angles[4] = 2 * halfBend;
-    angles[5] = halfSum - halfDifference;
+    j4.angle = halfSum.radians + halfDifference.radians;
+    j5.angle = 2 * halfBend.radians;
+    j6.angle = halfSum.radians - halfDifference.radians;
     this.addWrist();
-    angles[3] += Math.PI;
-    angles[4] = -angles[4];
-    angles[5] -= Math.PI;
+    j4.angle += Math.PI;
+    j5.angle = -j5.angle;
+    j6.angle -= Math.PI;
     this.addWrist();
   }
 
   private addWrist(): boolean {
-    if (!this.place(3, this.holdsJ6 ? 4 : 5)) return false;
+    if (!(this.j4.place() && this.j5.place() && (this.holdsJ6 || this.j6.place()))) return false;
     this.add();
     return true;
   }
 
   /** Adds a wrist of which only `θ4 + direction × θ6 = total` is fixed, and its twin half a turn away. */
   private addSingularWrist(bend: number, total: number, direction: number): void {
-    const { angles, joints, reference, signs, offsets } = this;
-    angles[4] = bend;
-    if (!this.place(4, 4)) return;
-    let twist = reference[3] * signs[3] - offsets[3];
+    const { j4, j5, j6 } = this;
+    j5.angle = bend;
+    if (!j5.place()) return;
+    let twist = j4.angleAt(j4.reference);
     const keepsJ4 = this.holdsJ6 || !this.isContinuing;
     if (!keepsJ4 || !this.addTwisted(twist, total, direction)) {
       if (this.holdsJ6) return;
-      joints[3] = offsets[3] * signs[3];
-      joints[5] = nearestTurn(direction * total + offsets[5], 0) * signs[5];
-      if (!shareWristTurn(joints, direction * signs[3] * signs[5], reference, this.min, this.max, this.limitSlack))
-        return;
+      j4.position = j4.offset * j4.sign;
+      j6.position = nearestTurn(direction * total + j6.offset, 0) * j6.sign;
+      if (!shareWristTurn(j4, j6, direction * j4.sign * j6.sign)) return;
       this.add();
-      twist = joints[3] * signs[3] - offsets[3];
+      twist = j4.angleAt(j4.position);
     }
     this.addTwisted(twist + Math.PI, total, direction);
   }
 
   private addTwisted(twist: number, total: number, direction: number): boolean {
-    this.angles[3] = twist;
-    this.angles[5] = direction * (total - twist);
+    this.j4.angle = twist;
+    this.j6.angle = direction * (total - twist);
     return this.addWrist();
   }
 
   private add(): void {
-    const { solutions, joints } = this;
+    const { solutions } = this;
     const at = 6 * this.count++;
     // Adding zero turns −0 into 0.
-    for (let i = 0; i < 6; i++) solutions[at + i] = joints[i] + 0;
+    solutions[at] = this.j1.position + 0;
+    solutions[at + 1] = this.j2.position + 0;
+    solutions[at + 2] = this.j3.position + 0;
+    solutions[at + 3] = this.j4.position + 0;
+    solutions[at + 4] = this.j5.position + 0;
+    solutions[at + 5] = this.j6.position + 0;
     if (this.isContinuing || this.wrapping.length === 0) return;
     // With no position to start from, a limit that wraps allows every turn of an angle.
     for (const i of this.wrapping) {
-      if (i < 5 || !this.holdsJ6) solutions[at + i] = nearestTurn(joints[i], 0);
+      if (i < 5 || !this.holdsJ6) solutions[at + i] = nearestTurn(this.axes[i].position, 0);
     }
   }
 }

@@ -1,18 +1,18 @@
 // The part of the memory that belongs to one instance of the kernels. Each thread has its own.
 import { LANES } from "./lanes";
 
-/** The register tile is four vectors high and two columns wide. */
-export const TILE_ROWS: i32 = 4 * LANES;
-/** Two columns of B of this depth stay in the first-level cache. */
+/** A tile's columns of B, at this depth, stay in the first-level cache. */
 export const BLOCK_DEPTH: i32 = 256;
-/** A block of A of this height stays in the second-level cache. */
-export const BLOCK_ROWS: i32 = 48 * LANES;
-/** How many columns of a transposed B are turned at once. */
-export const BLOCK_COLS: i32 = 256 * LANES;
+/** A block of A with this many elements stays in the second-level cache. */
+export const BLOCK_AREA: i32 = 48 * LANES * BLOCK_DEPTH;
+/** How many columns of B are packed at once. */
+export const BLOCK_COLS: i32 = 512 * LANES;
 
 const TILE_BYTES: usize = 128;
-const A_BYTES: usize = BLOCK_ROWS * BLOCK_DEPTH * sizeof<Real>();
-const B_BYTES: usize = BLOCK_COLS * (BLOCK_DEPTH + 8) * sizeof<Real>();
+/** Packing writes whole squares of elements, and so a little past its end. */
+const OVERRUN_BYTES: usize = 256;
+const A_BYTES: usize = BLOCK_AREA * sizeof<Real>() + OVERRUN_BYTES;
+const B_BYTES: usize = BLOCK_COLS * BLOCK_DEPTH * sizeof<Real>() + OVERRUN_BYTES;
 
 let base: usize = 0;
 

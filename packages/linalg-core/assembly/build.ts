@@ -1,21 +1,30 @@
 // Compiles the kernels, and bundles the worker that runs them, into generated modules, so that the package loads no
 // file at run time. This file is TypeScript; its neighbours are AssemblyScript.
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 import { buildSync } from "esbuild";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+/**
+ * Node 20 inlines nothing, and a call spills every vector register, so helpers of inner loops need AssemblyScript's
+ * `@inline`. A decorator on a function is not TypeScript, which the linter reads them as, so it is kept in a comment.
+ */
+function readSource(name: string, folder: string): string | null {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, "utf8").replaceAll("// @inline", "@inline") : null;
+}
+
 async function compile(real: "f64" | "f32", features: string): Promise<string> {
-  // An engine optimizes a function only between calls, so the inner kernels must stay functions of their own.
-  binaryen.setOneCallerInlineMaxSize(60);
   let binary: Uint8Array = new Uint8Array();
   const memory = ["--runtime", "stub", "--importMemory", "--noExportMemory", "--maximumMemory", "65536"];
+  // An engine optimizes a function only between calls, and -O3 would merge the inner kernels into their long loops.
   const { error, stderr } = await asc.main(
     [here("index.ts"), "-O2", "--noAssert", "--use", `Real=${real}`, "--enable", features, ...memory, "-o", "out.wasm"],
     {
+      readFile: readSource,
       writeFile(_name, contents) {
         binary = contents as Uint8Array;
       },

@@ -32,7 +32,8 @@ export function swapRows(n: i32, a: i32, lda: i32, pivots: i32, from: i32, to: i
   }
 }
 
-function transposeSquare(from: usize, fromStep: usize, to: usize, toStep: usize): void {
+// @inline
+export function transposeSquare(from: usize, fromStep: usize, to: usize, toStep: usize): void {
   const first = v128.load(from);
   const second = v128.load(from + fromStep);
   if (LANES === 2) {

@@ -1,45 +1,20 @@
-// The blocked product, after Goto and van de Geijn, "Anatomy of high-performance matrix multiplication" (2008). The
-// tile is only two columns wide, so B is read where it lies and only A is packed.
-import { aBuffer, BLOCK_COLS, BLOCK_DEPTH, BLOCK_ROWS, bBuffer, TILE_ROWS, tileBuffer } from "./buffers";
+// The blocked product, after Goto and van de Geijn, "Anatomy of high-performance matrix multiplication" (2008). An
+// operand is packed only where it is read often enough to repay the copy.
+import { aBuffer, BLOCK_AREA, BLOCK_COLS, BLOCK_DEPTH, bBuffer, tileBuffer } from "./buffers";
 import { bytes, read, write } from "./lanes";
 import { gemv, scaleOrClear } from "./matrix-vector";
-import { transpose } from "./move";
-import { multiplyTile } from "./tile";
+import { pack } from "./pack";
+import { multiplyPacked, PACKED_COLS, PACKED_ROWS } from "./packed-tile";
+import { multiplyTall, TALL_COLS, TALL_ROWS } from "./tall-tile";
 
-const TILE_BYTES: usize = 64;
 /** A `diagonal` that leaves no element out. */
 const EVERYWHERE: i32 = 1 << 30;
-
-/** Lays out a block of op(A) as one contiguous panel for each tile. Rows past the edge hold junk that is never stored. */
-function packA(isTransposed: bool, rows: i32, depth: i32, a: usize, aStep: usize): void {
-  const panelBytes = (depth as usize) * TILE_BYTES;
-  if (isTransposed) {
-    for (let i = 0, to = aBuffer(); i < rows; i += TILE_ROWS, to += panelBytes) {
-      transpose(min(TILE_ROWS, rows - i), depth, a + (i as usize) * aStep, aStep, to, TILE_BYTES);
-    }
-    return;
-  }
-  // Eight columns at a time keep both the reads and the writes in long runs.
-  for (let l = 0; l < depth; l += 8) {
-    const runBytes = (min(8, depth - l) as usize) * TILE_BYTES;
-    for (let i = 0, panel = aBuffer() + (l as usize) * TILE_BYTES; i < rows; i += TILE_ROWS, panel += panelBytes) {
-      for (
-        let from = a + bytes(i) + (l as usize) * aStep, to = panel;
-        to < panel + runBytes;
-        from += aStep, to += TILE_BYTES
-      ) {
-        v128.store(to, v128.load(from));
-        v128.store(to, v128.load(from, 16), 16);
-        v128.store(to, v128.load(from, 32), 32);
-        v128.store(to, v128.load(from, 48), 48);
-      }
-    }
-  }
-}
+/** The `bStep` of a packed B. */
+const PACKED: usize = 0;
 
 /** Merges the elements of the tile buffer with i + `diagonal` ≥ j into C. */
-function mergeEdge(rows: i32, cols: i32, diagonal: i32, beta: Real, c: usize, cStep: usize): void {
-  for (let j = 0, tile = tileBuffer(); j < cols; j++, c += cStep, tile += TILE_BYTES) {
+function mergeEdge(rows: i32, cols: i32, diagonal: i32, tileStep: usize, beta: Real, c: usize, cStep: usize): void {
+  for (let j = 0, tile = tileBuffer(); j < cols; j++, c += cStep, tile += tileStep) {
     for (let i = max(0, j - diagonal); i < rows; i++) {
       const term = read(tile + bytes(i));
       write(c + bytes(i), beta === 0 ? term : term + beta * read(c + bytes(i)));
@@ -47,27 +22,38 @@ function mergeEdge(rows: i32, cols: i32, diagonal: i32, beta: Real, c: usize, cS
   }
 }
 
+/** A tile that begins i rows down A begins `i * aRowStep` bytes into it. */
 // biome-ignore format: one operand a line.
 function multiplyBlock(
   rows: i32, cols: i32, depth: i32, diagonal: i32, alpha: Real,
-  a: usize, aTileStep: usize, aStep: usize,
+  a: usize, aRowStep: usize, aStep: usize,
   b: usize, bStep: usize,
   beta: Real, c: usize, cStep: usize,
 ): void {
+  const tileRows = bStep === PACKED ? PACKED_ROWS : TALL_ROWS;
+  const tileCols = bStep === PACKED ? PACKED_COLS : TALL_COLS;
+  const bTileStep = (tileCols as usize) * (bStep === PACKED ? bytes(depth) : bStep);
   cols = min(cols, rows + diagonal);
-  for (let j = 0; j < cols; j += 2, b += 2 * bStep, c += 2 * cStep) {
-    const width = min(2, cols - j);
-    const right = width === 2 ? b + bStep : b;
-    for (let i = max(0, j - diagonal) & -TILE_ROWS; i < rows; i += TILE_ROWS) {
-      const panel = a + ((i / TILE_ROWS) as usize) * aTileStep;
-      if (width === 2 && i + TILE_ROWS <= rows && i + diagonal > j) {
-        multiplyTile(depth, alpha, panel, aStep, b, right, beta, c + bytes(i), cStep);
-      } else {
-        multiplyTile(depth, alpha, panel, aStep, b, right, 0, tileBuffer(), TILE_BYTES);
-        mergeEdge(min(TILE_ROWS, rows - i), width, i + diagonal - j, beta, c + bytes(i), cStep);
-      }
+  for (let j = 0; j < cols; j += tileCols, b += bTileStep, c += (tileCols as usize) * cStep) {
+    const width = min(tileCols, cols - j);
+    for (let i = max(0, j - diagonal) & -tileRows; i < rows; ) {
+      const isEdge = width < tileCols || i + tileRows > rows || i + diagonal < j + tileCols - 1;
+      const tiles = isEdge ? 1 : (rows - i) >> ctz(tileRows);
+      const panel = a + (i as usize) * aRowStep;
+      const kept: Real = isEdge ? 0 : beta;
+      const to = isEdge ? tileBuffer() : c + bytes(i);
+      const toStep = isEdge ? bytes(tileRows) : cStep;
+      if (bStep === PACKED) multiplyPacked(tiles, depth, alpha, panel, b, kept, to, toStep);
+      else multiplyTall(tiles, depth, alpha, panel, TALL_ROWS * aRowStep, aStep, b, width > 1 ? b + bStep : b, kept, to, toStep);
+      if (isEdge) mergeEdge(min(tileRows, rows - i), width, i + diagonal - j, toStep, beta, c + bytes(i), cStep);
+      i += tiles * tileRows;
     }
   }
+}
+
+/** Whether B is read often enough, or else the tall tile would waste a large part of its rows. */
+function isWorthPacking(m: i32, n: i32): bool {
+  return n >= 16 && (m >= 128 || (m < 4 * TALL_ROWS && ((m - 1) & PACKED_ROWS) === 0));
 }
 
 /**
@@ -86,26 +72,27 @@ export function product(transposeA: bool, transposeB: bool, m: i32, n: i32, k: i
   }
   const blocks = (k + BLOCK_DEPTH - 1) / BLOCK_DEPTH;
   const blockDepth = (k + blocks - 1) / blocks;
-  const blockCols = transposeB ? BLOCK_COLS : n;
-  // Packing pays only when A is read many times and does not fit in the first-level cache as it lies.
-  const readsInPlace = !transposeA && ((n <= 8 && k <= 32) || bytes(lda) <= 36864 / (k as usize));
+  const blockRows = (BLOCK_AREA / max(blockDepth, 32)) & -TALL_ROWS;
+  const packsB = transposeB || isWorthPacking(m, n);
+  const blockCols = packsB ? BLOCK_COLS : n;
+  // A stays where it lies if it is read only a few times, or fits in the first-level cache as it is.
+  const packsA = packsB || transposeA || !((n <= 8 && k <= 32) || bytes(lda) <= 36864 / (k as usize));
 
   for (let j = 0; j < n; j += blockCols) {
     const cols = min(blockCols, n - j);
     for (let l = 0; l < k; l += blockDepth) {
       const depth = min(blockDepth, k - l);
-      const bStep = transposeB ? bytes((depth + 7) & -8) : bytes(ldb);
-      const bBlock = transposeB ? bBuffer() : bytes(b + l + j * ldb);
-      if (transposeB) transpose(depth, cols, bytes(b + j + l * ldb), bytes(ldb), bBlock, bStep);
-      for (let i = max(0, j - diagonal); i < m; i += BLOCK_ROWS) {
-        const rows = min(BLOCK_ROWS, m - i);
-        const aBlock = bytes(transposeA ? a + l + i * lda : a + i + l * lda);
-        if (!readsInPlace) packA(transposeA, rows, depth, aBlock, bytes(lda));
+      const bBlock = transposeB ? b + j + l * ldb : b + l + j * ldb;
+      if (packsB) pack(!transposeB, PACKED_COLS, cols, depth, bBlock, ldb, bBuffer());
+      for (let i = max(0, j - diagonal); i < m; i += blockRows) {
+        const rows = min(blockRows, m - i);
+        const aBlock = transposeA ? a + l + i * lda : a + i + l * lda;
+        if (packsA) pack(transposeA, packsB ? PACKED_ROWS : TALL_ROWS, rows, depth, aBlock, lda, aBuffer());
         // biome-ignore format: one operand a line.
         multiplyBlock(
           rows, cols, depth, i + diagonal - j, alpha,
-          readsInPlace ? aBlock : aBuffer(), readsInPlace ? TILE_BYTES : (depth as usize) * TILE_BYTES, readsInPlace ? bytes(lda) : TILE_BYTES,
-          bBlock, bStep,
+          packsA ? aBuffer() : bytes(aBlock), bytes(packsA ? depth : 1), bytes(packsA ? TALL_ROWS : lda),
+          packsB ? bBuffer() : bytes(bBlock), packsB ? PACKED : bytes(ldb),
           l === 0 ? beta : 1, bytes(c + i + j * ldc), bytes(ldc),
         );
       }

@@ -1,7 +1,7 @@
-import { aBuffer, bBuffer, TILE_ROWS } from "./buffers";
+import { aBuffer, bBuffer } from "./buffers";
 import { BYTES, bytes, read, splat, subProduct, write } from "./lanes";
 import { copy, transpose } from "./move";
-import { multiplyTile } from "./tile";
+import { multiplyTall, TALL_ROWS } from "./tall-tile";
 import { dot } from "./vector";
 
 function copyTileColumn(from: usize, to: usize): void {
@@ -14,18 +14,18 @@ function copyTileColumn(from: usize, to: usize): void {
 /** Copies up to a tile's rows of X into the buffer, or back. One of X's strides is 1 or −1. */
 function moveStrip(isLoad: bool, rows: i32, n: i32, x: i32, xRowStride: i32, xColStride: i32): void {
   if (xRowStride === 1) {
-    for (let j = 0, strip = (aBuffer() / BYTES) as i32; j < n; j++, x += xColStride, strip += TILE_ROWS) {
+    for (let j = 0, strip = (aBuffer() / BYTES) as i32; j < n; j++, x += xColStride, strip += TALL_ROWS) {
       const from = isLoad ? x : strip;
       const to = isLoad ? strip : x;
-      if (rows === TILE_ROWS) copyTileColumn(bytes(from), bytes(to));
+      if (rows === TALL_ROWS) copyTileColumn(bytes(from), bytes(to));
       else copy(rows, from, 1, to, 1);
     }
     return;
   }
   // Rows that run backward are read forward, into columns taken backward.
   const last = xColStride < 0 ? n - 1 : 0;
-  const strip = aBuffer() + bytes(last * TILE_ROWS);
-  const stripStep = bytes(xColStride * TILE_ROWS);
+  const strip = aBuffer() + bytes(last * TALL_ROWS);
+  const stripStep = bytes(xColStride * TALL_ROWS);
   if (isLoad) transpose(rows, n, bytes(x - last), bytes(xRowStride), strip, stripStep);
   else transpose(n, rows, strip, stripStep, bytes(x - last), bytes(xRowStride));
 }
@@ -47,16 +47,16 @@ export function substitute(unitDiagonal: bool, m: i32, n: i32, t: i32, tRowStrid
   const strip = (aBuffer() / BYTES) as i32;
   for (let j = 0; j < n; j++) copy(unitDiagonal ? j : j + 1, t + j * tColStride, tRowStride, triangle + j * n, 1);
 
-  for (let i = 0; i < m; i += TILE_ROWS, x += TILE_ROWS * xRowStride) {
-    const rows = min(TILE_ROWS, m - i);
+  for (let i = 0; i < m; i += TALL_ROWS, x += TALL_ROWS * xRowStride) {
+    const rows = min(TALL_ROWS, m - i);
     moveStrip(true, rows, n, x, xRowStride, xColStride);
 
     // For an odd n the last pair's second column is junk, which stays in the buffer.
     for (let j = 0; j < n; j += 2) {
       const left = bytes(triangle + j * n);
       const right = left + bytes(n);
-      const pair = bytes(strip + j * TILE_ROWS);
-      if (j > 0) multiplyTile(j, -1, bytes(strip), 64, left, right, 1, pair, 64);
+      const pair = bytes(strip + j * TALL_ROWS);
+      if (j > 0) multiplyTall(1, j, -1, bytes(strip), 0, 64, left, right, 1, pair, 64);
       const coupling = splat(read(right + bytes(j)));
       for (let p = pair; p < pair + 64; p += 16) {
         let first = v128.load(p);

@@ -15,7 +15,7 @@ export interface SimdKernels extends Primitives {
 
 export const PAGE_BYTES = 65536;
 /** At least what `placeBuffers` takes. */
-export const BUFFER_BYTES = 1.5 * 2 ** 20;
+export const BUFFER_BYTES = 2.25 * 2 ** 20;
 /** Tiles at a matrix's edge read up to a cache line past it. */
 export const OVERREAD_BYTES = 64;
 

@@ -1,8 +1,16 @@
 // Measures Orthant beside its peers in one process: interleaved rounds, medians, ratios against goals.
 import { appendFileSync } from "node:fs";
 
-/** A function to time, or the milliseconds of something measured elsewhere. Absent peers are `undefined`. */
-export type Contender = (() => unknown) | number | undefined;
+/** A contender that keeps its own clock, such as one in another process. */
+export interface SelfTimed {
+  /** Makes so many calls, and gives the milliseconds of each. */
+  timeCalls(calls: number): number;
+}
+
+type Body = (() => unknown) | SelfTimed;
+
+/** Something to time, or the milliseconds of something measured already. Absent peers are `undefined`. */
+export type Contender = Body | number | undefined;
 
 export interface Comparison {
   readonly ours: () => unknown;
@@ -29,12 +37,12 @@ export type Row =
   | (Timings & { readonly title: string; readonly goals: Readonly<Record<string, number>>; readonly flops?: number })
   | { readonly title: string; readonly value: number; readonly unit: string; readonly goal: Goal };
 
-const ROUNDS = 7;
+const ROUNDS = 15;
 const SAMPLE_MILLISECONDS = 10;
 /** A call made of many small functions takes this long to be fully optimized. */
 const WARM_UP_MILLISECONDS = 250;
 /** A slow contender gets fewer rounds, down to the one call that also warmed it up. */
-const BUDGET_MILLISECONDS = 1200;
+const BUDGET_MILLISECONDS = 2500;
 
 const filter = new RegExp(process.argv[2] ?? "", "i");
 
@@ -61,13 +69,14 @@ export function formatFigure(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
 
-function timeCalls(body: () => unknown, calls: number): number {
+function timeCalls(body: Body, calls: number): number {
+  if (typeof body !== "function") return body.timeCalls(calls);
   const start = performance.now();
   for (let i = 0; i < calls; i++) sink = body();
   return (performance.now() - start) / calls;
 }
 
-function warmUp(body: () => unknown): number {
+function warmUp(body: Body): number {
   const start = performance.now();
   let estimate = timeCalls(body, 1);
   for (let calls = 1; performance.now() - start < WARM_UP_MILLISECONDS; calls *= 2) estimate = timeCalls(body, calls);
@@ -75,7 +84,7 @@ function warmUp(body: () => unknown): number {
 }
 
 /** The median milliseconds a call of each function, from interleaved rounds. */
-export function measure(...bodies: readonly (() => unknown)[]): number[] {
+export function measure(...bodies: readonly Body[]): number[] {
   const estimates = bodies.map(warmUp);
   const samples = bodies.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -96,15 +105,12 @@ function record(row: Row, text: string): void {
 export function compare(title: string, { ours, peers = {}, goals = {}, flops }: Comparison): Timings | undefined {
   if (!isSelected(title)) return undefined;
   const present = Object.entries(peers).filter(([, peer]) => peer !== undefined);
-  const bodies = present.map(([, peer]) => peer).filter((peer) => typeof peer === "function");
+  const bodies = present.map(([, peer]) => peer).filter((peer) => typeof peer !== "number") as Body[];
   const [ourTime, ...peerTimes] = measure(ours, ...bodies);
   const timings: Timings = {
     ours: ourTime,
     peers: Object.fromEntries(
-      present.map(([name, peer]) => [
-        name,
-        typeof peer === "number" ? peer : peerTimes[bodies.indexOf(peer as () => unknown)],
-      ]),
+      present.map(([name, peer]) => [name, typeof peer === "number" ? peer : peerTimes[bodies.indexOf(peer as Body)]]),
     ),
   };
   reportTimings(title, timings, { goals, flops });

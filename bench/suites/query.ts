@@ -100,6 +100,7 @@ function reportLargeMesh(): void {
   const [small, large] = [torusKnot(1000, 50), torusKnot(4000, 125)];
   const points = pointsNear(large, 1e6, 0.002);
   const out = new Float64Array(1e6).fill(1);
+  const many = raysAt(large, 50_000);
   const before = liveMegabytes();
   const shapes: TriMesh[] = [];
   report(
@@ -113,6 +114,7 @@ function reportLargeMesh(): void {
   const peak = peakMegabytes(() => deviation(shapes[0], points, { out, onProgress: () => {} }));
   report("deviation, 1M points on 1M triangles", (performance.now() - start) / 1000, "s");
   report("deviation memory, peak for 1M points", peak, "MB");
+  shapes[0].castRays(many.origins, many.directions);
   report("BVH memory, kept at 1M after use", liveMegabytes() - before, "B/triangle", { atMost: 100 });
   const smallShape = new TriMesh(small);
   const [smallRays, largeRays] = [raysAt(small, QUERIES), raysAt(large, QUERIES)];

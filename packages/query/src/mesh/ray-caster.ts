@@ -2,6 +2,8 @@
 // 2013): vertices are sheared so that the ray runs along an axis, and the sign of each edge function is then exact,
 // so the two faces of an edge always agree on which side the ray passes.
 import { COUNT, LINK, MAX_DEPTH, NODE_WORDS } from "../bvh/tree.js";
+import { WideTree } from "../bvh/wide-tree.js";
+import { LEAF_BITS } from "../bvh/widen.js";
 import type { Crossings } from "./crossings.js";
 import type { Surface } from "./surface.js";
 
@@ -28,6 +30,7 @@ export class RayCaster {
   /** When set, every hit is added to it instead. */
   crossings: Crossings | undefined = undefined;
 
+  private readonly wide: WideTree;
   private kx = 0;
   private ky = 0;
   private kz = 0;
@@ -39,14 +42,25 @@ export class RayCaster {
 
   constructor(readonly surface: Surface) {
     this.start = 0;
+    this.wide = new WideTree(surface.tree);
   }
 
   cast(): void {
+    this.face = -1;
+    let leaf = this.wide.firstLeaf(this);
+    if (leaf === 0) return;
+    this.chooseAxes();
+    if (leaf < 0) this.walkBinaryTree();
+    for (; leaf > 0; leaf = this.wide.nextLeaf(this)) {
+      this.castAtLeaf(leaf >> LEAF_BITS, leaf & ((1 << LEAF_BITS) - 1));
+      if (this.any && this.face >= 0) return;
+    }
+  }
+
+  private walkBinaryTree(): void {
     const { ray, stack, entries } = this;
     const { nodes, grid } = this.surface.tree;
-    this.face = -1;
     if (nodes.length === 0) return;
-    this.chooseAxes();
     const scale = grid[3];
     const ox = (ray[0] - grid[0]) * scale;
     const oy = (ray[1] - grid[1]) * scale;

@@ -11,8 +11,6 @@ const FEWEST_RAYS = 64;
 const NODES_PER_RAY = 16;
 /** From farther away, in sides of the unit cube, moving the origin could round by more than the boxes' margin. */
 const FARTHEST = 2 ** 20;
-/** Keeps each component of the direction from zero, so that no slab is 0 × ∞. */
-const TINY = 1e-20;
 
 /** The kernel's ray is its origin, the reciprocal of its direction, and these two distances along it. */
 const START = 6;
@@ -64,7 +62,8 @@ export class WideTree {
     input[0] = nearX;
     input[1] = nearY;
     input[2] = nearZ;
-    for (let k = 3; k < 6; k++) input[k] = 1 / (Math.abs(ray[k]) < TINY ? TINY : ray[k]);
+    // A slab is 0 × ∞ only for a ray along the outside of a box's margin, where either answer is right.
+    for (let k = 3; k < 6; k++) input[k] = 1 / ray[k];
     input[START] = start * rate + shift;
     input[LIMIT] = t * rate + shift;
     this.shift = shift;

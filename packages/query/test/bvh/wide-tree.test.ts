@@ -9,7 +9,7 @@ import { WideTree } from "../../src/bvh/wide-tree.js";
 import { at, boxMesh, bumpyTorus, p, randomVector, trianglesOf, v } from "../support.js";
 
 /** From a copy of the package that has found no WebAssembly, and so walks the binary tree. */
-let PlainTriMesh;
+let PlainTriMesh: typeof TriMesh;
 
 beforeAll(async () => {
   vi.resetModules();

@@ -3,7 +3,8 @@ import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 import { allocate, refuseShape } from "./checks.js";
 import { checkAxis, dtypeOf, layout, prefersColumns, transposed } from "./layout.js";
-import { extremeOf, extremePosition, meanOf, sumRun } from "./reductions.js";
+import { extremeOf, extremePosition, meanOf, shortSum, sumRun } from "./reductions.js";
+import { LEAST_STREAMED, streamRowSums, suitsTiles } from "./streaming.js";
 import type { Axis } from "./types.js";
 import { type Vector, vectorOver } from "./vector.js";
 
@@ -15,6 +16,12 @@ export interface PerOptions<A extends Axis = Axis> {
   readonly per: A;
 }
 
+/** Whether the options are `{ per }` alone. The general check of options outlasts the reduction of a small matrix. */
+export function isPerAlone(options: Partial<PerOptions> | undefined): options is PerOptions {
+  for (const name in options) if (name !== "per") return false;
+  return options?.per !== undefined;
+}
+
 /** The matrix turned so that the lines asked for are its rows, or `undefined` where the whole matrix is meant. */
 export function linesOf(
   operation: string,
@@ -22,7 +29,7 @@ export function linesOf(
   options: PerOptions | undefined,
 ): StridedMatrix | undefined {
   if (options === undefined) return undefined;
-  const { per } = readOptions(operation, options, ["per"]);
+  const { per } = isPerAlone(options) ? options : readOptions(operation, options, ["per"]);
   if (per === undefined) return undefined;
   return checkAxis(operation, "per", per) === "row" ? a : transposed(a);
 }
@@ -44,11 +51,17 @@ export function reduceRows(operation: string, a: StridedMatrix, reduce: (row: St
 export function rowSums(operation: string, a: StridedMatrix): FloatArray {
   const { data, offset, rows, cols, rowStride, colStride } = a;
   const sums = allocate(operation, "float64", rows);
-  if (!prefersColumns(a)) {
-    for (let i = 0; i < rows; i++) sums[i] = sumRun(data, offset + i * rowStride, colStride, cols);
-    return sums;
-  }
-  // The rows run across memory, so add up whole columns, four at a time.
+  if (rows * cols >= LEAST_STREAMED) {
+    if (prefersColumns(a)) addColumns(a, sums);
+    else for (let i = 0; i < rows; i++) sums[i] = sumRun(data, offset + i * rowStride, colStride, cols);
+  } else for (let i = 0; i < rows; i++) sums[i] = shortSum(data, offset + i * rowStride, colStride, cols);
+  return sums;
+}
+
+/** Where the rows run across memory, whole columns are added up, four at a time. */
+function addColumns(a: StridedMatrix, sums: FloatArray): void {
+  if (suitsTiles(a) && streamRowSums(a, sums)) return;
+  const { data, offset, rows, cols, rowStride, colStride } = a;
   let j = 0;
   for (; j + 3 < cols; j += 4) {
     for (let i = 0, p = offset + j * colStride; i < rows; i++, p += rowStride) {
@@ -56,7 +69,6 @@ export function rowSums(operation: string, a: StridedMatrix): FloatArray {
     }
   }
   for (; j < cols; j++) for (let i = 0, p = offset + j * colStride; i < rows; i++, p += rowStride) sums[i] += data[p];
-  return sums;
 }
 
 export function rowMeans(operation: string, a: StridedMatrix): FloatArray {

@@ -7,7 +7,7 @@ import { checkNumber, readDType } from "./checks.js";
 import { allPairs, areClose } from "./comparison.js";
 import { apartFrom, copyElements, fillElements, hasTwoAxes, layoutOf, packed, type Strided } from "./layout.js";
 import { elementwise, matchingLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
-import { dotOf, maxAbsOf, normOf } from "./reductions.js";
+import { dotOf, maxAbsOf, normOf, sumOfSquares } from "./reductions.js";
 import type { DenseApproxOptions, DTypeOptions, OutOptions } from "./types.js";
 
 /** Every concrete subclass has the remaining layout fields. */
@@ -158,8 +158,7 @@ export abstract class DenseArray<Self> extends Printable {
 
   /** The sum of the squares of the elements. */
   normSquared(): number {
-    const a = layoutOf(strided(this));
-    return dotOf(a, a);
+    return sumOfSquares(layoutOf(strided(this)));
   }
 
   /** The p-norm of the difference, Euclidean by default. */

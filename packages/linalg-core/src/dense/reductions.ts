@@ -2,19 +2,28 @@
 import type { FloatArray, StridedMatrix } from "../storage.js";
 import { refuseValue } from "./checks.js";
 import { isOneRun, prefersColumns, transposed } from "./layout.js";
+import { GREATEST, LEAST_STREAMED, OPERATORS, type SimdWorkspace, SQUARES, SUM, streamReduction } from "./streaming.js";
 
 const PAIRWISE_BLOCK = 512;
 
-/** Pairwise summation (Higham, 1993), whose error grows with log n. */
-export function sumRun(data: FloatArray, p: number, step: number, n: number): number {
-  if (n > PAIRWISE_BLOCK) {
-    const half = n >>> 1;
-    return sumRun(data, p, step, half) + sumRun(data, p + half * step, step, n - half);
-  }
+/** The sum of a run of at most {@link PAIRWISE_BLOCK} elements. */
+export function shortSum(data: FloatArray, p: number, step: number, n: number): number {
   let sum = 0;
   for (; n > 3; n -= 4, p += 4 * step) sum += data[p] + data[p + step] + (data[p + 2 * step] + data[p + 3 * step]);
   for (; n > 0; n--, p += step) sum += data[p];
   return sum;
+}
+
+/** Pairwise summation (Higham, 1993), whose error grows with log n. */
+function pairwiseSum(data: FloatArray, p: number, step: number, n: number): number {
+  if (n <= PAIRWISE_BLOCK) return shortSum(data, p, step, n);
+  const half = n >>> 1;
+  return pairwiseSum(data, p, step, half) + pairwiseSum(data, p + half * step, step, n - half);
+}
+
+export function sumRun(data: FloatArray, p: number, step: number, n: number): number {
+  if (n < LEAST_STREAMED) return shortSum(data, p, step, n);
+  return (step === 1 ? streamReduction(SUM, data, p, n) : undefined) ?? pairwiseSum(data, p, step, n);
 }
 
 export function sumOf(matrix: StridedMatrix): number {
@@ -45,6 +54,15 @@ function squaresRun(data: FloatArray, p: number, step: number, n: number): numbe
   }
   for (; n > 0; n--, p += step) sum += data[p] * data[p];
   return sum;
+}
+
+export function sumOfSquares(matrix: StridedMatrix): number {
+  const a = prefersColumns(matrix) ? transposed(matrix) : matrix;
+  if (!isOneRun(a)) return dotOf(a, a);
+  const { data, offset, colStride } = a;
+  const n = a.rows * a.cols;
+  const streamed = n >= LEAST_STREAMED && colStride === 1 ? streamReduction(SQUARES, data, offset, n) : undefined;
+  return streamed ?? squaresRun(data, offset, colStride, n);
 }
 
 export function dotOf(a: StridedMatrix, b: StridedMatrix): number {
@@ -91,7 +109,17 @@ export function extremePosition(a: StridedMatrix, sign: number): number {
   return position;
 }
 
+function negate(workspace: SimdWorkspace, n: number, x: number): void {
+  workspace.combine(OPERATORS.mul, n, x, -1, -1);
+}
+
 function extremeOfRun(data: FloatArray, p: number, step: number, n: number, sign: number): number {
+  // Comparisons cost more than additions, so streaming pays sooner.
+  if (step === 1 && n >= LEAST_STREAMED / 2) {
+    const streamed = streamReduction(GREATEST, data, p, n, sign < 0 ? negate : undefined);
+    // Of two zeros, the first is the answer.
+    if (streamed !== undefined) return streamed === 0 ? sign * data[data.indexOf(0, p)] : streamed;
+  }
   let best = -Infinity;
   for (; n > 0; n--, p += step) {
     const x = sign * data[p];
@@ -140,7 +168,7 @@ const SAFE_SUM_OF_SQUARES = 1e-280;
 /** The p-norm of the elements. */
 export function normOf(operation: string, a: StridedMatrix, p = 2): number {
   if (p === 2) {
-    const squares = isOneRun(a) ? squaresRun(a.data, a.offset, a.colStride, a.rows * a.cols) : dotOf(a, a);
+    const squares = sumOfSquares(a);
     if (squares > SAFE_SUM_OF_SQUARES && squares < Infinity) return Math.sqrt(squares);
   } else if (p === 1) return sumAbsOf(a);
   else if (!(typeof p === "number" && p > 1)) refuseValue(operation, "a norm order p of 1 or more", p);

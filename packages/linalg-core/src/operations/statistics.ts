@@ -1,5 +1,5 @@
 import { combineScalar } from "../dense/arithmetic.js";
-import { rowMeans, rowOf, withDType } from "../dense/by-axis.js";
+import { isPerAlone, rowOf, withDType } from "../dense/by-axis.js";
 import { checkChoice, checkMatrix, refuseShape } from "../dense/checks.js";
 import { checkAxis, dtypeOf, hasTwoAxes, layoutOf, packed, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
@@ -11,6 +11,7 @@ import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 import { updateLower } from "./blas3.js";
+import { rowDeviations, squaredDeviations } from "./deviations.js";
 import { mirror } from "./triangles.js";
 
 /**
@@ -36,33 +37,19 @@ function divisorOf(
   count: number,
   normalization: VarianceOptions["normalization"] = "sample",
 ): number {
-  const lost = checkChoice(operation, "normalization", normalization, ["sample", "population"]) === "sample" ? 1 : 0;
+  if (normalization !== "sample") checkChoice(operation, "normalization", normalization, ["sample", "population"]);
+  const lost = normalization === "sample" ? 1 : 0;
   if (count <= lost) refuseShape(operation, `at least ${lost + 1} observations for the ${normalization} form`, count);
   return count - lost;
 }
 
-/** Above this, a sum of squares has lost nothing to underflow. */
-const SAFE_SUM_OF_SQUARES = 1e-280;
-
-/** Σ (x − mean)², by the corrected two-pass formula (Chan, Golub and LeVeque, 1983). */
-function squaredDeviations(a: StridedMatrix, mean: number): number {
-  const { data, rows, cols, colStride } = a;
-  let squares = 0;
-  let drift = 0;
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0, p = a.offset + i * a.rowStride; j < cols; j++, p += colStride) {
-      const deviation = data[p] - mean;
-      squares += deviation * deviation;
-      drift += deviation;
-    }
-  }
-  return Math.max(0, squares - drift * (drift / (rows * cols)));
+/** Whether a sum of squares has neither overflowed nor lost anything to underflow. */
+function isSafe(squares: number): boolean {
+  return squares > 1e-280 && squares < Infinity;
 }
 
-function spreadOf(operation: string, a: StridedMatrix, mean: number, divisor: number, isRoot: boolean): number {
-  const squares = squaredDeviations(a, mean);
-  if (squares > SAFE_SUM_OF_SQUARES && squares < Infinity)
-    return isRoot ? Math.sqrt(squares / divisor) : squares / divisor;
+/** The variance, or its root, where the plain sum of squared deviations overflowed or may have underflowed. */
+function rescaledSpread(operation: string, a: StridedMatrix, divisor: number, isRoot: boolean): number {
   const largest = maxAbsOf(a);
   if (!(largest > 0 && largest < Infinity)) return largest === 0 ? 0 : NaN;
   // A power of two scales without rounding.
@@ -80,18 +67,24 @@ function spread(
   isRoot: boolean,
 ): number | Vector {
   checkDense(operation, source);
-  const { per, normalization } = readOptions(
-    operation,
-    options,
-    hasTwoAxes(source) ? ["per", "normalization"] : ["normalization"],
-  );
+  const { per, normalization } =
+    hasTwoAxes(source) && isPerAlone(options)
+      ? options
+      : readOptions(operation, options, hasTwoAxes(source) ? ["per", "normalization"] : ["normalization"]);
   const a = layoutOf(source);
-  if (per === undefined)
-    return spreadOf(operation, a, meanOf(a), divisorOf(operation, a.rows * a.cols, normalization), isRoot);
+  if (per === undefined) {
+    const divisor = divisorOf(operation, a.rows * a.cols, normalization);
+    const squares = squaredDeviations(a, meanOf(a));
+    if (!isSafe(squares)) return rescaledSpread(operation, a, divisor, isRoot);
+    return isRoot ? Math.sqrt(squares / divisor) : squares / divisor;
+  }
   const lines = checkAxis(operation, "per", per) === "row" ? a : transposed(a);
   const divisor = divisorOf(operation, lines.cols, normalization);
-  const results = rowMeans(operation, lines);
-  for (let i = 0; i < lines.rows; i++) results[i] = spreadOf(operation, rowOf(lines, i), results[i], divisor, isRoot);
+  const results = rowDeviations(operation, lines);
+  for (let i = 0; i < lines.rows; i++) {
+    if (!isSafe(results[i])) results[i] = rescaledSpread(operation, rowOf(lines, i), divisor, isRoot);
+    else results[i] = isRoot ? Math.sqrt(results[i] / divisor) : results[i] / divisor;
+  }
   return withDType(results, dtypeOf(a.data));
 }
 

@@ -1,0 +1,104 @@
+// Σ (x − mean)², by the corrected two-pass formula (Chan, Golub and LeVeque, 1983): the sum of the deviations, which
+// would be zero but for the rounding of the mean, takes that rounding out again.
+import { rowMeans, rowOf } from "../dense/by-axis.js";
+import { allocate } from "../dense/checks.js";
+import { isOneRun, prefersColumns, transposed } from "../dense/layout.js";
+import { shortSum } from "../dense/reductions.js";
+import {
+  CHUNK,
+  LEAST_STREAMED,
+  OPERATORS,
+  type SimdWorkspace,
+  SQUARES,
+  SUM,
+  streamReduction,
+  streamRowSums,
+  suitsTiles,
+  type TileStep,
+} from "../dense/streaming.js";
+import type { FloatArray, StridedMatrix } from "../storage.js";
+
+function corrected(squares: number, drift: number, count: number): number {
+  return Math.max(0, squares - drift * (drift / count));
+}
+
+function streamDeviations({ data, offset, rows, cols }: StridedMatrix, mean: number): number | undefined {
+  let drift = 0;
+  const center = (workspace: SimdWorkspace, n: number, x: number): void => {
+    workspace.combine(OPERATORS.sub, n, x, -1, mean);
+    drift += workspace.reduce(SUM, n, x);
+  };
+  const squares = streamReduction(SQUARES, data, offset, rows * cols, center);
+  return squares === undefined ? undefined : corrected(squares, drift, rows * cols);
+}
+
+export function squaredDeviations(a: StridedMatrix, mean: number): number {
+  const { data, rows, cols, colStride } = a;
+  if (rows * cols >= LEAST_STREAMED) {
+    const run = prefersColumns(a) ? transposed(a) : a;
+    const streamed = run.colStride === 1 && isOneRun(run) ? streamDeviations(run, mean) : undefined;
+    if (streamed !== undefined) return streamed;
+  }
+  let squares = 0;
+  let drift = 0;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0, p = a.offset + i * a.rowStride; j < cols; j++, p += colStride) {
+      const deviation = data[p] - mean;
+      squares += deviation * deviation;
+      drift += deviation;
+    }
+  }
+  return corrected(squares, drift, rows * cols);
+}
+
+/** {@link squaredDeviations} of each row from its own mean. Not finite for a row whose sum overflows. */
+export function rowDeviations(operation: string, a: StridedMatrix): FloatArray {
+  const { data, offset, rows, cols, rowStride, colStride } = a;
+  if (rows * cols >= LEAST_STREAMED) return largeRowDeviations(operation, a);
+  const results = allocate(operation, "float64", rows);
+  for (let i = 0, start = offset; i < rows; i++, start += rowStride) {
+    const mean = shortSum(data, start, colStride, cols) / cols;
+    let squares = 0;
+    let drift = 0;
+    for (let j = 0, p = start; j < cols; j++, p += colStride) {
+      const deviation = data[p] - mean;
+      squares += deviation * deviation;
+      drift += deviation;
+    }
+    results[i] = corrected(squares, drift, cols);
+  }
+  return results;
+}
+
+function largeRowDeviations(operation: string, a: StridedMatrix): FloatArray {
+  const means = rowMeans(operation, a);
+  const streamed = suitsTiles(a) ? streamRowDeviations(operation, a, means) : undefined;
+  if (streamed) return streamed;
+  for (let i = 0; i < a.rows; i++) means[i] = squaredDeviations(rowOf(a, i), means[i]);
+  return means;
+}
+
+/** All rows at once, where they run across memory. */
+function streamRowDeviations(operation: string, a: StridedMatrix, means: FloatArray): FloatArray | undefined {
+  const squares = allocate(operation, "float64", a.rows);
+  const drifts = allocate(operation, "float64", a.rows);
+  const squareDeviations: TileStep = (workspace, m, n, x, row, col) => {
+    const { data } = workspace;
+    const centers = x + CHUNK;
+    const drift = centers + CHUNK;
+    if (col === 0) {
+      // The means are laid out like a tile, once for all the tiles of these rows.
+      data.set(means.subarray(row, row + m), centers);
+      for (let done = m; done < m * n; done *= 2)
+        data.copyWithin(centers + done, centers, centers + Math.min(done, m * n - done));
+      data.fill(0, drift, drift + m);
+    }
+    workspace.combine(OPERATORS.sub, m * n, x, centers, 0);
+    workspace.addColumns(m, n, x, drift);
+    workspace.combine(OPERATORS.mul, m * n, x, x, 0);
+    if (col + n === a.cols) drifts.set(data.subarray(drift, drift + m), row);
+  };
+  if (!streamRowSums(a, squares, squareDeviations)) return undefined;
+  for (let i = 0; i < a.rows; i++) squares[i] = corrected(squares[i], drifts[i], a.cols);
+  return squares;
+}

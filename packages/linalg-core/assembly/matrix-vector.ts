@@ -1,15 +1,19 @@
 // Each pass takes four columns, so that the vector is loaded a quarter as often as the matrix.
 import { aBuffer } from "./buffers";
-import { addProduct, BYTES, bytes, mul, read, splat, sumOfLanes, wholeBytes, write } from "./lanes";
+import { add, addProduct, BYTES, bytes, LANES, mul, read, splat, sumOfLanes, wholeBytes, write } from "./lanes";
 import { copy } from "./move";
-import { axpy, dot, scal } from "./vector";
+import { asum, axpy, dot, scal } from "./vector";
 
 /** Rows are taken in chunks that keep the vector in cache, and that fit in a buffer when it is strided. */
 const CHUNK: i32 = 2048;
 
 export function scaleOrClear(n: i32, beta: Real, y: i32, incy: i32): void {
-  if (beta === 0) for (; n > 0; n--, y += incy) write(bytes(y), 0);
-  else if (beta !== 1) scal(n, beta, y, incy);
+  if (beta !== 0) {
+    if (beta !== 1) scal(n, beta, y, incy);
+    return;
+  }
+  if (incy === 1) for (; n >= LANES; n -= LANES, y += LANES) v128.store(bytes(y), splat(0));
+  for (; n > 0; n--, y += incy) write(bytes(y), 0);
 }
 
 function accumulate(y: i32, term: Real): void {
@@ -46,6 +50,12 @@ function addColumns(m: i32, n: i32, alpha: Real, a: i32, lda: i32, x: i32, incx:
   for (; n > 0; n--, a += lda, x += incx) axpy(m, alpha * read(bytes(x)), a, 1, y, 1);
 }
 
+/** Adding two terms before the running sum halves the chain of additions that wait on each other. */
+// @inline
+function dotOfTwo(upper: v128, lower: v128, p: usize): v128 {
+  return addProduct(mul(upper, v128.load(p)), lower, v128.load(p, 16));
+}
+
 /** y ← y + α Aᵀ x for a contiguous x. */
 function addDots(m: i32, n: i32, alpha: Real, a: i32, lda: i32, x: i32, y: i32, incy: i32): void {
   const step = bytes(lda);
@@ -56,12 +66,13 @@ function addDots(m: i32, n: i32, alpha: Real, a: i32, lda: i32, x: i32, y: i32, 
     let s3 = s0;
     let p = bytes(a);
     let q = bytes(x);
-    for (const end = q + wholeBytes(m, 1); q < end; p += 16, q += 16) {
-      const weight = v128.load(q);
-      s0 = addProduct(s0, weight, v128.load(p));
-      s1 = addProduct(s1, weight, v128.load(p + step));
-      s2 = addProduct(s2, weight, v128.load(p + 2 * step));
-      s3 = addProduct(s3, weight, v128.load(p + 3 * step));
+    for (const end = q + wholeBytes(m, 2); q < end; p += 32, q += 32) {
+      const upper = v128.load(q);
+      const lower = v128.load(q, 16);
+      s0 = add(s0, dotOfTwo(upper, lower, p));
+      s1 = add(s1, dotOfTwo(upper, lower, p + step));
+      s2 = add(s2, dotOfTwo(upper, lower, p + 2 * step));
+      s3 = add(s3, dotOfTwo(upper, lower, p + 3 * step));
     }
     let t0 = sumOfLanes(s0);
     let t1 = sumOfLanes(s1);
@@ -99,6 +110,12 @@ export function gemv(transposeA: bool, m: i32, n: i32, alpha: Real, a: i32, lda:
       if (increment !== 1) copy(rows, buffer, 1, vector, increment);
     }
   }
+}
+
+export function oneNorm(m: i32, n: i32, a: i32, lda: i32): Real {
+  let greatest: Real = 0;
+  for (; n > 0; n--, a += lda) greatest = max(greatest, asum(m, a));
+  return greatest;
 }
 
 export function symv(n: i32, alpha: Real, a: i32, lda: i32, x: i32, y: i32): void {

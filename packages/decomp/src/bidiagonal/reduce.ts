@@ -55,7 +55,7 @@ export function reduceToBidiagonal(ws: Workspace, a: Basis, n: number): Bidiagon
   for (let j = done; j < n; j++) {
     const u = offset + j * (stride + 1);
     const rest = n - j - 1;
-    reflectLeft(ws, m - j, rest, u, makeLeftReflector(ws, reduction, j), u + stride, stride, work);
+    reflectLeft(ws, m - j, rest, u, makeLeftReflector(ws, reduction, j), u + stride, stride);
     if (rest === 0) break;
     const v = right.offset + (j + 1) * (right.stride + 1);
     ws.copy(rest, u + stride, stride, v, 1);

@@ -36,7 +36,7 @@ export function reduceToHessenberg(ws: Workspace, n: number, lo: number, hi: num
     const v = a + j + 1 + j * lda;
     ws.data[tau + j] = makeReflector(ws, length, v, v + 1, 1);
     reflectRight(ws, hi, length, v, ws.data[tau + j], a + (j + 1) * lda, lda, work);
-    reflectLeft(ws, length, n - j - 1, v, ws.data[tau + j], v + lda, lda, work);
+    reflectLeft(ws, length, n - j - 1, v, ws.data[tau + j], v + lda, lda);
   }
   ws.release(work);
   return { offset: a + lo + 1 + lo * lda, stride: lda, tau: tau + lo, count: Math.max(hi - lo - 2, 0), firstRow: 1 };

@@ -40,7 +40,7 @@ export function applyReflectors(ws: Workspace, side: "left" | "right", transpose
     const j = (forward ? step : steps - 1 - step) * block;
     const stored = v + j + j * ldv;
     if (block === 1) {
-      if (left) reflectLeft(ws, m - j, n, stored, ws.data[tau + j], c + j, ldc, work);
+      if (left) reflectLeft(ws, m - j, n, stored, ws.data[tau + j], c + j, ldc);
       else reflectRight(ws, m, n - j, stored, ws.data[tau + j], c + j * ldc, ldc, work);
       continue;
     }
@@ -70,7 +70,7 @@ export function formQ(ws: Workspace, m: number, n: number, k: number, v: number,
   setIdentity(ws, m, n, q, ldq, k);
   if (k === 0) return;
   const block = Math.min(k, blockSize(m, n));
-  const work = ws.allocate(block === 1 ? n : block * (m + block));
+  const work = ws.allocate(block === 1 ? 0 : block * (m + block));
   const data = ws.data;
   // Taken last to first, a reflector meets only the trailing part of Q: the rest is still the identity.
   for (let j = (Math.ceil(k / block) - 1) * block; j >= 0; j -= block) {
@@ -79,7 +79,7 @@ export function formQ(ws: Workspace, m: number, n: number, k: number, v: number,
     const rest = m - j;
     if (block === 1) {
       const weight = data[tau + j];
-      reflectLeft(ws, rest, n - j - 1, stored, weight, corner + ldq, ldq, work);
+      reflectLeft(ws, rest, n - j - 1, stored, weight, corner + ldq, ldq);
       for (let i = -j; i < 0; i++) data[corner + i] = 0;
       data[corner] = 1 - weight;
       for (let i = 1; i < rest; i++) data[corner + i] = 0 - weight * data[stored + i];

@@ -26,11 +26,9 @@ export function factorQr(ws: Workspace, m: number, n: number, a: number, lda: nu
 }
 
 function factorUnblocked(ws: Workspace, m: number, n: number, a: number, lda: number, tau: number): void {
-  const work = ws.allocate(n);
   for (let j = 0, k = Math.min(m, n); j < k; j++) {
     const diagonal = a + j + j * lda;
     ws.data[tau + j] = makeReflector(ws, m - j, diagonal, diagonal + 1, 1);
-    reflectLeft(ws, m - j, n - j - 1, diagonal, ws.data[tau + j], diagonal + lda, lda, work);
+    reflectLeft(ws, m - j, n - j - 1, diagonal, ws.data[tau + j], diagonal + lda, lda);
   }
-  ws.release(work);
 }

@@ -57,23 +57,12 @@ function makeReflectorOfAnyScale(ws: Workspace, n: number, head: number, tail: n
   return (beta - alpha) / beta;
 }
 
-/**
- * C ← H C for an m×n C. `v` is contiguous and of length m; its first element is taken as 1 and left as it was. `work`
- * has room for n elements.
- */
+/** C ← H C for an m×n C. `v` is contiguous and of length m; its first element is taken as 1 and left as it was. */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function reflectLeft(ws: Workspace, m: number, n: number, v: number, tau: number, c: number, ldc: number, work: number): void {
+export function reflectLeft(ws: Workspace, m: number, n: number, v: number, tau: number, c: number, ldc: number): void {
   if (tau === 0 || n === 0) return;
-  const data = ws.data;
-  if (isTiny(m * n)) {
-    reflectLines(data, m, n, v, tau, c, ldc, 1);
-    return;
-  }
-  const head = data[v];
-  data[v] = 1;
-  ws.gemv(true, m, n, 1, c, ldc, v, 1, 0, work, 1);
-  ws.ger(m, n, -tau, v, work, 1, c, ldc);
-  data[v] = head;
+  if (isTiny(m * n)) reflectLines(ws.data, m, n, v, tau, c, ldc, 1);
+  else ws.larf(m, n, v, tau, c, ldc);
 }
 
 /**

@@ -78,7 +78,7 @@ export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C
       scale,
       vanishingPivot,
     } = loadAndFactor("lu", workspace, a, (loaded, ld) => {
-      for (let j = 0; j < a.cols; j++) oneNorm = Math.max(oneNorm, workspace.asum(a.rows, loaded + j * ld));
+      oneNorm = workspace.oneNorm(a.rows, a.cols, loaded, ld);
     });
     const packed = storePacked(workspace, a.rows, a.cols, at, lda);
     return new PartialPivotLu<R, C>("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });

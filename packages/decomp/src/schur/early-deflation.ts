@@ -89,7 +89,7 @@ function restoreHessenberg(window: SchurProblem, count: number): void {
   const work = v + n;
   ws.copy(count, z, ld, v, 1);
   const tau = makeReflector(ws, count, v, v + 1, 1);
-  reflectLeft(ws, count, n, v, tau, h, ld, work);
+  reflectLeft(ws, count, n, v, tau, h, ld);
   reflectRight(ws, count, count, v, tau, h, ld, work);
   reflectRight(ws, n, count, v, tau, z, ld, work);
   reduceToHessenberg(ws, n, 0, count, h, ld, work);

@@ -23,6 +23,10 @@ export interface Kernels {
   ger(m: number, n: number, alpha: number, x: number, y: number, incy: number, a: number, lda: number): void;
   /** The lower triangle of A ← A + α (x yᵀ + y xᵀ), for contiguous x and y. */
   syr2(n: number, alpha: number, x: number, y: number, a: number, lda: number): void;
+  /** C ← (I − τ v vᵀ) C, where C is m×n and v is contiguous. v's first element is taken as 1, and is not read. */
+  larf(m: number, n: number, v: number, tau: number, c: number, ldc: number): void;
+  /** ‖A‖₁, the greatest sum of a column's magnitudes: 0 when A is empty, and NaN where it holds one. */
+  oneNorm(m: number, n: number, a: number, lda: number): number;
 
   /** xᵀ y. */
   dot(n: number, x: number, incx: number, y: number, incy: number): number;

@@ -1,4 +1,4 @@
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { CONFIGURATIONS, inWorkspace } from "./support.js";
 
 const EDGES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 33];
@@ -36,6 +36,9 @@ describe.each(CONFIGURATIONS)("matrix kernels, %s %s", (backend, dtype) => {
       : [
           [390, 11, 37],
           [9, 1030, 5],
+          [9, 2070, 2],
+          [131, 18, 259],
+          [1600, 17, 2],
           [19, 10, 530],
           [2100, 1, 5],
           [1, 5, 2100],
@@ -45,10 +48,15 @@ describe.each(CONFIGURATIONS)("matrix kernels, %s %s", (backend, dtype) => {
       const tiles = EDGES.flatMap((m) => [0, 1, 2, 3].map(() => [m, isLower ? m : edge(), edge()]));
       for (const [m, n, k] of [...tiles, ...blocks]) {
         for (const [transposeA, transposeB] of FLAGS) {
-          const beta = [0, 1, -0.5][random.integer(3)];
+          const [alpha, beta] = [
+            [0.75, 0],
+            [0.75, 1],
+            [-1, 1],
+            [-1, -0.5],
+          ][random.integer(4)];
           const a = transposeA ? matrix(k, m) : matrix(m, k);
           const b = transposeB ? matrix(n, k) : matrix(k, n);
-          const operands = [k, 0.75, ...a, ...b, beta, ...matrix(m, n, (i, j) => beta !== 0 || (isLower && i < j))];
+          const operands = [k, alpha, ...a, ...b, beta, ...matrix(m, n, (i, j) => beta !== 0 || (isLower && i < j))];
           check(
             `${[transposeA, transposeB, m, n, k, beta]}`,
             k + 2,
@@ -136,6 +144,45 @@ describe.each(CONFIGURATIONS)("matrix kernels, %s %s", (backend, dtype) => {
           () => workspace.ger(n, 5, 0.75, x, y, 2, a, lda),
           (d) => referenceProduct(d, () => true, false, false, n, 5, 1, 0.75, x, n, y, 2, 1, a, lda),
         );
+      }
+    });
+  });
+
+  it("larf, which does not read the first element of v", () => {
+    inWorkspace(backend, dtype, 4000, ({ workspace, data, matrix, vector, check }) => {
+      for (const m of EDGES) {
+        for (const n of [0, 1, 2, 3, 4, 5, 11]) {
+          const [[c, ldc], v] = [matrix(m, n), vector(m, 1)];
+          const whole = [1, ...data.subarray(v + 1, v + m)].slice(0, m);
+          data[v] = Number.NaN;
+          check(
+            `${[m, n]}`,
+            m + 2,
+            () => workspace.larf(m, n, v, 0.75, c, ldc),
+            (d) => {
+              for (let column = c; column < c + n * ldc; column += ldc) {
+                const weight = 0.75 * whole.reduce((sum, element, i) => sum + element * d[column + i], 0);
+                for (let i = 0; i < m; i++) d[column + i] -= weight * whole[i];
+              }
+            },
+          );
+        }
+      }
+    });
+  });
+
+  it("oneNorm, wherever the heaviest column or a NaN lies", () => {
+    inWorkspace(backend, dtype, 4000, ({ workspace, data, matrix }) => {
+      expect(workspace.oneNorm(0, 3, ...matrix(0, 3))).toBe(0);
+      expect(workspace.oneNorm(3, 0, ...matrix(3, 0))).toBe(0);
+      for (const m of EDGES.slice(1)) {
+        for (const j of [0, 1, 2]) {
+          const [a, lda] = matrix(m, 3);
+          data.fill(-2, a + j * lda, a + j * lda + m);
+          expect(workspace.oneNorm(m, 3, a, lda)).toBe(2 * m);
+          data[a + j * lda + m - 1] = Number.NaN;
+          expect(workspace.oneNorm(m, 3, a, lda)).toBeNaN();
+        }
       }
     });
   });

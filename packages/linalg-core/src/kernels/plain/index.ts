@@ -7,7 +7,7 @@ import { plainVectorKernels } from "./vector.js";
 /** The kernels in plain JavaScript, for small sizes and for pages that forbid WebAssembly. */
 export function plainPrimitives(data: FloatArray): Primitives {
   const vectorKernels = plainVectorKernels(data);
-  const { axpy, copy, dot, scal, swap } = vectorKernels;
+  const { asum, axpy, copy, dot, scal, swap } = vectorKernels;
 
   // biome-ignore format: one operand a line.
   const gemm: Primitives["gemm"] = (transposeA, transposeB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc) =>
@@ -72,6 +72,18 @@ export function plainPrimitives(data: FloatArray): Primitives {
         const yWeight = alpha * data[x + j];
         for (let i = j; i < n; i++) data[a + i] += xWeight * data[x + i] + yWeight * data[y + i];
       }
+    },
+    larf(m, n, v, tau, c, ldc) {
+      for (let j = 0; j < n && m > 0; j++, c += ldc) {
+        const weight = tau * (data[c] + dot(m - 1, v + 1, 1, c + 1, 1));
+        data[c] -= weight;
+        axpy(m - 1, -weight, v + 1, 1, c + 1, 1);
+      }
+    },
+    oneNorm(m, n, a, lda) {
+      let greatest = 0;
+      for (let j = 0; j < n; j++) greatest = Math.max(greatest, asum(m, a + j * lda));
+      return greatest;
     },
     copyMatrix(transposeA, m, n, a, lda, b, ldb) {
       for (let j = 0; j < n; j++) copy(m, a + j * (transposeA ? 1 : lda), transposeA ? lda : 1, b + j * ldb, 1);

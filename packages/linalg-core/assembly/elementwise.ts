@@ -60,7 +60,7 @@ export function reduce(kind: i32, n: i32, x: i32): f64 {
   let result = sumOfLanes(sums);
   if (kind === GREATEST) {
     // `pmax` passes over NaN, which the sum shows. So do infinities of both signs: look at every element then.
-    if (isNaN(result)) p = bytes(x);
+    if (Number.isNaN(result)) p = bytes(x);
     result = greatestOfLanes(best);
   }
   for (; p < bytes(x + n); p += 8) {

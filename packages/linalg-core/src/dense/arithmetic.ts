@@ -2,7 +2,7 @@
 import type { FloatArray, StridedMatrix } from "../storage.js";
 import { isOneRun, isPacked, prefersColumns, transposed } from "./layout.js";
 import { packedPair, packedScalar } from "./packed.js";
-import { LEAST_STREAMED, streamArithmetic } from "./streaming.js";
+import { LEAST_RETURNED, streamArithmetic } from "./streaming.js";
 
 export type Arithmetic = "add" | "sub" | "mul" | "div";
 
@@ -24,7 +24,7 @@ function runScalar(kind: Arithmetic, n: number, a: FloatArray, p: number, dp: nu
 
 /** C ← A ∘ B for layouts of one shape. */
 export function combine(kind: Arithmetic, a: StridedMatrix, b: StridedMatrix, c: StridedMatrix): void {
-  if (c.rows * c.cols >= LEAST_STREAMED && streamArithmetic(kind, a, b, c)) return;
+  if (c.rows * c.cols >= LEAST_RETURNED && streamArithmetic(kind, a, b, c)) return;
   if (isPacked(a) && isPacked(b) && isPacked(c)) packedPair(kind, c.rows * c.cols, a.data, b.data, c.data);
   else if (prefersColumns(c)) combine(kind, transposed(a), transposed(b), transposed(c));
   else stridedPair(kind, a, b, c);
@@ -42,7 +42,7 @@ function stridedPair(kind: Arithmetic, a: StridedMatrix, b: StridedMatrix, c: St
 
 /** C ← A ∘ b for a number b. */
 export function combineScalar(kind: Arithmetic, a: StridedMatrix, b: number, c: StridedMatrix): void {
-  if (c.rows * c.cols >= LEAST_STREAMED && streamArithmetic(kind, a, b, c)) return;
+  if (c.rows * c.cols >= LEAST_RETURNED && streamArithmetic(kind, a, b, c)) return;
   if (isPacked(a) && isPacked(c)) packedScalar(kind, c.rows * c.cols, a.data, b, c.data);
   else if (prefersColumns(c)) combineScalar(kind, transposed(a), b, transposed(c));
   else stridedScalar(kind, a, b, c);

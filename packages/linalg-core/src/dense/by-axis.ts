@@ -4,7 +4,7 @@ import { readOptions } from "../support/options.js";
 import { allocate, refuseShape } from "./checks.js";
 import { checkAxis, dtypeOf, layout, prefersColumns, transposed } from "./layout.js";
 import { extremeOf, extremePosition, meanOf, shortSum, sumRun } from "./reductions.js";
-import { LEAST_STREAMED, streamRowSums, suitsTiles } from "./streaming.js";
+import { LEAST_RETURNED, streamRowSums, suitsTiles } from "./streaming.js";
 import type { Axis } from "./types.js";
 import { type Vector, vectorOver } from "./vector.js";
 
@@ -51,7 +51,7 @@ export function reduceRows(operation: string, a: StridedMatrix, reduce: (row: St
 export function rowSums(operation: string, a: StridedMatrix): FloatArray {
   const { data, offset, rows, cols, rowStride, colStride } = a;
   const sums = allocate(operation, "float64", rows);
-  if (rows * cols >= LEAST_STREAMED) {
+  if (rows * cols >= LEAST_RETURNED) {
     if (prefersColumns(a)) addColumns(a, sums);
     else for (let i = 0; i < rows; i++) sums[i] = sumRun(data, offset + i * rowStride, colStride, cols);
   } else for (let i = 0; i < rows; i++) sums[i] = shortSum(data, offset + i * rowStride, colStride, cols);

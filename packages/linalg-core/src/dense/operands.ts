@@ -6,7 +6,7 @@ import { allocate, checkLength, checkShape, checkVector, refuseValue } from "./c
 import { commonDType, dtypeOf, hasTwoAxes, isPacked, layoutOf, type Strided, safeInStep } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { packedPair } from "./packed.js";
-import { LEAST_STREAMED } from "./streaming.js";
+import { LEAST_RETURNED } from "./streaming.js";
 import type { OutOptions, StridedVector } from "./types.js";
 
 /** The layout of `other`, which must be of the kind and shape of `model`. */
@@ -45,7 +45,7 @@ function isPackedAlike(a: Matrix, b: Matrix | undefined): boolean {
 /** `a` ∘ `b` into `a`. The usual case is told in a few comparisons, as the general checks outlast a small loop. */
 export function updateInPlace<T>(operation: string, kind: Arithmetic, target: T, b: unknown): T {
   const a = target as Matrix;
-  if (!(a.rows * a.cols < LEAST_STREAMED && isPacked(a) && isPackedAlike(a, b as Matrix)))
+  if (!(a.rows * a.cols < LEAST_RETURNED && isPacked(a) && isPackedAlike(a, b as Matrix)))
     return elementwise(operation, kind, a, b, target);
   packedPair(kind, a.rows * a.cols, a.data, (b as Matrix).data, a.data);
   return target;

@@ -114,8 +114,7 @@ function negate(workspace: SimdWorkspace, n: number, x: number): void {
 }
 
 function extremeOfRun(data: FloatArray, p: number, step: number, n: number, sign: number): number {
-  // Comparisons cost more than additions, so streaming pays sooner.
-  if (step === 1 && n >= LEAST_STREAMED / 2) {
+  if (step === 1 && n >= LEAST_STREAMED) {
     const streamed = streamReduction(GREATEST, data, p, n, sign < 0 ? negate : undefined);
     // Of two zeros, the first is the answer.
     if (streamed !== undefined) return streamed === 0 ? sign * data[data.indexOf(0, p)] : streamed;

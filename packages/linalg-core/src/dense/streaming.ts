@@ -25,7 +25,9 @@ export const GREATEST = 2;
 type Reduction = typeof SUM | typeof SQUARES | typeof GREATEST;
 
 /** A shorter run is over before a workspace could be borrowed. */
-export const LEAST_STREAMED = 512;
+export const LEAST_STREAMED = 256;
+/** As {@link LEAST_STREAMED}, where results have to be copied out again. */
+export const LEAST_RETURNED = 512;
 export const CHUNK = 8192;
 const TILE_ROWS = CHUNK / 4;
 
@@ -69,7 +71,7 @@ export function streamReduction(
 
 /** Whether a matrix is large, and its columns are runs that can be copied many at a time or are long. */
 export function suitsTiles({ rows, cols, rowStride, colStride }: StridedMatrix): boolean {
-  return rows * cols >= 2 * LEAST_STREAMED && cols >= 8 && rowStride === 1 && (colStride === rows || rows >= 128);
+  return rows * cols >= 2 * LEAST_RETURNED && cols >= 8 && rowStride === 1 && (colStride === rows || rows >= 128);
 }
 
 /** Changes the m×n tile at `x` before it is summed. Its first element is (`row`, `col`) of the matrix. */

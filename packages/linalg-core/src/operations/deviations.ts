@@ -6,6 +6,7 @@ import { isOneRun, prefersColumns, transposed } from "../dense/layout.js";
 import { shortSum } from "../dense/reductions.js";
 import {
   CHUNK,
+  LEAST_RETURNED,
   LEAST_STREAMED,
   OPERATORS,
   type SimdWorkspace,
@@ -54,7 +55,7 @@ export function squaredDeviations(a: StridedMatrix, mean: number): number {
 /** {@link squaredDeviations} of each row from its own mean. Not finite for a row whose sum overflows. */
 export function rowDeviations(operation: string, a: StridedMatrix): FloatArray {
   const { data, offset, rows, cols, rowStride, colStride } = a;
-  if (rows * cols >= LEAST_STREAMED) return largeRowDeviations(operation, a);
+  if (rows * cols >= LEAST_RETURNED) return largeRowDeviations(operation, a);
   const results = allocate(operation, "float64", rows);
   for (let i = 0, start = offset; i < rows; i++, start += rowStride) {
     const mean = shortSum(data, start, colStride, cols) / cols;

@@ -67,7 +67,7 @@ function spread(
   isRoot: boolean,
 ): number | Vector {
   checkDense(operation, source);
-  const { per, normalization } =
+  const { per, normalization }: VarianceOptions & VariableOptions =
     hasTwoAxes(source) && isPerAlone(options)
       ? options
       : readOptions(operation, options, hasTwoAxes(source) ? ["per", "normalization"] : ["normalization"]);

@@ -71,19 +71,27 @@ export function isLoop({ nodes, isClosed }: Chain): boolean {
 /** Lays rings end to end, mirrored if together they run clockwise, and gives the nodes of their triangles. */
 function fillRings(rings: readonly Ring[], method: typeof tryTriangulate): number[] | undefined {
   const mirror = rings.reduce((sum, ring) => sum + ring.area, 0) < 0 ? -1 : 1;
-  const nodes: number[] = [];
-  const xy: number[] = [];
   const starts = [0];
-  for (const ring of rings) {
-    ring.nodes.forEach((node, i) => {
-      nodes.push(node);
-      xy.push(ring.xy[2 * i], mirror * ring.xy[2 * i + 1]);
-    });
-    starts.push(nodes.length);
+  for (const ring of rings) starts.push(starts[starts.length - 1] + ring.nodes.length);
+  const nodes = new Uint32Array(starts[rings.length]);
+  const xy = new Float64Array(2 * nodes.length);
+  rings.forEach((ring, r) => {
+    for (let i = 0, corner = starts[r]; i < ring.nodes.length; i++, corner++) {
+      nodes[corner] = ring.nodes[i];
+      xy[2 * corner] = ring.xy[2 * i];
+      xy[2 * corner + 1] = mirror * ring.xy[2 * i + 1];
+    }
+  });
+  const corners = method(xy, starts);
+  if (!corners) return undefined;
+  let length = 0;
+  for (let h = 0; h < corners.length; h += 3) {
+    for (let k = 0; k < 3; k++) corners[length + k] = nodes[corners[h + k]];
+    // Rings that touch share a node, which may collapse a triangle.
+    if (!isCollapsed(corners, length / 3)) length += 3;
   }
-  const corners = method(xy, starts)?.map((corner) => nodes[corner]);
-  // Rings that touch share a node, which may collapse a triangle.
-  return corners?.filter((_, h) => !isCollapsed(corners, Math.floor(h / 3)));
+  corners.length = length;
+  return corners;
 }
 
 /** Triangles of nodes whose boundary is the loops. */

@@ -1,5 +1,8 @@
 // Merging duplicates and dropping degenerate faces. Survivors keep their order and their coordinates.
 import type { MeshArrays } from "./arguments.js";
+import { findCrowded } from "./crowded.js";
+import { Grid } from "./grid.js";
+import { coordinateList } from "./growing-list.js";
 import { faceCross, nextCorner, previousCorner } from "./measure.js";
 import { BLOCK_LENGTH, PointTable } from "./point-table.js";
 import { SpacedPoints } from "./spaced-points.js";
@@ -17,20 +20,48 @@ interface MergedPoints {
  * points lie far wider apart than that, larger cells are quicker, as a search seldom meets more than one.
  */
 export function mergePoints(points: Float64Array, tolerance: number, radiiPerCell = 8): MergedPoints {
+  if (tolerance === 0) return mergeEqual(points);
+  const grid = new Grid(tolerance, radiiPerCell);
+  const crowded = findCrowded(points, grid);
+  return crowded ? mergeAmong(points, crowded, grid) : mergeNear(points, grid);
+}
+
+function mergeEqual(points: Float64Array): MergedPoints {
   const numbers = new Uint32Array(points.length / 3);
-  if (tolerance === 0) {
-    const table = new PointTable(numbers.length);
-    table.addAll(points, numbers);
-    return { points: table.points.view(), numbers };
+  const table = new PointTable(numbers.length);
+  table.addAll(points, numbers);
+  return { points: table.points.view(), numbers };
+}
+
+/** {@link mergeNear} where only the chosen points have others near them. If none merge, it gives `points` itself. */
+function mergeAmong(points: Float64Array, chosen: readonly number[], grid: Grid): MergedPoints {
+  const few = coordinateList(3 * chosen.length);
+  for (const i of chosen) few.pushThree(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+  const merged = mergeNear(few.view(), grid);
+  const numbers = new Uint32Array(points.length / 3);
+  const lost = few.length - merged.points.length;
+  const kept = lost === 0 ? points : new Float64Array(points.length - lost);
+  const numberOfSurvivor: number[] = [];
+  for (let i = 0, next = 0, count = 0; i < numbers.length; i++) {
+    if (next < chosen.length && chosen[next] === i) {
+      const survivor = merged.numbers[next++];
+      if (survivor === numberOfSurvivor.length) numberOfSurvivor.push(count);
+      numbers[i] = numberOfSurvivor[survivor];
+      if (numbers[i] < count) continue;
+    }
+    if (lost > 0) for (let axis = 0; axis < 3; axis++) kept[3 * count + axis] = points[3 * i + axis];
+    numbers[i] = count++;
   }
-  const survivors = new SpacedPoints(tolerance, radiiPerCell, numbers.length);
+  return { points: kept, numbers };
+}
+
+function mergeNear(points: Float64Array, grid: Grid): MergedPoints {
+  const numbers = new Uint32Array(points.length / 3);
+  const survivors = new SpacedPoints(grid, numbers.length);
   for (let i = 0; i < numbers.length; i++) {
     if (i % BLOCK_LENGTH === 0) survivors.prepareFor(points, i);
-    const x = points[3 * i];
-    const y = points[3 * i + 1];
-    const z = points[3 * i + 2];
-    const near = survivors.findNear(x, y, z);
-    numbers[i] = near >= 0 ? near : survivors.add(x, y, z);
+    const near = survivors.findNear(points, 3 * i);
+    numbers[i] = near >= 0 ? near : survivors.add(points, 3 * i);
   }
   return { points: survivors.points.view(), numbers };
 }
@@ -43,10 +74,15 @@ export function mergeVertices(mesh: MeshArrays, tolerance: number, radiiPerCell?
   return { vertices: points, faces };
 }
 
-function keepFaces({ vertices, faces }: MeshArrays, isKept: (face: number) => boolean): MeshArrays {
-  const kept = new Uint32Array(faces.length);
-  let length = 0;
-  for (let face = 0; 3 * face < faces.length; face++) {
+/** Asks about each face once, in order. If all are kept, it gives `mesh` itself. */
+function keepFaces(mesh: MeshArrays, isKept: (face: number) => boolean): MeshArrays {
+  const { vertices, faces } = mesh;
+  let face = 0;
+  while (3 * face < faces.length && isKept(face)) face++;
+  if (3 * face === faces.length) return mesh;
+  const kept = new Uint32Array(faces);
+  let length = 3 * face;
+  for (face++; 3 * face < faces.length; face++) {
     if (!isKept(face)) continue;
     for (let corner = 0; corner < 3; corner++) kept[length++] = faces[3 * face + corner];
   }

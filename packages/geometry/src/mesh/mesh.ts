@@ -72,8 +72,7 @@ function cleaned(operation: string, mesh: MeshArrays, options: MeshOptions): Mes
     );
   }
   const merged = mergeDuplicates ? dropDuplicateFaces(mergeVertices(mesh, tolerance ?? 0)) : mesh;
-  const result = dropDegenerate ? dropDegenerateFaces(merged) : merged;
-  return result === mesh ? mesh : { vertices: result.vertices.slice(), faces: result.faces.slice() };
+  return dropDegenerate ? dropDegenerateFaces(merged) : merged;
 }
 
 /**
@@ -103,11 +102,14 @@ export class Mesh extends Printable {
     readOptions("Mesh", options, ["mergeDuplicates", "tolerance", "dropDegenerate", "copy"]);
     checkOptionalChoice("Mesh", "copy", options.copy, [true, false]);
     const given = { vertices, faces } as MeshArrays;
-    const isShared = options.copy === false && isMesh(given);
-    const arrays = isShared ? given : { vertices: new Float64Array(vertices), faces: new Uint32Array(faces) };
+    const arrays = isMesh(given) ? given : { vertices: new Float64Array(vertices), faces: new Uint32Array(faces) };
     const mesh = cleaned("Mesh", arrays, options);
-    this.vertices = mesh.vertices;
-    this.faces = mesh.faces;
+    const cleans = options.mergeDuplicates || options.tolerance !== undefined || options.dropDegenerate;
+    // Cleaning writes to no array that it is given, so only those that it hands back need a copy.
+    const isShared = options.copy === false && !cleans;
+    this.vertices =
+      mesh.vertices !== vertices ? tight(mesh.vertices) : isShared ? mesh.vertices : new Float64Array(vertices);
+    this.faces = mesh.faces !== faces ? tight(mesh.faces) : isShared ? mesh.faces : new Uint32Array(faces);
   }
 
   /** Rebuilds a mesh from {@link toJSON}'s form. */

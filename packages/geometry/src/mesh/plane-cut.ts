@@ -4,6 +4,7 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import type { Plane3Like } from "../primitives/plane3.js";
 import { checkMesh, checkTolerance, type MeshArrays } from "./arguments.js";
+import { EdgeMap } from "./edge-map.js";
 import { type CoordinateList, coordinateList } from "./growing-list.js";
 import { faceCross, lengthOf, nextCorner } from "./measure.js";
 import { PointTable } from "./point-table.js";
@@ -23,7 +24,7 @@ export class PlaneCut {
   private readonly normal: readonly number[];
   private readonly offset: number;
   private readonly tolerance: number;
-  private readonly nodeOfEdge = new Map<number, number>();
+  private readonly nodeOfEdge: EdgeMap;
   /** Two coordinate axes that show the plane largest, and from its positive side. */
   private readonly viewAxes: readonly number[];
 
@@ -37,6 +38,7 @@ export class PlaneCut {
     const axis = magnitudes.indexOf(Math.max(...magnitudes));
     this.viewAxes = normal[axis] > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];
     this.sides = this.findSides(tolerance);
+    this.nodeOfEdge = new EdgeMap(this.sides.length);
   }
 
   /**
@@ -64,6 +66,10 @@ export class PlaneCut {
     return new PlaneCut(mesh, this.normal, this.offset, this.tolerance);
   }
 
+  get nodeCount(): number {
+    return this.sides.length + this.added.length / 3;
+  }
+
   coordinate(node: number, axis: number): number {
     const { vertices } = this.mesh;
     return 3 * node < vertices.length ? vertices[3 * node + axis] : this.added.data[3 * node - vertices.length + axis];
@@ -80,20 +86,12 @@ export class PlaneCut {
 
   /** The node where an edge with its ends on opposite sides crosses, or the middle of an edge in the plane. */
   nodeOn(a: number, b: number): number {
-    const key = this.edgeKey(a, b);
-    const known = this.nodeOfEdge.get(key);
-    if (known !== undefined) return known;
-    const [from, to] = this.sides[a] < 0 ? [a, b] : [b, a];
-    const t = this.sides[a] === 0 ? 0.5 : this.distance(from) / (this.distance(from) - this.distance(to));
-    const along = (axis: number): number =>
-      this.coordinate(from, axis) + t * (this.coordinate(to, axis) - this.coordinate(from, axis));
-    const [x, y, z] = [along(0), along(1), along(2)];
-    // Taking out the rounding puts the point exactly on a plane that is normal to an axis.
-    const [nx, ny, nz] = this.normal;
-    const excess = nx * x + ny * y + nz * z - this.offset;
-    const node = this.sides.length + this.added.length / 3;
-    this.added.pushThree(x - excess * nx, y - excess * ny, z - excess * nz);
-    this.nodeOfEdge.set(key, node);
+    const known = this.nodeOfEdge.get(Math.min(a, b), Math.max(a, b));
+    if (known >= 0) return known;
+    const node = this.nodeCount;
+    if (this.sides[a] < 0) this.addPointBetween(a, b);
+    else this.addPointBetween(b, a);
+    this.nodeOfEdge.set(Math.min(a, b), Math.max(a, b), node);
     return node;
   }
 
@@ -118,6 +116,18 @@ export class PlaneCut {
     const cross = new Float64Array(3);
     faceCross(this.mesh, face, cross);
     return cross[0] * this.normal[0] + cross[1] * this.normal[1] + cross[2] * this.normal[2] >= 0 ? 1 : -1;
+  }
+
+  private addPointBetween(from: number, to: number): void {
+    const { vertices } = this.mesh;
+    const { normal } = this;
+    const t = this.sides[to] === 0 ? 0.5 : this.distance(from) / (this.distance(from) - this.distance(to));
+    const x = vertices[3 * from] + t * (vertices[3 * to] - vertices[3 * from]);
+    const y = vertices[3 * from + 1] + t * (vertices[3 * to + 1] - vertices[3 * from + 1]);
+    const z = vertices[3 * from + 2] + t * (vertices[3 * to + 2] - vertices[3 * from + 2]);
+    // Taking out the rounding puts the point exactly on a plane that is normal to an axis.
+    const excess = normal[0] * x + normal[1] * y + normal[2] * z - this.offset;
+    this.added.pushThree(x - excess * normal[0], y - excess * normal[1], z - excess * normal[2]);
   }
 
   private distance(vertex: number): number {

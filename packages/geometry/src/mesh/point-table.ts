@@ -42,30 +42,32 @@ export class PointTable {
   readonly points: CoordinateList;
   count = 0;
   fetched = 0;
-  /** Pairs of an entry's number plus one, or 0 where the slot is free, and its hash, which spares a look at its point. */
+  /**
+   * 0 where free. Otherwise the bits that number a slot hold an entry's number plus one, and those above them its hash,
+   * which spares most looks at a point that differs.
+   */
   private slots: Int32Array;
   private readonly hashes = new Int32Array(BLOCK_LENGTH);
 
   constructor(expectedCount = 0) {
     this.points = coordinateList(3 * expectedCount);
-    this.slots = new Int32Array(2 * tableSizeFor(0.7 * expectedCount));
+    this.slots = new Int32Array(tableSizeFor(0.7 * expectedCount));
   }
 
   /** The number of this triple, which is added if it is new. */
   add(x: number, y: number, z: number, hash: number = hashTriple(x, y, z)): number {
     const slots = this.slots;
     const points = this.points.data;
-    const mask = slots.length - 2;
+    const mask = slots.length - 1;
     let slot = hash & mask;
-    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot + 1] !== hash) continue;
-      const entry = slots[slot] - 1;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (((slots[slot] ^ hash) & ~mask) !== 0) continue;
+      const entry = (slots[slot] & mask) - 1;
       if (points[3 * entry] === x && points[3 * entry + 1] === y && points[3 * entry + 2] === z) return entry;
     }
-    slots[slot] = ++this.count;
-    slots[slot + 1] = hash;
+    slots[slot] = (hash & ~mask) | ++this.count;
     this.points.pushThree(x, y, z);
-    if (this.count > 0.375 * slots.length) this.rehash();
+    if (this.count > 0.75 * slots.length) this.rehash();
     return this.count - 1;
   }
 
@@ -75,7 +77,7 @@ export class PointTable {
     for (let start = 0; start < list.length; start += 3 * BLOCK_LENGTH) {
       const count = Math.min(BLOCK_LENGTH, (list.length - start) / 3);
       for (let i = 0, at = start; i < count; i++, at += 3) hashes[i] = hashTriple(list[at], list[at + 1], list[at + 2]);
-      this.fetched = fetchAhead(this.slots, hashes, count, this.slots.length - 2);
+      this.fetched = fetchAhead(this.slots, hashes, count, this.slots.length - 1);
       for (let i = 0, at = start; i < count; i++, at += 3) {
         numbers[first++] = this.add(list[at], list[at + 1], list[at + 2], hashes[i]);
       }
@@ -83,15 +85,14 @@ export class PointTable {
   }
 
   private rehash(): void {
-    const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
-    const mask = slots.length - 2;
-    for (let at = 0; at < old.length; at += 2) {
-      if (old[at] === 0) continue;
-      let slot = old[at + 1] & mask;
-      while (slots[slot] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[at];
-      slots[slot + 1] = old[at + 1];
+    const points = this.points.data;
+    const slots = new Int32Array(2 * this.slots.length);
+    const mask = slots.length - 1;
+    for (let entry = 0; entry < this.count; entry++) {
+      const hash = hashTriple(points[3 * entry], points[3 * entry + 1], points[3 * entry + 2]);
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = (hash & ~mask) | (entry + 1);
     }
     this.slots = slots;
   }

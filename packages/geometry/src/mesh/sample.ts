@@ -3,6 +3,7 @@
 import { InvalidValueError, LimitError, Random } from "@orthant/linalg-core";
 import { describeValue, readOptions } from "@orthant/linalg-core/support";
 import { checkMesh, type MeshArrays } from "./arguments.js";
+import { Grid } from "./grid.js";
 import { type IndexList, indexList } from "./growing-list.js";
 import { cornerDot, edgeLength, faceAreas, faceNormal, longestEdge, nextCorner, previousCorner } from "./measure.js";
 import type { Mesh } from "./mesh.js";
@@ -39,13 +40,14 @@ const MAX_SWEEP_COLUMNS = 200_000_000;
 class Sampler {
   readonly accepted: SpacedPoints;
   readonly faces: IndexList = indexList();
+  private readonly dart = new Float64Array(3);
 
   constructor(
     private readonly mesh: MeshArrays,
     private readonly radius: number,
     expectedCount: number,
   ) {
-    this.accepted = new SpacedPoints(radius, 3, expectedCount);
+    this.accepted = new SpacedPoints(new Grid(radius, 3), expectedCount);
   }
 
   throwDarts(areas: Float64Array, random: Random): void {
@@ -85,11 +87,12 @@ class Sampler {
     const a = 3 * faces[corner];
     const b = 3 * faces[nextCorner(corner)];
     const c = 3 * faces[previousCorner(corner)];
-    const x = vertices[a] + u * (vertices[b] - vertices[a]) + v * (vertices[c] - vertices[a]);
-    const y = vertices[a + 1] + u * (vertices[b + 1] - vertices[a + 1]) + v * (vertices[c + 1] - vertices[a + 1]);
-    const z = vertices[a + 2] + u * (vertices[b + 2] - vertices[a + 2]) + v * (vertices[c + 2] - vertices[a + 2]);
-    if (this.accepted.findNear(x, y, z) >= 0) return;
-    this.accepted.add(x, y, z);
+    const { dart } = this;
+    for (let k = 0; k < 3; k++) {
+      dart[k] = vertices[a + k] + u * (vertices[b + k] - vertices[a + k]) + v * (vertices[c + k] - vertices[a + k]);
+    }
+    if (this.accepted.findNear(dart, 0) >= 0) return;
+    this.accepted.add(dart, 0);
     this.faces.push(Math.floor(corner / 3));
   }
 }

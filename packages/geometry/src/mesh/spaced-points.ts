@@ -1,35 +1,31 @@
+import type { Grid } from "./grid.js";
 import { type CoordinateList, coordinateList, type IndexList, indexList } from "./growing-list.js";
-import { BLOCK_LENGTH, fetchAhead, hashTriple, tableSizeFor } from "./point-table.js";
-
-// Models favor round coordinates; the shift keeps those away from the cells' walls.
-const GRID_SHIFT = 0.381966;
+import { BLOCK_LENGTH, fetchAhead, tableSizeFor } from "./point-table.js";
 
 /** A growing set of points on a hashed grid, which finds a member within a fixed distance in constant time. */
 export class SpacedPoints {
   readonly points: CoordinateList;
   fetched = 0;
   private readonly hashes = new Int32Array(BLOCK_LENGTH);
-  private readonly radius: number;
-  private readonly cellSize: number;
   /** Chains of the members that hash alike. A link is a member's number plus one, and 0 ends the chain. */
   private readonly heads: Uint32Array;
   private readonly links: IndexList;
 
-  /** `radiiPerCell` is above 2, so that a search meets at most two cells on each axis. */
-  constructor(radius: number, radiiPerCell: number, expectedCount: number) {
-    this.radius = radius;
-    this.cellSize = radius * radiiPerCell;
+  constructor(
+    private readonly grid: Grid,
+    expectedCount: number,
+  ) {
     this.heads = new Uint32Array(tableSizeFor(expectedCount));
     this.points = coordinateList(3 * expectedCount);
     this.links = indexList(expectedCount);
   }
 
-  /** Adds a point and gives its number. */
-  add(x: number, y: number, z: number): number {
-    const slot = hashTriple(this.cellOf(x), this.cellOf(y), this.cellOf(z)) & (this.heads.length - 1);
+  /** Adds the point at an offset of a flat list, and gives its number. */
+  add(list: Float64Array, at: number): number {
+    const slot = this.grid.cellAt(list, at) & (this.heads.length - 1);
     this.links.push(this.heads[slot]);
     this.heads[slot] = this.links.length;
-    this.points.pushThree(x, y, z);
+    this.points.pushThree(list[at], list[at + 1], list[at + 2]);
     return this.links.length - 1;
   }
 
@@ -40,7 +36,7 @@ export class SpacedPoints {
     if (heads.length < 2 ** 18) return;
     const count = Math.min(BLOCK_LENGTH, list.length / 3 - first);
     for (let i = 0, at = 3 * first; i < count; i++, at += 3) {
-      hashes[i] = hashTriple(this.cellOf(list[at]), this.cellOf(list[at + 1]), this.cellOf(list[at + 2]));
+      hashes[i] = this.grid.cellAt(list, at);
     }
     const mask = heads.length - 1;
     let bits = fetchAhead(heads, hashes, count, mask);
@@ -53,38 +49,23 @@ export class SpacedPoints {
   }
 
   /** The number of some member within the radius, or −1. */
-  findNear(x: number, y: number, z: number): number {
-    const { radius, heads } = this;
+  findNear(list: Float64Array, at: number): number {
+    const x = list[at];
+    const y = list[at + 1];
+    const z = list[at + 2];
+    const { grid, heads } = this;
+    const { radius } = grid;
     const points = this.points.data;
     const links = this.links.data;
-    const cellX = this.cellOf(x);
-    const cellY = this.cellOf(y);
-    const cellZ = this.cellOf(z);
-    const otherX = this.otherCellOf(x, cellX);
-    const otherY = this.otherCellOf(y, cellY);
-    const otherZ = this.otherCellOf(z, cellZ);
-    const straddled = (otherX === cellX ? 0 : 1) | (otherY === cellY ? 0 : 2) | (otherZ === cellZ ? 0 : 4);
-    // Visits each subset of the straddled axes, beginning with the point's own cell.
-    for (let axes = 0; ; axes = (axes - straddled) & straddled) {
-      const hash = hashTriple(axes & 1 ? otherX : cellX, axes & 2 ? otherY : cellY, axes & 4 ? otherZ : cellZ);
-      for (let link = heads[hash & (heads.length - 1)]; link !== 0; link = links[link - 1]) {
+    grid.begin(list, at);
+    do {
+      for (let link = heads[grid.cell() & (heads.length - 1)]; link !== 0; link = links[link - 1]) {
         const dx = (points[3 * link - 3] - x) / radius;
         const dy = (points[3 * link - 2] - y) / radius;
         const dz = (points[3 * link - 1] - z) / radius;
         if (dx * dx + dy * dy + dz * dz <= 1) return link - 1;
       }
-      if (axes === straddled) return -1;
-    }
-  }
-
-  /** The neighboring cell that the radius reaches into, or else `cell` itself. */
-  private otherCellOf(coordinate: number, cell: number): number {
-    const below = this.cellOf(coordinate - this.radius);
-    return below === cell ? this.cellOf(coordinate + this.radius) : below;
-  }
-
-  private cellOf(coordinate: number): number {
-    const cell = Math.floor(coordinate / this.cellSize + GRID_SHIFT);
-    return Number.isFinite(cell) ? cell : coordinate;
+    } while (grid.advance());
+    return -1;
   }
 }

@@ -88,6 +88,7 @@ function divideFaces(cut: PlaneCut): Halves {
     segments: [],
     inPlaneEdges: new Map(),
   };
+  const corners = new Uint32Array(4);
   let sideOfFlatFace: ((face: number) => number) | undefined;
   for (let face = 0; 3 * face < faces.length; face++) {
     if (isCollapsed(faces, face)) continue;
@@ -97,8 +98,8 @@ function divideFaces(cut: PlaneCut): Halves {
     const lowest = Math.min(sides[a], sides[b], sides[c]);
     const highest = Math.max(sides[a], sides[b], sides[c]);
     if (lowest < 0 && highest > 0) {
-      addClippedFace(cut, face, -1, halves.negative);
-      addClippedFace(cut, face, 1, halves.positive);
+      addClippedFace(cut, face, -1, halves.negative, corners);
+      addClippedFace(cut, face, 1, halves.positive, corners);
       cut.addCrossing(face, halves.segments);
       continue;
     }
@@ -122,20 +123,29 @@ function flatFaceRule(cut: PlaneCut): (face: number) => number {
   return (face) => (isInsideOut ? cut.facing(face) : -cut.facing(face));
 }
 
-function addClippedFace(cut: PlaneCut, face: number, side: number, half: IndexList): void {
+/** @param corners Room for the three or four corners of the face's part. */
+function addClippedFace(cut: PlaneCut, face: number, side: number, half: IndexList, corners: Uint32Array): void {
   const { faces } = cut.mesh;
-  const corners: number[] = [];
+  let count = 0;
   for (let h = 3 * face; h < 3 * face + 3; h++) {
     const from = faces[h];
     const to = faces[nextCorner(h)];
-    if (cut.sides[from] !== -side) corners.push(from);
-    if (cut.sides[from] * cut.sides[to] < 0) corners.push(cut.nodeOn(from, to));
+    if (cut.sides[from] !== -side) corners[count++] = from;
+    if (cut.sides[from] * cut.sides[to] < 0) corners[count++] = cut.nodeOn(from, to);
   }
-  const gap = (i: number, axis: number): number =>
-    cut.coordinate(corners[i + 2], axis) - cut.coordinate(corners[i], axis);
-  const diagonal = (i: number): number => lengthOf(gap(i, 0), gap(i, 1), gap(i, 2));
-  if (corners.length === 4 && diagonal(1) < diagonal(0)) corners.push(corners.shift() as number);
-  for (let i = 1; i + 1 < corners.length; i++) half.pushThree(corners[0], corners[i], corners[i + 1]);
+  // Four corners are divided along the shorter diagonal.
+  const first = +(
+    count === 4 && distanceBetween(cut, corners[1], corners[3]) < distanceBetween(cut, corners[0], corners[2])
+  );
+  for (let i = first + 1; i + 1 < first + count; i++) half.pushThree(corners[first], corners[i], corners[(i + 1) % 4]);
+}
+
+function distanceBetween(cut: PlaneCut, a: number, b: number): number {
+  return lengthOf(
+    cut.coordinate(b, 0) - cut.coordinate(a, 0),
+    cut.coordinate(b, 1) - cut.coordinate(a, 1),
+    cut.coordinate(b, 2) - cut.coordinate(a, 2),
+  );
 }
 
 function isCrossed({ faceCounts: [negative, , positive] }: InPlaneEdge): boolean {
@@ -166,8 +176,9 @@ function addCaps(halves: Halves, outlines: readonly Chain[]): Halves {
   // The floor of a groove may lie in the cap. An edge of the cap on top of it would then have four faces.
   const grooves = new Set([...inPlaneEdges].filter(([, edge]) => !isCrossed(edge)).map(([key]) => key));
   const cap = fillLoops(cut, outlines.filter(isLoop));
-  for (let h = 0; h < cap.length; h++) {
-    const [from, to] = [cap[h], cap[nextCorner(h)]];
+  for (let h = 0; h < cap.length && grooves.size > 0; h++) {
+    const from = cap[h];
+    const to = cap[nextCorner(h)];
     if (Math.max(from, to) >= cut.sides.length || !grooves.has(cut.edgeKey(from, to))) continue;
     const middle = cut.nodeOn(from, to);
     cap.push(middle, to, cap[previousCorner(h)]);

@@ -42,7 +42,28 @@ class Sweep {
     }
   }
 
-  compare(a: number, b: number): number {
+  /** The corners in the order that the line meets them. A merge sort of our own can inline the comparison. */
+  sortCorners(): Uint32Array {
+    const { length } = this.next;
+    let order = new Uint32Array(length).map((_, corner) => corner);
+    let merged = new Uint32Array(length);
+    for (let width = 1; width < length; width *= 2) {
+      for (let start = 0; start < length; start += 2 * width) {
+        this.merge(order, start, Math.min(start + width, length), Math.min(start + 2 * width, length), merged);
+      }
+      [order, merged] = [merged, order];
+    }
+    return order;
+  }
+
+  private merge(order: Uint32Array, start: number, middle: number, end: number, out: Uint32Array): void {
+    for (let at = start, left = start, right = middle; at < end; at++) {
+      const isLeft = right === end || (left < middle && this.compare(order[left], order[right]) < 0);
+      out[at] = isLeft ? order[left++] : order[right++];
+    }
+  }
+
+  private compare(a: number, b: number): number {
     return this.xy[2 * a] - this.xy[2 * b] || this.xy[2 * a + 1] - this.xy[2 * b + 1] || a - b;
   }
 
@@ -149,6 +170,5 @@ class Sweep {
  */
 export function sweepRings(xy: ArrayLike<number>, ringStarts: readonly number[]): number[] | undefined {
   const sweep = new Sweep(xy, ringStarts);
-  const order = Array.from({ length: xy.length / 2 }, (_, corner) => corner).sort((a, b) => sweep.compare(a, b));
-  return order.every((corner) => sweep.pass(corner)) ? sweep.triangles : undefined;
+  return sweep.sortCorners().every((corner) => sweep.pass(corner)) ? sweep.triangles : undefined;
 }

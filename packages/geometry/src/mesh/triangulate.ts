@@ -2,6 +2,7 @@
 // rings, and earcut those that touch or cross. It drops collinear and repeated corners, which would open cracks against
 // the neighboring faces, so the cracks are filled with flat triangles. Edge flips then give flat triangles an area.
 import earcut from "earcut";
+import { EdgeMap } from "./edge-map.js";
 import { nextCorner, previousCorner } from "./measure.js";
 import { sweepRings } from "./sweep.js";
 
@@ -95,28 +96,28 @@ function fillCracks(triangles: number[], xy: ArrayLike<number>, ringStarts: read
 
 /** Flips the longest edge of each flat triangle, working inward from the neighbors that have an area. */
 function flipFlatTriangles(triangles: number[], xy: ArrayLike<number>): void {
-  const cornerCount = xy.length / 2;
   let flatHeight = 0;
   for (let i = 0; i < xy.length; i++) flatHeight = Math.max(flatHeight, FLAT_HEIGHT * Math.abs(xy[i]));
-  const length = (h: number): number => {
-    const from = 2 * triangles[h];
-    const to = 2 * triangles[nextCorner(h)];
-    return Math.sqrt((xy[to] - xy[from]) ** 2 + (xy[to + 1] - xy[from + 1]) ** 2);
-  };
   /** The longest half-edge of a flat triangle, or −1 for any other. */
   const flatBase = (first: number): number => {
     let base = first;
-    for (let h = first + 1; h < first + 3; h++) if (length(h) > length(base)) base = h;
+    let longest = 0;
+    for (let h = first; h < first + 3; h++) {
+      const from = 2 * triangles[h];
+      const to = 2 * triangles[nextCorner(h)];
+      const length = Math.sqrt((xy[to] - xy[from]) ** 2 + (xy[to + 1] - xy[from + 1]) ** 2);
+      if (length > longest) base = h;
+      longest = Math.max(longest, length);
+    }
     const doubleArea = turn(xy, triangles[first], triangles[first + 1], triangles[first + 2]);
-    return Math.abs(doubleArea) <= flatHeight * length(base) ? base : -1;
+    return Math.abs(doubleArea) <= flatHeight * longest ? base : -1;
   };
   const pending: number[] = [];
   for (let first = 0; first < triangles.length; first += 3) if (flatBase(first) >= 0) pending.push(first);
   if (pending.length === 0) return;
 
-  const halfEdges = new Map<number, number>();
-  const register = (h: number): unknown => halfEdges.set(triangles[h] * cornerCount + triangles[nextCorner(h)], h);
-  const find = (from: number, to: number): number | undefined => halfEdges.get(from * cornerCount + to);
+  const halfEdges = new EdgeMap(xy.length / 2, triangles.length);
+  const register = (h: number): void => halfEdges.set(triangles[h], triangles[nextCorner(h)], h);
   for (let h = 0; h < triangles.length; h++) register(h);
 
   let flipsLeft = (MAX_FLIPS_PER_TRIANGLE * triangles.length) / 3;
@@ -126,24 +127,24 @@ function flipFlatTriangles(triangles: number[], xy: ArrayLike<number>): void {
     const a = triangles[base];
     const b = triangles[nextCorner(base)];
     const c = triangles[previousCorner(base)];
-    const twin = find(b, a);
-    if (twin === undefined || triangles[twin] !== b || triangles[nextCorner(twin)] !== a) continue;
+    const twin = halfEdges.get(b, a);
+    if (twin < 0 || triangles[twin] !== b || triangles[nextCorner(twin)] !== a) continue;
     const d = triangles[previousCorner(twin)];
-    if (c === d || find(c, d) !== undefined || find(d, c) !== undefined) continue;
+    if (c === d || halfEdges.get(c, d) >= 0 || halfEdges.get(d, c) >= 0) continue;
     const twinBase = flatBase(twin - (twin % 3));
     const helps = twinBase < 0 ? turn(xy, a, d, c) > 0 && turn(xy, b, c, d) > 0 : twinBase === twin;
     if (!helps) continue;
 
     flipsLeft--;
-    halfEdges.delete(a * cornerCount + b);
-    halfEdges.delete(b * cornerCount + a);
+    halfEdges.set(a, b, -1);
+    halfEdges.set(b, a, -1);
     triangles[nextCorner(base)] = d;
     triangles[nextCorner(twin)] = c;
     const changed = [base, twin].flatMap((h) => [h, nextCorner(h), previousCorner(h)]);
     changed.forEach(register);
     for (const h of changed) {
-      const neighbor = find(triangles[nextCorner(h)], triangles[h]);
-      if (neighbor !== undefined) pending.push(neighbor - (neighbor % 3));
+      const neighbor = halfEdges.get(triangles[nextCorner(h)], triangles[h]);
+      if (neighbor >= 0) pending.push(neighbor - (neighbor % 3));
     }
   }
 }

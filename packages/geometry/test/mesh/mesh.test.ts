@@ -2,6 +2,9 @@ import { inspect } from "node:util";
 import { Isometry3, Mesh } from "@orthant/geometry";
 import { InvalidValueError, ParseError, Random, ShapeError } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
+import { mergePoints } from "../../src/mesh/clean.js";
+import { findCrowded } from "../../src/mesh/crowded.js";
+import { Grid } from "../../src/mesh/grid.js";
 import { cellsOf, cube, gap, randomPose, sheet, soup, torus, vertexOf, voxels } from "./shapes.js";
 
 const TRIANGLE = [0, 0, 0, 1, 0, 0, 0, 1, 0];
@@ -85,6 +88,40 @@ describe("cleaning", () => {
     expect(survivors.length).toBeLessThan(600);
     expect(Array.from(merged.vertices)).toEqual(survivors.flat());
   });
+
+  it.each([
+    [0, 1, 0],
+    [30, 1, 0],
+    [30, 1e-150, 0],
+    [30, 1e150, 0],
+    [30, 1, 1e9],
+    [1000, 1, 0],
+  ])("finds %s strays among 1,500 lone points, at scale %s and %s from the origin", (strays, scale, shift) => {
+    const random = new Random(3);
+    const tolerance = 1e-3;
+    const points = Array.from({ length: 1500 }, () => [0, 1, 2].map(() => shift + random.uniform(-1, 1)));
+    for (let i = 0; i < strays; i++) {
+      const stray = points[random.integer(points.length)].map((x) => x + random.uniform(-0.8, 0.8) * tolerance);
+      points.splice(random.integer(points.length), 0, stray);
+    }
+    const survivors = [];
+    for (const point of points) if (survivors.every((kept) => gap(kept, point) > tolerance)) survivors.push(point);
+    const scaled = (list) => Float64Array.from(list.flat(), (x) => x * scale);
+    const merged = mergePoints(scaled(points), tolerance * scale);
+    expect(merged.points).toEqual(scaled(survivors));
+    expect(points.every((point, i) => gap(point, survivors[merged.numbers[i]]) <= tolerance)).toBe(true);
+    expect(findCrowded(scaled(points), new Grid(tolerance * scale, 8)) === undefined).toBe(strays === 1000);
+  });
+
+  it.each([{ mergeDuplicates: true }, { tolerance: 1e-9 }, { dropDegenerate: true }])(
+    "gives arrays of its own with %o, even where nothing changes",
+    (options) => {
+      const { vertices, faces } = cube();
+      const mesh = new Mesh(vertices, faces, { ...options, copy: false });
+      expect([mesh.vertices, mesh.faces]).toEqual([vertices, faces]);
+      expect([mesh.vertices.buffer === vertices.buffer, mesh.faces.buffer === faces.buffer]).toEqual([false, false]);
+    },
+  );
 
   it("closes a noisy soup, and copes with extreme tolerances", () => {
     const random = new Random(2);

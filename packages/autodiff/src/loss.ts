@@ -1,8 +1,23 @@
 import { ShapeError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
-import { type Tensor, type Without, where } from "@orthant/tensor";
+import { applyOperation, type Operation, type Tensor, type Without, where } from "@orthant/tensor";
 import { checkNumeric, describeShape } from "./checks.js";
 import type { Scalar } from "./types.js";
+
+const READS_OTHER = [[1], [0]];
+
+/** −Σ logs · targets along `dim`, averaged over the `count` samples. As one operation, it has a one-step derivative. */
+function crossEntropyOperation(dim: string, count: number): Operation {
+  const loss = (logs: Tensor, targets: Tensor): Tensor => logs.mul(targets).sum(dim).mean().negate() as Tensor;
+  return {
+    name: "softmaxCrossEntropy",
+    evaluate: (inputs) => loss(inputs[0] as Tensor, inputs[1] as Tensor),
+    reads: (input) => READS_OTHER[input],
+    pullBack: (cotangent, input, values) => (values[1 - input] as Tensor).mul(cotangent.div(-count)),
+    pushForward: (tangents, values) =>
+      tangents.flatMap((t, input) => (t ? [loss(t, values[1 - input] as Tensor)] : [])).reduce((a, b) => a.add(b)),
+  };
+}
 
 /**
  * The cross-entropy of `softmax(logits)` along `dim`, averaged over the other dimensions, without overflow. Targets
@@ -41,12 +56,8 @@ export function softmaxCrossEntropy<D extends string, K extends D, E extends str
       .gather(dim as string, wanted)
       .mean()
       .negate();
-  const loss = (terms: Tensor): Scalar =>
-    terms
-      .mul(wanted)
-      .sum(dim as string)
-      .mean()
-      .negate();
+  const crossEntropy = crossEntropyOperation(dim, scores.size / scores.shape[dim]);
+  const loss = (terms: Tensor): Scalar => applyOperation(crossEntropy, [terms, wanted]) as Scalar;
   const direct = loss(logs);
   // A class that a logit of −Infinity rules out costs nothing where its target is 0.
   return Number.isNaN(direct.item()) ? loss(where(logs.eq(-Infinity).and(wanted.eq(0)), 0, logs)) : direct;

@@ -1,6 +1,6 @@
 import { Tensor } from "@orthant/tensor";
 import { conform, type Form, zerosLike } from "../tracking.js";
-import type { Derivatives } from "./recorder.js";
+import type { Derivatives } from "./node-list.js";
 
 /** Running sums. One that was allocated here is updated in place; any other may be shared, and is left alone. */
 export class Cotangents {

@@ -32,10 +32,10 @@ export function gradientsOf(
   // A derivative may be one of the values that the tape keeps, which a tape that answers again must not give away.
   const given = new Set<unknown>();
   if (recorder.isExplicit) {
-    for (const { values } of recorder.nodes)
+    for (const { values } of recorder.list.nodes)
       for (const value of values) if (typeof value === "object") given.add(value.data);
   }
-  return new Sweep(recorder.nodes, sources, [position]).backward(position, seed).map((gradient, k) => {
+  return new Sweep(recorder.list, sources, [position]).backward(position, seed).map((gradient, k) => {
     if (gradient === undefined) return zerosLike(inputs[k]);
     if (gradient.tracking !== undefined) return gradient;
     const { data, layout, offsets } = gradient;
@@ -85,7 +85,7 @@ export function jacobiansOf(
 ): Tensor[][] {
   const primed = outputs.map((output) => inputs.map((input) => primedShape(operation, output, input)));
   const [ends, sources] = [outputs, inputs].map((tensors) => tensors.map((tensor) => recorder.positionOf(tensor)));
-  const sweep = new Sweep(recorder.nodes, sources, ends);
+  const sweep = new Sweep(recorder.list, sources, ends);
 
   if (countElements(outputs) < countElements(inputs)) {
     return outputs.map((output, i) => {
@@ -117,7 +117,7 @@ export function jacobiansOf(
 /** For each element of the inputs in turn, the derivative of every output by it. */
 export function columnsOf(recorder: Recorder, outputs: readonly Tensor[], inputs: readonly Tensor[]): Tensor[][] {
   const [ends, sources] = [outputs, inputs].map((tensors) => tensors.map((tensor) => recorder.positionOf(tensor)));
-  const sweep = new Sweep(recorder.nodes, sources, ends);
+  const sweep = new Sweep(recorder.list, sources, ends);
   return inputs.flatMap((input, j) =>
     Array.from({ length: input.size }, (_, at) =>
       sweep.forward(sources[j], unit(input, at), ends).map((tangent, i) => tangent ?? zerosLike(outputs[i])),

@@ -9,45 +9,32 @@ import {
   type Tracking,
   track,
 } from "@orthant/tensor";
-import { applyUntracked, type Form, nextLevel, seenFrom, snapshot, trackingOn } from "../tracking.js";
-
-/** The position of what has no node, because no variable affects it. */
-export const CONSTANT = -1;
-
-export interface TapeNode extends Form {
-  /** Absent from a variable. */
-  readonly operation: Derivatives | undefined;
-  /** The position of each input. */
-  readonly inputs: readonly number[];
-  /** Those of the inputs and the output that the derivatives read. Nothing else is kept alive. */
-  readonly values: readonly Operand[];
-}
+import { applyUntracked, nextLevel, seenFrom, snapshot, trackingOn } from "../tracking.js";
+import { CONSTANT, NONE, NodeList } from "./node-list.js";
 
 interface TapeTracking extends Tracking {
   readonly position: number;
 }
 
-const NONE: readonly never[] = [];
+/** Whether an operand is a number, or an untracked tensor of no dimensions. */
+function isScalar(operand: Operand): boolean {
+  return typeof operand === "number" || (operand.dims.length === 0 && operand.tracking === undefined);
+}
 
-export type Derivatives = Pick<Operation, "pullBack" | "pushForward" | "view">;
-
-/** What a step of scalar code is recorded as. Its `values` are the derivatives by its inputs, as numbers. */
-export const WEIGHTED_SUM: Derivatives = {
-  pullBack: (cotangent, input, slopes) => cotangent.mul(slopes[input]),
-  pushForward: (tangents, slopes) =>
-    tangents.flatMap((t, input) => (t ? [t.mul(slopes[input])] : [])).reduce((a, b) => a.add(b)),
-};
+function isFloat64(operand: Operand): boolean {
+  return typeof operand !== "number" && operand.dtype === "float64";
+}
 
 function numberIn(operand: Operand): number {
   if (typeof operand === "number") return operand;
-  return operand.offsets || operand.tracking ? operand.item() : (operand.data[operand.layout.offset] as number);
+  return operand.offsets ? operand.item() : (operand.data[operand.layout.offset] as number);
 }
 
 export class Recorder implements Tracker {
   readonly level: number = nextLevel();
   /** Whether a user's `Tape` owns it. Two of those never nest; the recorder of a call such as `grad` nests freely. */
   readonly isExplicit: boolean;
-  nodes: TapeNode[] = [];
+  list: NodeList = new NodeList();
   isFinished = false;
 
   constructor(isExplicit: boolean) {
@@ -55,7 +42,8 @@ export class Recorder implements Tracker {
   }
 
   variable(value: Tensor): Tensor {
-    return this.record(snapshot(value), undefined, NONE, NONE);
+    const own = snapshot(value);
+    return this.wrap(own, this.list.add(own, undefined, NONE));
   }
 
   wrap(value: Tensor, position: number): Tensor {
@@ -77,6 +65,8 @@ export class Recorder implements Tracker {
 
   apply(operation: Operation, inputs: readonly Operand[]): Tensor {
     if (this.isFinished) return applyUntracked(this, operation, inputs);
+    const step = this.tryScalarStep(operation, inputs);
+    if (step) return step;
     const count = inputs.length;
     const positions = new Array<number>(count);
     const unwrapped = new Array<Operand>(count);
@@ -91,14 +81,6 @@ export class Recorder implements Tracker {
     const output = applyOperation(operation, unwrapped);
     if (isConstant) return this.wrap(output, CONSTANT);
 
-    if (operation.slope && output.rank === 0 && output.dtype === "float64" && output.tracking === undefined) {
-      const [result, first, second] = [numberIn(output), numberIn(unwrapped[0]), numberIn(unwrapped[count - 1])];
-      const slopes = new Array<number>(count);
-      for (let k = 0; k < count; k++)
-        slopes[k] = positions[k] === CONSTANT ? 0 : operation.slope(k, result, first, second);
-      return this.record(output, WEIGHTED_SUM, positions, slopes);
-    }
-
     let values: Operand[] | undefined;
     for (let k = 0; k < count; k++) {
       if (positions[k] === CONSTANT) continue;
@@ -109,23 +91,39 @@ export class Recorder implements Tracker {
           read === count ? output : unwrapped[read] === inputs[read] ? snapshot(inputs[read]) : unwrapped[read];
       }
     }
-    return this.record(output, operation, positions, values ?? NONE);
+    for (let k = 0; k < count; k++) this.list.link(positions[k], 0);
+    return this.wrap(output, this.list.add(output, operation, values ?? NONE));
   }
 
   /** Frees the nodes. Tensors that outlive this become constants. */
   finish(): void {
     this.isFinished = true;
-    this.nodes = [];
+    this.list = new NodeList();
   }
 
-  private record(
-    value: Tensor,
-    operation: Derivatives | undefined,
-    inputs: readonly number[],
-    values: readonly Operand[],
-  ): Tensor {
-    const { dims, layout, dtype } = value;
-    return this.wrap(value, this.nodes.push({ dims, layout, dtype, operation, inputs, values }) - 1);
+  /** Records a float64 function of one or two scalars by its derivatives as numbers, in straight-line code. */
+  private tryScalarStep(operation: Operation, inputs: readonly Operand[]): Tensor | undefined {
+    if (operation.slope === undefined || inputs.length > 2) return undefined;
+    const isUnary = inputs.length === 1;
+    const left = trackingOn<TapeTracking>(this, inputs[0]);
+    const right = isUnary ? undefined : trackingOn<TapeTracking>(this, inputs[1]);
+    const a = left ? left.value : inputs[0];
+    const b = isUnary ? a : right ? right.value : inputs[1];
+    if (!(isScalar(a) && isScalar(b) && (isFloat64(a) || isFloat64(b)))) return undefined;
+    const p = left ? left.position : CONSTANT;
+    const q = right ? right.position : CONSTANT;
+    const output = operation.evaluate(isUnary ? [a] : [a, b]);
+    if (p === CONSTANT && q === CONSTANT) return this.wrap(output, CONSTANT);
+    if (!(isScalar(output) && isFloat64(output))) return undefined;
+    const result = numberIn(output);
+    const first = numberIn(a);
+    const second = numberIn(b);
+    // Both come before any link, so that a `slope` that throws leaves the list whole.
+    const byFirst = p === CONSTANT ? 0 : operation.slope(0, result, first, second);
+    const bySecond = q === CONSTANT ? 0 : operation.slope(1, result, first, second);
+    if (p !== CONSTANT) this.list.link(p, byFirst);
+    if (q !== CONSTANT) this.list.link(q, bySecond);
+    return this.wrap(output, this.list.addScalarStep(output));
   }
 }
 

@@ -6,7 +6,8 @@ import { conform, snapshot } from "../tracking.js";
 import { alignWith, checkFloat, flatten, flattenOutputs, type Tree } from "../tree.js";
 import type { Jacobian } from "../types.js";
 import { checkScalar, gradientsOf, jacobiansOf } from "./derivatives.js";
-import { CONSTANT, Recorder } from "./recorder.js";
+import { CONSTANT } from "./node-list.js";
+import { Recorder } from "./recorder.js";
 
 /**
  * Records each operation on its variables, so that derivatives can be asked for afterwards, any number of times. It
@@ -31,7 +32,7 @@ export class Tape extends Printable {
 
   /** The number of nodes: one for each variable, and one for each operation that a variable affects. */
   get length(): number {
-    return this.#recorder.nodes.length;
+    return this.#recorder.list.nodes.length;
   }
 
   /** A read-only copy, by which derivatives can be taken. A number gives a tensor of no dimensions. */

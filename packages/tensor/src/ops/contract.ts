@@ -1,8 +1,9 @@
 // Contraction as a batch of matrix products. Each group of dimensions becomes one matrix axis: by its strides where
 // they allow it, and through a copy where they do not.
-import type { DType, FloatArray } from "@orthant/linalg-core";
+import type { DType, FloatArray, StridedMatrix } from "@orthant/linalg-core";
 import { multiply } from "@orthant/linalg-core/kernels";
-import { promote, workingType } from "../dtype.js";
+import { isFloat, promote, workingType } from "../dtype.js";
+import { denseLayout } from "../layout/layout.js";
 import { reshapedStrides } from "../layout/strides.js";
 import { forEachRun } from "../layout/walk.js";
 import { axesOf, checkSharedSizes, type Frame, sizeOf, stridesAlong, without } from "../names.js";
@@ -34,6 +35,27 @@ function asMatrices(tensor: AnyTensor, dtype: DType, batch: Dims, rows: Dims, co
 
 function inMemoryOrder({ dims, layout }: Frame): string[] {
   return layout.memoryOrder().map((axis) => dims[axis]);
+}
+
+function matrixOf({ data, layout }: AnyTensor, rowAxis: number): StridedMatrix {
+  const { offset, shape, strides } = layout;
+  const colAxis = 1 - rowAxis;
+  const [rows, cols] = [shape[rowAxis], shape[colAxis]];
+  return { data: data as FloatArray, offset, rows, cols, rowStride: strides[rowAxis], colStride: strides[colAxis] };
+}
+
+/** The usual case, two float matrices that share just the summed dimension, for which planning outlasts a small product. */
+function tryMatrixProduct(a: AnyTensor, b: AnyTensor, summed: Dims): AnyTensor | undefined {
+  if (a.rank !== 2 || b.rank !== 2 || summed.length !== 1 || a.offsets || b.offsets) return undefined;
+  const rowAxis = 1 - a.dims.indexOf(summed[0]);
+  const innerAxis = b.dims.indexOf(summed[0]);
+  const dims = [a.dims[rowAxis], b.dims[1 - innerAxis]];
+  if (dims[0] === dims[1] || a.dtype !== b.dtype || !isFloat(a.dtype)) return undefined;
+  const x = matrixOf(a, rowAxis);
+  const y = matrixOf(b, innerAxis);
+  const c = blank(NAME, { dims, layout: denseLayout([x.rows, y.cols]) }, a.dtype);
+  multiply(1, x, y, 0, matrixOf(c, 0));
+  return c;
 }
 
 function evaluate(a: AnyTensor, b: AnyTensor, summed: Dims): AnyTensor {
@@ -86,7 +108,8 @@ export function contract(a: AnyTensor, b: AnyTensor, summed: Dims): AnyTensor {
   const isInner = hasFloats && left.length + right.length === 0;
   const operation: Operation = {
     name: NAME,
-    evaluate: ([x, y]: readonly AnyTensor[]) => (isInner ? total(NAME, x.mul(y), summed) : evaluate(x, y, summed)),
+    evaluate: ([x, y]: readonly AnyTensor[]) =>
+      isInner ? total(NAME, x.mul(y), summed) : (tryMatrixProduct(x, y, summed) ?? evaluate(x, y, summed)),
     reads: (input) => READS_OTHER[input],
     pullBack: (g, input, [x, y]: readonly AnyTensor[]) => (input === 0 ? contract(g, y, right) : contract(x, g, left)),
     pushForward: (tangents, [x, y]: readonly AnyTensor[]) =>

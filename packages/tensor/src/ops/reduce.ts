@@ -8,7 +8,7 @@ import { apply, linearOperation, type Operation, untracked } from "../operation.
 import type { AnyTensor } from "../types.js";
 import { where } from "./compare.js";
 import { narrowToInt32 } from "./elementwise.js";
-import { checkBoolean, checkNumeric, elementsIn, newTensor, orderedFrame } from "./frames.js";
+import { checkBoolean, checkNumeric, elementsIn, frameOf, newTensor, orderedFrame, stretch } from "./frames.js";
 
 /** The dimensions that a method was given, checked. None stands for all. */
 export function chosenDims(operation: string, tensor: AnyTensor, dims: readonly string[]): readonly string[] {
@@ -52,10 +52,13 @@ export function total(name: string, tensor: AnyTensor, dims: readonly string[], 
     sumBlock(sums, block, divisor);
     return newTensor(frame, dtype, sums);
   };
-  return apply(
-    linearOperation(name, evaluate, (g) => (divisor === 1 ? g : g.div(divisor))),
-    tensor,
-  );
+  const whole = frameOf(tensor);
+  const pullBack = (g: AnyTensor): AnyTensor => {
+    const share = divisor === 1 ? g : g.div(divisor);
+    // A tracker would broadcast it too, but by the public method and all its checks.
+    return share.tracking ? share : stretch(share, whole);
+  };
+  return apply(linearOperation(name, evaluate, pullBack), tensor);
 }
 
 function findExtremes(name: string, tensor: AnyTensor, dims: readonly string[], sign: number): [AnyTensor, AnyTensor] {

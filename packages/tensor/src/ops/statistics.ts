@@ -120,14 +120,22 @@ export function softmax(name: string, tensor: AnyTensor, dims: readonly string[]
 }
 
 export function logSoftmax(name: string, tensor: AnyTensor, dims: readonly string[]): AnyTensor {
+  let powers: AnyTensor;
+  let sums: AnyTensor;
+  const evaluate = (input: AnyTensor): AnyTensor => {
+    const [x] = shifted(name, input, dims);
+    powers = x.exp();
+    sums = total(name, powers, dims);
+    return x.sub(sums.log());
+  };
+  // As in `logSumExp`, the powers serve again.
+  const timesSoftmax = (factor: AnyTensor, y: AnyTensor): AnyTensor =>
+    y.tracking ? y.exp().mul(factor) : powers.mul(factor.div(sums));
   const operation = fused(
     name,
     READS_OUTPUT,
-    (input) => {
-      const [x] = shifted(name, input, dims);
-      return x.sub(total(name, x.exp(), dims).log());
-    },
-    (g, y) => g.sub(y.exp().mul(total(name, g, dims))),
+    evaluate,
+    (g, y) => g.sub(timesSoftmax(total(name, g, dims), y)),
     (t, y) => t.sub(total(name, y.exp().mul(t), dims)),
   );
   return apply(operation, checkNumeric(name, tensor));

@@ -1,4 +1,4 @@
-import { Matrix, Vector } from "@orthant/linalg-core";
+import { type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { readOptions } from "@orthant/linalg-core/support";
 import { factorPivotedQr, pivotedQrScratch } from "../qr/factor-pivoted.js";
@@ -6,6 +6,7 @@ import { choiceOption, isMatrix, iterationsOption, requireMatrix, toleranceOptio
 import { leadingDimension, loadFinite } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { commonDType, type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
+import { NORMAL_STEPS, normalEquationsScratch, tryNormalEquations, trySolveNormal } from "./normal-equations.js";
 import { numericalRank } from "./rank.js";
 import { refinementScratch, solveAndRefine } from "./refine.js";
 import { normalizeColumns, timesPowerOfTwo } from "./scaling.js";
@@ -55,7 +56,7 @@ const LEAST_TOLERANCE = 1e-50;
  * @example
  * ```ts
  * import { lstsq } from "@orthant/decomp";
- * import { Matrix, Vector } from "@orthant/linalg-core";
+ * import { type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
  *
  * // The line through (0, 1), (1, 2) and (2, 6).
  * const { x, rank, residualNorm } = lstsq(Matrix.fromRows([[1, 0], [1, 1], [1, 2]]), Vector.from([1, 2, 6]));
@@ -73,13 +74,47 @@ export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Ls
   readOptions("lstsq", options, ["tolerance", "scaleColumns", "maxIterations"]);
   const { rows: m, cols: n } = a;
   const columns = rightHandColumns("lstsq", b, m);
-  const { cols } = columns;
   const noise = Math.max(Math.max(m, n) * Number.EPSILON, Math.min(m, n) * PRECISION[a.dtype].epsilon);
   const tolerance = Math.max(LEAST_TOLERANCE, toleranceOption("lstsq", options?.tolerance, noise));
   const scaleColumns = choiceOption("lstsq", "scaleColumns", options?.scaleColumns, [true, false]);
   const maxSteps = iterationsOption("lstsq", options?.maxIterations, 10);
   const dtype = commonDType(a.dtype, b.dtype);
+  const x = isMatrix(b) ? Matrix.zeros(n, b.cols, { dtype }) : Vector.zeros(n, { dtype });
+  const residualNorms = Vector.zeros(columns.cols);
+  const problem: Problem = { a, columns, tolerance, x: x.data, norms: residualNorms.data };
+  // A large matrix that is nearly square is too often ill-conditioned for the attempt to pay.
+  const isPromising = n > 0 && m >= (n > 128 ? 2 * n : n) && scaleColumns && maxSteps >= NORMAL_STEPS;
+  const rank = isPromising && trySolveWellConditioned(problem) ? n : solveAnyRank(problem, scaleColumns, maxSteps);
+  const residualNorm = columns.cols === 1 ? residualNorms.data[0] : residualNorms.norm();
+  return { x, rank, residualNorm, residualNorms };
+}
 
+/** Checked operands, and the storage of their answer. */
+interface Problem {
+  readonly a: Matrix;
+  readonly columns: StridedMatrix;
+  readonly tolerance: number;
+  /** The solutions, as the columns of a row-major matrix. */
+  readonly x: FloatArray;
+  readonly norms: FloatArray;
+}
+
+function trySolveWellConditioned({ a, columns, tolerance, x, norms }: Problem): boolean {
+  return withWorkspace("float64", normalEquationsScratch(a.rows, a.cols), (ws) => {
+    const system = tryNormalEquations(ws, a, tolerance);
+    if (!system) return false;
+    for (let col = 0; col < columns.cols; col++) {
+      norms[col] = trySolveNormal(system, columns, col, x);
+      if (Number.isNaN(norms[col])) return false;
+    }
+    return true;
+  });
+}
+
+/** Solves by QR with column pivoting, and gives the rank. */
+function solveAnyRank({ a, columns, tolerance, x, norms }: Problem, scaleColumns: boolean, maxSteps: number): number {
+  const { rows: m, cols: n } = a;
+  const { cols } = columns;
   const lda = leadingDimension(m);
   const size = (lda + m + 1) * n + (m + n) * cols;
   return withWorkspace("float64", size + 16 + Math.max(pivotedQrScratch(n), refinementScratch(m, n, cols)), (ws) => {
@@ -98,21 +133,19 @@ export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Ls
     const system: FactoredSystem = { ws, m, n, a: matrix, lda, tau, order, exponents };
     const numerical = numericalRank(system, tolerance);
     const { rank } = numerical;
-    const norms =
+    const scaledNorms =
       rank > 0
         ? solveAndRefine(system, numerical, { rows, b: right, cols, y }, maxSteps)
         : rightExponents.map((_, col) => ws.nrm2(m, right + col * m, 1));
 
-    const x = isMatrix(b) ? Matrix.zeros(n, cols, { dtype }) : Vector.zeros(n, { dtype });
-    const residualNorms = Vector.zeros(cols);
     for (let col = 0; col < cols; col++) {
-      if (rightExponents[col] === -Infinity) continue;
-      residualNorms.data[col] = timesPowerOfTwo(norms[col], rightExponents[col]);
-      for (let j = 0; rank > 0 && j < n; j++) {
-        if (exponents[j] === -Infinity) continue;
-        x.data[j * cols + col] = timesPowerOfTwo(ws.data[y + j + col * n], rightExponents[col] - exponents[j]);
+      const exponent = rightExponents[col];
+      norms[col] = exponent === -Infinity ? 0 : timesPowerOfTwo(scaledNorms[col], exponent);
+      for (let j = 0; j < n; j++) {
+        const isZero = rank === 0 || exponent === -Infinity || exponents[j] === -Infinity;
+        x[j * cols + col] = isZero ? 0 : timesPowerOfTwo(ws.data[y + j + col * n], exponent - exponents[j]);
       }
     }
-    return { x, rank, residualNorm: residualNorms.norm(), residualNorms };
+    return rank;
   });
 }

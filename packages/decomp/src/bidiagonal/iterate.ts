@@ -14,10 +14,10 @@ const SHIFTABLE_CONDITION = 100;
 
 /**
  * Diagonalizes the part of order n from `start` on, leaving its singular values unsorted on the diagonal. The rotations
- * are applied to columns 0 to n − 1 of `u` and `v`.
+ * are applied to columns 0 to n − 1 of `u` and `v`, which lie on the pad where there is no workspace.
  */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function iterateBidiagonal(ws: Workspace, band: Band, start: number, n: number, convergence: Convergence, u?: Basis, v?: Basis): void {
+export function iterateBidiagonal(ws: Workspace | undefined, band: Band, start: number, n: number, convergence: Convergence, u?: Basis, v?: Basis): void {
   const { diagonal: d, offDiagonal: e } = band;
   // A shift cannot tell apart values that are only an ulp or two from each other.
   const tolerance = Math.max(convergence.tolerance, 4 * Number.EPSILON);
@@ -86,7 +86,7 @@ function smallerSingularValue(f: number, g: number, h: number): number {
 }
 
 // biome-ignore format: BLAS-style signatures read best on one line.
-function sweepShifted(ws: Workspace, band: Band, first: number, last: number, start: number, left?: Basis, right?: Basis): void {
+function sweepShifted(ws: Workspace | undefined, band: Band, first: number, last: number, start: number, left?: Basis, right?: Basis): void {
   const { diagonal: d, offDiagonal: e } = band;
   const step = last > first ? 1 : -1;
   const ahead = step > 0 ? 0 : -1;
@@ -121,7 +121,7 @@ function sweepShifted(ws: Workspace, band: Band, first: number, last: number, st
 
 /** The sweep with a shift of zero, arranged to need no subtraction. It also moves a zero on the diagonal to the end. */
 // biome-ignore format: BLAS-style signatures read best on one line.
-function sweepUnshifted(ws: Workspace, band: Band, first: number, last: number, start: number, left?: Basis, right?: Basis): void {
+function sweepUnshifted(ws: Workspace | undefined, band: Band, first: number, last: number, start: number, left?: Basis, right?: Basis): void {
   const { diagonal: d, offDiagonal: e } = band;
   const step = last > first ? 1 : -1;
   const ahead = step > 0 ? 0 : -1;

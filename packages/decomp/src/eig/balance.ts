@@ -10,7 +10,7 @@ import { scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 
 /** A step must shrink the sum of the two norms to this share. */
-const WORTHWHILE = 0.95;
+export const WORTHWHILE = 0.95;
 const MOST_PASSES = 100;
 
 export interface Balance {

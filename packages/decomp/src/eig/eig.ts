@@ -1,13 +1,15 @@
 import { type Matrix, Vector } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { imaginaryPart, orderOfBlockAt } from "../schur/blocks.js";
-import { factorSchur, normalize, type SchurOptions, withSchurProblem } from "../schur/factor.js";
+import { factorSchur, normalize, type SchurOptions, schurLimits, withSchurProblem } from "../schur/factor.js";
 import { isolateEigenvalues, restoreRowOrder } from "../schur/isolate.js";
 import type { SchurProblem } from "../schur/problem.js";
 import { choiceOption, requireSquare } from "../shared/checks.js";
 import { loadFinite } from "../shared/load.js";
+import { threshold } from "../shared/thresholds.js";
 import { balance } from "./balance.js";
-import { greatestResidual, type ScaledSpectrum } from "./residual.js";
+import { GREATEST_RESIDUAL, greatestResidual, type ScaledSpectrum } from "./residual.js";
+import { trySmallEig } from "./small.js";
 import {
   eigenvectorScratch,
   formEigenvectors,
@@ -51,9 +53,6 @@ export interface EigOptions extends SchurOptions {
   /** Whether to even out the norms of rows and columns first, which helps where units differ. `true` by default. */
   readonly balance?: boolean;
 }
-
-/** Balanced eigenvectors are kept up to this residual, in units of n × tolerance. */
-const GREATEST_RESIDUAL = 10;
 
 function spectrumOf(form: SchurProblem, scale: readonly [number, number]): ScaledSpectrum {
   const { ws, n, h, ld } = form;
@@ -139,7 +138,10 @@ export function eig(a: Matrix, options?: EigOptions): Partial<Eig> {
   readOptions("eig", options, ["vectors", "balance", "tolerance", "maxIterations"]);
   const hasVectors = choiceOption("eig", "vectors", options?.vectors, [true, false]);
   const shouldBalance = choiceOption("eig", "balance", options?.balance, [true, false]);
-  return withSchurProblem("eig", a, options, hasVectors, hasVectors ? eigenvectorScratch(a.rows) : 0, (problem) => {
+  const limits = schurLimits("eig", a.dtype, options);
+  const small = a.rows <= threshold(18, 0) ? trySmallEig(a, hasVectors, shouldBalance, limits) : undefined;
+  if (small) return small;
+  return withSchurProblem("eig", a, limits, hasVectors, hasVectors ? eigenvectorScratch(a.rows) : 0, (problem) => {
     const spectrum = decompose(problem, a, shouldBalance);
     const values = valuesOf(spectrum, a);
     if (!hasVectors) return { values };

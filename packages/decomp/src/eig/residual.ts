@@ -3,6 +3,9 @@ import { normalize } from "../schur/factor.js";
 import type { SchurProblem } from "../schur/problem.js";
 import { loadFinite } from "../shared/load.js";
 
+/** Balanced eigenvectors are kept up to this residual, in units of n × tolerance. */
+export const GREATEST_RESIDUAL = 10;
+
 /** Eigenvalues, as `scale` × (`real` + i `imaginary`). */
 export interface ScaledSpectrum {
   readonly real: readonly number[];

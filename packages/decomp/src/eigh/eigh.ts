@@ -11,6 +11,7 @@ import { formFactor, type Reflectors } from "../householder/sequence.js";
 import { allocateBasis, type Basis, basisScratch, sortSpectrum } from "../shared/basis.js";
 import { choiceOption, requireSquare } from "../shared/checks.js";
 import { setIdentity, storeMatrix } from "../shared/load.js";
+import { threshold } from "../shared/thresholds.js";
 import { type Band, borrowBand, toVector } from "../spectral/band.js";
 import { type Convergence, convergenceOf } from "../spectral/convergence.js";
 import { largestIterated } from "../spectral/tuning.js";
@@ -18,6 +19,7 @@ import { divideTridiagonal, divideTridiagonalScratch } from "../tridiagonal/divi
 import { iterateTridiagonal } from "../tridiagonal/iterate.js";
 import { loadSymmetric } from "../tridiagonal/load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "../tridiagonal/reduce.js";
+import { trySmallEigh } from "./small.js";
 
 /**
  * Options of {@link eigh}.
@@ -78,9 +80,14 @@ export function eigh<N extends number>(
 export function eigh(a: Matrix, options?: EighOptions): Partial<Eigh> {
   requireSquare("eigh", a);
   readOptions("eigh", options, ["vectors", "tolerance", "maxIterations"]);
-  const { rows: n, dtype } = a;
   const wantsVectors = choiceOption("eigh", "vectors", options?.vectors, VECTOR_CHOICES);
-  const convergence = convergenceOf("eigh", dtype, options);
+  const convergence = convergenceOf("eigh", a.dtype, options);
+  const small = a.rows > 0 && a.rows <= threshold(13, 0) ? trySmallEigh(a, wantsVectors, convergence) : undefined;
+  return small ?? decompose(a, wantsVectors, convergence);
+}
+
+function decompose(a: Matrix, wantsVectors: boolean, convergence: Convergence): Partial<Eigh> {
+  const { rows: n, dtype } = a;
   const capacity = basisScratch(n, n) + reduceToTridiagonalScratch(n) + (wantsVectors ? vectorsScratch(n) : 0);
   return withWorkspace(dtype, capacity, (ws) => {
     const work = allocateBasis(ws, n, n);

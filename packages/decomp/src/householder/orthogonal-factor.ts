@@ -12,7 +12,7 @@ import {
 import { threshold } from "../shared/thresholds.js";
 import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
 import type { Reflectors } from "./sequence.js";
-import { formSmallQ } from "./small.js";
+import { formModestQ, formSmallQ } from "./small.js";
 import { loadLeadingReflectors, loadReflectors, type StoredReflectors, storeReflectors } from "./stored.js";
 
 /**
@@ -78,7 +78,9 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
       const problem = `expected a whole count from 0 to ${size}, got ${describeValue(count)}`;
       throw new ShapeError("OrthogonalFactor.leadingColumns", problem);
     }
-    if (size <= threshold(6, 1)) return formSmallQ(reflectors, size, count) as Matrix<N, C>;
+    const elements = size * Math.max(count, reflectors.count);
+    if (elements <= threshold(170, 1)) return formSmallQ(reflectors, size, count) as Matrix<N, C>;
+    if (elements <= threshold(1024, 1)) return formModestQ(reflectors, size, count) as Matrix<N, C>;
     const { length } = reflectors;
     const shift = size - length;
     const cols = Math.max(0, count - shift);

@@ -18,7 +18,7 @@ export function makeReflector(ws: Workspace, n: number, head: number, tail: numb
   if (n <= 1) return 0;
   const data = ws.data;
   const alpha = data[head];
-  if (isTiny(3 * n)) {
+  if (isTiny(n)) {
     const end = tail + (n - 1) * increment;
     let squares = 0;
     for (let at = tail; at !== end; at += increment) squares += data[at] * data[at];

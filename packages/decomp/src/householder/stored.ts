@@ -49,8 +49,7 @@ export function loadLeadingReflectors(ws: Workspace, { data, length, count }: St
 
 /** Copies all the reflectors to a new, dense allocation, and gives its offset. τ follows at `length` × `count`. */
 export function loadReflectors(ws: Workspace, stored: StoredReflectors): number {
-  const { data, length, count } = stored;
-  const v = ws.allocate(data.length);
-  loadLeadingReflectors(ws, stored, count, v, length, v + length * count);
+  const v = ws.allocate(stored.data.length);
+  ws.data.set(stored.data, v);
   return v;
 }

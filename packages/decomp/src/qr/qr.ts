@@ -4,11 +4,14 @@ import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
+import { zeroMatrix } from "../pad/pad.js";
 import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import { threshold } from "../shared/thresholds.js";
 import { factorPivotedQr, pivotedQrScratch } from "./factor-pivoted.js";
+import { trySmallQr } from "./small.js";
 import { type StoredQr, solveWithQr } from "./solve.js";
 
 /**
@@ -58,10 +61,17 @@ interface Factored {
   readonly scale: number;
 }
 
+function storeQr({ ws, m, n, a, lda, tau, scale }: Factored): StoredQr {
+  const reflectors = storeReflectors(ws, { offset: a, stride: lda, tau, count: Math.min(m, n), firstRow: 0 }, m);
+  const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
+  return { reflectors, extraColumns, scale };
+}
+
 /** The upper part of what the factorization left. */
-function unpackR({ reflectors, extraColumns, scale }: StoredQr, cols: number): Matrix {
+function unpackR({ reflectors, extraColumns, scale }: StoredQr): Matrix {
   const { data, length, count, dtype } = reflectors;
-  const r = Matrix.zeros(count, cols, { dtype });
+  const cols = count + (extraColumns?.cols ?? 0);
+  const r = zeroMatrix(count, cols, dtype);
   const target = r.data;
   // Strips of columns keep their cache lines alive from one row to the next.
   for (let first = 0; first < count; first += 32) {
@@ -78,14 +88,11 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
   readonly r: Matrix<number, N>;
   readonly #stored: StoredQr;
 
-  constructor({ ws, m, n, a, lda, tau, scale }: Factored) {
+  constructor(stored: StoredQr) {
     super();
-    const k = Math.min(m, n);
-    const reflectors = storeReflectors(ws, { offset: a, stride: lda, tau, count: k, firstRow: 0 }, m);
-    const extraColumns = n > m ? storeMatrix(ws, m, n - m, a + m * lda, lda) : undefined;
-    this.#stored = { reflectors, extraColumns, scale };
-    this.q = new ReflectorProduct<M>(m, reflectors);
-    this.r = unpackR(this.#stored, n) as Matrix<number, N>;
+    this.#stored = stored;
+    this.q = new ReflectorProduct<M>(stored.reflectors.length, stored.reflectors);
+    this.r = unpackR(stored) as Matrix<number, N>;
   }
 
   thinQ(): Matrix<M, number> {
@@ -123,7 +130,7 @@ class PivotedHouseholderQr<M extends number, N extends number> extends Household
     factored: Factored,
     readonly p: Permutation<N>,
   ) {
-    super(factored);
+    super(storeQr(factored));
     const { ws, a, lda } = factored;
     for (let j = 0; j < this.r.rows; j++) this.#pivots.push(Math.abs(ws.data[a + j * (lda + 1)]));
   }
@@ -180,9 +187,11 @@ function withLoaded<Result>(
  */
 export function qr<M extends number, N extends number>(a: Matrix<M, N>): Qr<M, N> {
   requireMatrix("qr", a);
+  const small = a.rows >= a.cols && a.rows * a.cols <= threshold(170, 1) ? trySmallQr(a) : undefined;
+  if (small) return new HouseholderQr<M, N>(small);
   return withLoaded("qr", a, factorQrScratch(a.rows, a.cols), (loaded) => {
     factorQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
-    return new HouseholderQr<M, N>(loaded);
+    return new HouseholderQr<M, N>(storeQr(loaded));
   });
 }
 

@@ -31,14 +31,20 @@ export function rotateAroundBlock(problem: SchurProblem, j: number, cosine: numb
 
 /** Rotates the 2×2 block at (j, j) to standard form, or to a triangle if its eigenvalues are real. */
 export function standardizeBlock(problem: SchurProblem, j: number): void {
-  const { ld } = problem;
-  const data = problem.ws.data;
-  const at = problem.h + j + j * ld;
+  const { ws, h, ld } = problem;
+  while (standardizeInPlace(ws.data, h + j + j * ld, ld)) rotateAroundBlock(problem, j, rotation.c, rotation.s);
+}
+
+/**
+ * Rotates the block at `at` alone, and leaves in `rotation` what its surroundings are owed. Gives `false` once it is standard
+ * or a triangle. That may take two rotations, as rounding in the first can leave complex eigenvalues real.
+ */
+export function standardizeInPlace(data: FloatArray, at: number, ld: number): boolean {
   const a = data[at];
   const c = data[at + 1];
   const b = data[at + ld];
   const d = data[at + ld + 1];
-  if (c === 0 || (a === d && b !== 0 && b < 0 !== c < 0)) return;
+  if (c === 0 || (a === d && b !== 0 && b < 0 !== c < 0)) return false;
   const half = (a - d) / 2;
   const root = signedRoot(half, b, c);
 
@@ -50,8 +56,7 @@ export function standardizeBlock(problem: SchurProblem, j: number): void {
     data[at + 1] = 0;
     data[at + ld] = b - c;
     data[at + ld + 1] = gap === 0 ? d : d - (Math.abs(b) < Math.abs(c) ? (b / gap) * c : (c / gap) * b);
-    rotateAroundBlock(problem, j, rotation.c, rotation.s);
-    return;
+    return true;
   }
 
   // The diagonal becomes equal under half of the rotation that turns (b + c, d − a) onto the first axis.
@@ -63,9 +68,9 @@ export function standardizeBlock(problem: SchurProblem, j: number): void {
   data[at + ld + 1] = d + half;
   data[at + ld] = b * cosine * cosine - c * sine * sine + mixed;
   data[at + 1] = c * cosine * cosine - b * sine * sine + mixed;
-  rotateAroundBlock(problem, j, cosine, sine);
-  // Rounding may have left the eigenvalues real after all.
-  standardizeBlock(problem, j);
+  rotation.c = cosine;
+  rotation.s = sine;
+  return true;
 }
 
 /** The positive imaginary part of the standard block whose first element is at `at`. */

@@ -1,5 +1,5 @@
 // What `schur` and `eig` share: their options, and the way from a dense matrix in a workspace to its Schur form.
-import type { Matrix } from "@orthant/linalg-core";
+import type { DType, Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
 import { formFactor } from "../householder/sequence.js";
@@ -24,18 +24,26 @@ export interface SchurOptions {
   readonly maxIterations?: number;
 }
 
-/** Checks the options, and lends `body` a problem with room for H, for Z if `hasVectors`, and for `scratch` more. */
+export type SchurLimits = Required<SchurOptions>;
+
+/** Checks the values of a caller's options and fills in the defaults. */
+export function schurLimits(operation: string, dtype: DType, options: SchurOptions | undefined): SchurLimits {
+  const { epsilon } = PRECISION[dtype];
+  return {
+    tolerance: Math.max(epsilon, toleranceOption(operation, options?.tolerance, epsilon)),
+    maxIterations: iterationsOption(operation, options?.maxIterations, 300),
+  };
+}
+
+/** Lends `body` a problem with room for H, for Z if `hasVectors`, and for `scratch` more. */
 export function withSchurProblem<Result>(
   operation: string,
   a: Matrix,
-  options: SchurOptions | undefined,
+  { tolerance, maxIterations }: SchurLimits,
   hasVectors: boolean,
   scratch: number,
   body: (problem: SchurProblem) => Result,
 ): Result {
-  const { epsilon } = PRECISION[a.dtype];
-  const tolerance = Math.max(epsilon, toleranceOption(operation, options?.tolerance, epsilon));
-  const maxIterations = iterationsOption(operation, options?.maxIterations, 300);
   const n = a.rows;
   const ld = leadingDimension(n);
   const size = (hasVectors ? 2 : 1) * ld * n;

@@ -3,7 +3,7 @@ import { readOptions } from "@orthant/linalg-core/support";
 import { requireSquare } from "../shared/checks.js";
 import { loadFinite, scaleBlock, storeMatrix } from "../shared/load.js";
 import { standardizeBlock } from "./blocks.js";
-import { factorSchur, normalize, type SchurOptions, withSchurProblem } from "./factor.js";
+import { factorSchur, normalize, type SchurOptions, schurLimits, withSchurProblem } from "./factor.js";
 import { isolateEigenvalues, restoreRowOrder } from "./isolate.js";
 
 /**
@@ -38,7 +38,7 @@ export interface Schur<N extends number = number> {
 export function schur<N extends number>(a: Matrix<N, NoInfer<N>>, options?: SchurOptions): Schur<N> {
   requireSquare("schur", a);
   readOptions("schur", options, ["tolerance", "maxIterations"]);
-  return withSchurProblem("schur", a, options, true, 0, (problem) => {
+  return withSchurProblem("schur", a, schurLimits("schur", a.dtype, options), true, 0, (problem) => {
     const { ws, n, h, z, ld } = problem;
     const scale = normalize(problem, loadFinite("schur", ws, a, h, ld));
     const isolation = isolateEigenvalues(ws, n, h, ld);

@@ -1,4 +1,4 @@
-import { ConvergenceError } from "@orthant/linalg-core";
+import { ConvergenceError, type FloatArray } from "@orthant/linalg-core";
 import { PRECISION } from "../shared/precision.js";
 import type { SchurProblem } from "./problem.js";
 
@@ -12,12 +12,10 @@ export function underflowFloor({ ws }: SchurProblem): number {
 }
 
 /**
- * Whether the subdiagonal element of row k, which is small beside the diagonal, can go without moving the eigenvalue
+ * Whether the subdiagonal element to the left of `at`, which is small beside the diagonal, can go without moving the eigenvalue
  * below it by more than its own rounding (Ahues and Tisseur, 1997). This keeps small eigenvalues of graded matrices.
  */
-function isHarmless({ ws, h, ld, tolerance }: SchurProblem, k: number, floor: number): boolean {
-  const data = ws.data;
-  const at = h + k + k * ld;
+export function isHarmless(data: FloatArray, at: number, ld: number, tolerance: number, floor: number): boolean {
   const below = Math.abs(data[at - ld]);
   const above = Math.abs(data[at - 1]);
   const own = Math.abs(data[at]);
@@ -54,7 +52,7 @@ export function splitOffBlock(problem: SchurProblem, lo: number, hi: number, idl
         if (k - 1 > lo) neighbors += Math.abs(data[at - ld - 1]);
         if (k + 1 < hi) neighbors += Math.abs(data[at + ld + 1]);
       }
-      if (element > tolerance * neighbors || !isHarmless(problem, k, floor)) continue;
+      if (element > tolerance * neighbors || !isHarmless(data, at + ld, ld, tolerance, floor)) continue;
     }
     data[at] = 0;
     return k;

@@ -1,4 +1,5 @@
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import { pad, rotateLines } from "../pad/pad.js";
 import { leadingDimension, setIdentity } from "./load.js";
 
 /** Column vectors in a workspace: a matrix on its way to a factorization, or the vectors that one has found. */
@@ -30,13 +31,19 @@ export function diagonalBlock(basis: Basis, start: number, rows: number): Basis 
   return { offset: basis.offset + start * (basis.stride + 1), rows, stride: basis.stride };
 }
 
-/** Columns (i, j) ← (c i + s j, c j − s i). */
-export function rotateColumns(ws: Workspace, basis: Basis, i: number, j: number, c: number, s: number): void {
-  ws.rot(basis.rows, basis.offset + i * basis.stride, 1, basis.offset + j * basis.stride, 1, c, s);
+/** Columns (i, j) ← (c i + s j, c j − s i). Without a workspace, the basis lies on the pad. */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function rotateColumns(ws: Workspace | undefined, basis: Basis, i: number, j: number, c: number, s: number): void {
+  const { offset, rows, stride } = basis;
+  if (ws) ws.rot(rows, offset + i * stride, 1, offset + j * stride, 1, c, s);
+  else rotateLines(rows, offset + i * stride, offset + j * stride, 1, c, s);
 }
 
-export function negateColumn(ws: Workspace, basis: Basis, j: number): void {
-  ws.scal(basis.rows, -1, basis.offset + j * basis.stride, 1);
+/** Without a workspace, the basis lies on the pad. */
+export function negateColumn(ws: Workspace | undefined, basis: Basis, j: number): void {
+  const column = basis.offset + j * basis.stride;
+  if (ws) ws.scal(basis.rows, -1, column, 1);
+  else for (let at = column; at < column + basis.rows; at++) pad()[at] *= -1;
 }
 
 function swapColumns(ws: Workspace, basis: Basis, i: number, j: number): void {

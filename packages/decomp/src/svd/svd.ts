@@ -2,9 +2,11 @@ import type { Matrix, Vector } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { choiceOption, requireMatrix } from "../shared/checks.js";
 import { storeMatrix } from "../shared/load.js";
+import { threshold } from "../shared/thresholds.js";
 import { toVector } from "../spectral/band.js";
 import { convergenceOf } from "../spectral/convergence.js";
 import { withSvd } from "./factor.js";
+import { trySmallSvd } from "./small.js";
 
 /**
  * Options of {@link svd}.
@@ -98,7 +100,11 @@ export function svd(a: Matrix, options?: SvdOptions): Partial<Svd> {
   const hasV = vectors !== "none" && vectors !== "left";
   const leftVectors = vectors === "full" ? rows : hasU ? k : 0;
   const rightVectors = vectors === "full" ? cols : hasV ? k : 0;
-  return withSvd(a, { leftVectors, rightVectors, convergence }, (ws, factors) => {
+  const request = { leftVectors, rightVectors, convergence };
+  const isSmall = k > 0 && Math.max(rows, cols) <= 24 && rows * cols <= threshold(200, 0);
+  const small = isSmall ? trySmallSvd(a, request) : undefined;
+  if (small) return small;
+  return withSvd(a, request, (ws, factors) => {
     const s = toVector(factors.values, k, factors.scale, dtype);
     const u = hasU ? storeMatrix(ws, rows, leftVectors, factors.u.offset, factors.u.stride) : undefined;
     const v = hasV ? storeMatrix(ws, cols, rightVectors, factors.v.offset, factors.v.stride) : undefined;

@@ -4,7 +4,7 @@ export { addColumns, combine, reduce } from "./elementwise";
 export { gemv, ger, oneNorm, symv, syr2 } from "./matrix-vector";
 export { copy, copyMatrix, swap, swapRows } from "./move";
 export { getf2, potf2 } from "./panel";
-export { gemm, gemmLower, product } from "./product";
+export { gemm, gemmLower, packB, product } from "./product";
 export { larf } from "./reflect";
 export { reflect3Chain } from "./reflect-chain";
 export { substitute } from "./substitute";

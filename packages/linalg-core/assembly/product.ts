@@ -56,6 +56,11 @@ function isWorthPacking(m: i32, n: i32): bool {
   return n >= 16 && (m >= 128 || (m < 4 * TALL_ROWS && ((m - 1) & PACKED_ROWS) === 0));
 }
 
+/** Packs one block of op(B) for calls of `product` that give −1 as their `b`. */
+export function packB(transposeB: bool, n: i32, k: i32, b: i32, ldb: i32): void {
+  pack(!transposeB, PACKED_COLS, n, k, b, ldb, bBuffer());
+}
+
 /**
  * C ← α op(A) op(B) + β C, in the elements with i + `diagonal` ≥ j. An element's bits depend only on its own row of
  * op(A) and column of op(B), so threads may divide C as they like.
@@ -73,7 +78,7 @@ export function product(transposeA: bool, transposeB: bool, m: i32, n: i32, k: i
   const blocks = (k + BLOCK_DEPTH - 1) / BLOCK_DEPTH;
   const blockDepth = (k + blocks - 1) / blocks;
   const blockRows = (BLOCK_AREA / max(blockDepth, 32)) & -TALL_ROWS;
-  const packsB = transposeB || isWorthPacking(m, n);
+  const packsB = b < 0 || transposeB || isWorthPacking(m, n);
   const blockCols = packsB ? BLOCK_COLS : n;
   // A stays where it lies if it is read only a few times, or fits in the first-level cache as it is.
   const packsA = packsB || transposeA || !((n <= 8 && k <= 32) || bytes(lda) <= 36864 / (k as usize));
@@ -83,7 +88,7 @@ export function product(transposeA: bool, transposeB: bool, m: i32, n: i32, k: i
     for (let l = 0; l < k; l += blockDepth) {
       const depth = min(blockDepth, k - l);
       const bBlock = transposeB ? b + j + l * ldb : b + l + j * ldb;
-      if (packsB) pack(!transposeB, PACKED_COLS, cols, depth, bBlock, ldb, bBuffer());
+      if (packsB && b >= 0) packB(transposeB, cols, depth, bBlock, ldb);
       for (let i = max(0, j - diagonal); i < m; i += blockRows) {
         const rows = min(blockRows, m - i);
         const aBlock = transposeA ? a + l + i * lda : a + i + l * lda;

@@ -11,6 +11,8 @@ export interface SimdKernels extends Primitives {
   placeBuffers(address: number): number;
   /** `gemm` by the blocked path whatever the shape, in the elements with i + `diagonal` ≥ j. */
   product(...operands: [...Parameters<Primitives["gemm"]>, diagonal: number]): void;
+  /** Packs one block of op(B), for the calls of `product` that follow with −1 as their `b`. */
+  packB(transposeB: boolean, n: number, k: number, b: number, ldb: number): void;
 }
 
 export const PAGE_BYTES = 65536;

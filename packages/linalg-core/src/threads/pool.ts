@@ -6,7 +6,7 @@ import { STAGING_LENGTH } from "../kernels/transfer.js";
 import type { DType } from "../storage.js";
 import { type RunJob, sharedPrimitives } from "./share.js";
 import { spawnWorker, type WorkerHandle } from "./spawn.js";
-import { type Board, FAILED, instantiateAll, UNCLAIMED, UNFINISHED, work } from "./tasks.js";
+import { type Board, changesSoon, FAILED, IN_CALL, instantiateAll, UNCLAIMED, UNFINISHED, work } from "./tasks.js";
 
 /**
  * A worker died or stopped answering. The call that throws it has no result, and later calls run on one thread. Code
@@ -38,13 +38,13 @@ export class WorkerPool implements ThreadPool {
   private readonly instances: SimdKernels[];
   private readonly arenas: Arena[];
   private readonly workers: WorkerHandle[] = [];
-  private isLent = false;
 
   constructor(count: number, scratchBytes: number) {
     this.count = count;
     this.board = {
-      counters: new Int32Array(new SharedArrayBuffer(12)),
-      job: new Float64Array(new SharedArrayBuffer(8 * 18)),
+      counters: new Int32Array(new SharedArrayBuffer(16)),
+      job: new Float64Array(new SharedArrayBuffer(8 * 17)),
+      threads: count,
     };
     const reservedBytes = STAGING_BYTES + count * BUFFER_BYTES;
     const pages = Math.ceil((reservedBytes + scratchBytes + OVERREAD_BYTES) / PAGE_BYTES);
@@ -73,13 +73,11 @@ export class WorkerPool implements ThreadPool {
 
   borrow(dtype: DType, capacity: number): Arena | undefined {
     const arena = this.arenas[DTYPES.indexOf(dtype)];
-    if (this.isLent || capacity > arena.room) return undefined;
-    this.isLent = true;
-    return arena;
+    return capacity <= arena.room && Atomics.exchange(this.board.counters, IN_CALL, 1) === 0 ? arena : undefined;
   }
 
   giveBack(): void {
-    this.isLent = false;
+    Atomics.store(this.board.counters, IN_CALL, 0);
   }
 
   stop(): void {
@@ -89,19 +87,19 @@ export class WorkerPool implements ThreadPool {
     for (const worker of this.workers) worker.terminate();
   }
 
-  private run(type: number, ...[kind, flops, m, n, taskRows, taskCols, operands]: Parameters<RunJob>): void {
+  private run(type: number, ...[kind, lines, flops, operands]: Parameters<RunJob>): void {
     const { counters, job } = this.board;
-    const tasks = Math.ceil(m / taskRows) * Math.ceil(n / taskCols);
-    job.set([kind, type, m, n, taskRows, taskCols, ...operands]);
-    Atomics.store(counters, UNFINISHED, tasks);
-    Atomics.store(counters, UNCLAIMED, tasks);
-    Atomics.notify(counters, UNCLAIMED, tasks - 1);
+    job.set([job[0] + 1, kind, type, ...operands]);
+    Atomics.store(counters, UNFINISHED, lines);
+    Atomics.store(counters, UNCLAIMED, lines);
+    Atomics.notify(counters, UNCLAIMED);
     work(this.instances, this.board);
 
-    let patience = PATIENCE_MILLISECONDS + flops / tasks / SLOWEST_FLOPS_PER_MILLISECOND;
+    let patience = PATIENCE_MILLISECONDS + flops / this.count / SLOWEST_FLOPS_PER_MILLISECOND;
     while (Atomics.load(counters, FAILED) === 0 && patience > 0) {
       const unfinished = Atomics.load(counters, UNFINISHED);
       if (unfinished === 0) return;
+      if (changesSoon(counters, UNFINISHED, unfinished)) continue;
       if (Atomics.wait(counters, UNFINISHED, unfinished, SLICE_MILLISECONDS) === "timed-out")
         patience -= SLICE_MILLISECONDS;
     }

@@ -1,38 +1,47 @@
-// Decides which kernel calls are worth sharing, and how to cut them.
+// Decides which kernel calls are worth sharing, and which way to cut them.
 import type { Primitives } from "../kernels/primitives.js";
 import type { SimdKernels } from "../kernels/simd.js";
-import { PRODUCT, SUBSTITUTE, SWAP_ROWS } from "./tasks.js";
+import { BLOCK_ROWS, PRODUCT_COLS, PRODUCT_ROWS, SUBSTITUTE_ROWS, SWAP_COLS } from "./tasks.js";
 
-/** Runs a job of about `flops` operations, whose m×n result is cut into tasks of the given size, to its end. */
-export type RunJob = (
-  kind: number,
-  flops: number,
-  m: number,
-  n: number,
-  taskRows: number,
-  taskCols: number,
-  operands: number[],
-) => void;
+/** Runs a job of so many lines, and of about `flops` operations, to its end. */
+export type RunJob = (kind: number, lines: number, flops: number, operands: number[]) => void;
 
-/** About a tenth of a millisecond: less is over before a sleeping worker wakes. */
-const SHARED_FLOPS = 2e6;
+/** Some tens of microseconds: less is over before another thread has fetched the operands. */
+const SHARED_FLOPS = 1e6;
 /** What exchanging two elements costs, in operations of a product. */
 const SWAP_FLOPS = 30;
-/** Larger tasks leave a thread idle for longer at a job's end, and smaller ones repeat more packing. */
-const TASK_ROWS = 192;
-const TASK_COLS = 256;
+/** The greatest block of B that the kernels pack, as in `assembly/buffers.ts`. */
+const BLOCK_DEPTH = 256;
+const BLOCK_COLS = 1024;
+/** A thread with fewer rows than this does not repay its own packing of B. */
+const ROWS_TO_PACK = 96;
 const NO_DIAGONAL = 1 << 29;
 
 export function sharedPrimitives(kernels: SimdKernels, threads: number, run: RunJob): Primitives {
-  /** The size, a multiple of 16, of pieces no longer than `most` whose number is a multiple of the threads. */
-  const pieceSize = (size: number, most: number): number =>
-    Math.ceil(size / (Math.ceil(size / (most * threads)) * threads) / 16) * 16;
-
-  const product: SimdKernels["product"] = (transposeA, transposeB, m, n, k, ...operands) => {
-    const cutsRows = m >= 64 * threads || m >= n;
-    const taskRows = cutsRows ? pieceSize(m, TASK_ROWS) : m;
-    const taskCols = cutsRows ? TASK_COLS : pieceSize(n, TASK_COLS);
-    run(PRODUCT, 2 * m * n * k, m, n, taskRows, taskCols, [+transposeA, +transposeB, k, ...operands]);
+  // biome-ignore format: one operand a line.
+  const product: SimdKernels["product"] = (transposeA, transposeB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, diagonal) => {
+    const flags = [+transposeA, +transposeB];
+    const cutsRows = m >= n || m >= 2 * ROWS_TO_PACK * threads;
+    if (!cutsRows || !(transposeB || m >= ROWS_TO_PACK * threads)) {
+      const operands = [...flags, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, diagonal];
+      run(cutsRows ? PRODUCT_ROWS : PRODUCT_COLS, cutsRows ? m : n, 2 * m * n * k, operands);
+      return;
+    }
+    // One thread's blocks have these depths, and they decide how the sums round.
+    const blockDepth = Math.ceil(k / Math.ceil(k / BLOCK_DEPTH));
+    for (let j = 0; j < n; j += BLOCK_COLS) {
+      const cols = Math.min(BLOCK_COLS, n - j);
+      const i = Math.max(0, j - diagonal);
+      for (let l = 0; l < k; l += blockDepth) {
+        const depth = Math.min(blockDepth, k - l);
+        run(BLOCK_ROWS, m - i, 2 * m * cols * depth, [
+          ...flags, m - i, cols, depth, alpha,
+          transposeA ? a + l + i * lda : a + i + l * lda, lda,
+          transposeB ? b + j + l * ldb : b + l + j * ldb, ldb,
+          l === 0 ? beta : 1, c + i + j * ldc, ldc, diagonal + i - j,
+        ]);
+      }
+    }
   };
 
   return {
@@ -48,16 +57,13 @@ export function sharedPrimitives(kernels: SimdKernels, threads: number, run: Run
       else product(transposeA, transposeB, n, n, k, ...operands, 0);
     },
     substitute(unitDiagonal, m, n, ...operands) {
-      if (m * n * n < SHARED_FLOPS / 2) return kernels.substitute(unitDiagonal, m, n, ...operands);
-      let taskRows = pieceSize(m, 128);
-      // For the same reason, no task may be a single row.
-      while (m % taskRows === 1) taskRows += 16;
-      run(SUBSTITUTE, m * n * n, m, n, taskRows, n, [+unitDiagonal, ...operands]);
+      if (m * n * n < SHARED_FLOPS / 2) kernels.substitute(unitDiagonal, m, n, ...operands);
+      else run(SUBSTITUTE_ROWS, m, m * n * n, [+unitDiagonal, n, ...operands]);
     },
     swapRows(n, a, lda, pivots, from, to) {
       const flops = SWAP_FLOPS * n * (to - from);
       if (flops < SHARED_FLOPS) kernels.swapRows(n, a, lda, pivots, from, to);
-      else run(SWAP_ROWS, flops, to - from, n, to - from, pieceSize(n, 128), [a, lda, pivots, from]);
+      else run(SWAP_COLS, n, flops, [a, lda, pivots, from, to]);
     },
   };
 }

@@ -1,21 +1,33 @@
-// What the calling thread and the workers share. A job is one kernel call cut into tasks, which any thread may claim,
-// so that a slow or missing worker only leaves more to the others.
+// What the calling thread and the workers share. A job is one kernel call, whose rows or columns any thread may claim
+// in pieces, so that a slow or missing worker only leaves more to the others. The pieces shrink as the job runs out, so
+// that the threads finish together (Polychronopoulos and Kuck, "Guided self-scheduling", 1987).
 import type { SimdKernels } from "../kernels/simd.js";
 
-/** The slots of `Board.counters`. */
+/** The slots of `Board.counters`. The first two count the job's lines. */
 export const UNCLAIMED = 0;
 export const UNFINISHED = 1;
 export const FAILED = 2;
+/** 1 from the start to the end of a call that may share its work, and otherwise 0. */
+export const IN_CALL = 3;
 
-/** The kinds of job. */
-export const PRODUCT = 0;
-export const SUBSTITUTE = 1;
-export const SWAP_ROWS = 2;
+/** The kinds of job, by what their lines are. */
+export const PRODUCT_ROWS = 0;
+export const PRODUCT_COLS = 1;
+/** Rows of a product whose B is one block, which each thread packs once. */
+export const BLOCK_ROWS = 2;
+export const SUBSTITUTE_ROWS = 3;
+export const SWAP_COLS = 4;
+
+/** Every piece begins at a multiple of this many lines, and has at least as many. */
+const LEAST_PIECE = 16;
+/** Under a millisecond of looking at a counter. */
+const GLANCES = 50_000;
 
 export interface Board {
   readonly counters: Int32Array;
-  /** The kind, the element type, the rows and columns of the job and of a task, and the kernel's other operands. */
+  /** A serial number, the kind, the element type, and the kernel's operands. */
   readonly job: Float64Array;
+  readonly threads: number;
 }
 
 export interface WorkerSetup {
@@ -34,38 +46,59 @@ export function instantiateAll({ memory, modules, bufferAddress }: WorkerSetup):
   });
 }
 
-function runTask(instances: readonly SimdKernels[], job: Float64Array, task: number): void {
-  const [kind, type, m, n, taskRows, taskCols, ...operands] = job;
-  const kernels = instances[type];
-  const across = Math.ceil(n / taskCols);
-  const i = Math.floor(task / across) * taskRows;
-  const j = (task % across) * taskCols;
-  const rows = Math.min(taskRows, m - i);
-  const cols = Math.min(taskCols, n - j);
-  if (kind === PRODUCT) {
-    const [transposeA, transposeB, k, alpha, a, lda, b, ldb, beta, c, ldc, diagonal] = operands;
-    // biome-ignore format: one operand a line.
-    kernels.product(
-      transposeA === 1, transposeB === 1, rows, cols, k, alpha,
-      a + i * (transposeA ? lda : 1), lda,
-      b + j * (transposeB ? 1 : ldb), ldb,
-      beta, c + i + j * ldc, ldc, diagonal + i - j,
-    );
-  } else if (kind === SUBSTITUTE) {
-    const [unit, t, tRowStride, tColStride, x, xRowStride, xColStride] = operands;
-    kernels.substitute(unit === 1, rows, n, t, tRowStride, tColStride, x + i * xRowStride, xRowStride, xColStride);
-  } else {
-    const [a, lda, pivots, from] = operands;
-    kernels.swapRows(cols, a + j * lda, lda, pivots, from, from + m);
+/** Whether a counter leaves `value` within a moment of a call, which spares its thread a sleep between two steps. */
+export function changesSoon(counters: Int32Array, slot: number, value: number): boolean {
+  for (let left = GLANCES; left > 0 && Atomics.load(counters, IN_CALL) === 1; left--) {
+    if (Atomics.load(counters, slot) !== value) return true;
   }
+  return false;
 }
 
-/** Runs tasks until none is unclaimed. The last go first, since in a triangle they are the longest. */
-export function work(instances: readonly SimdKernels[], { counters, job }: Board): void {
-  for (let left = Atomics.load(counters, UNCLAIMED); left > 0; left = Atomics.load(counters, UNCLAIMED)) {
-    if (Atomics.compareExchange(counters, UNCLAIMED, left, left - 1) !== left) continue;
-    // The job is read only now: it cannot be replaced while this task is unfinished.
-    runTask(instances, job, left - 1);
-    if (Atomics.sub(counters, UNFINISHED, 1) === 1) Atomics.notify(counters, UNFINISHED);
+// biome-ignore format: one operand a line.
+function runProduct(kernels: SimdKernels, kind: number, isFirst: boolean, first: number, count: number, operands: number[]): void {
+  const [transposeA, transposeB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, diagonal] = operands;
+  const [i, rows, j, cols] = kind === PRODUCT_COLS ? [0, m, first, count] : [first, count, 0, n];
+  // Pieces are claimed from the bottom up, so no later one reaches further to the right.
+  if (kind === BLOCK_ROWS && isFirst) kernels.packB(transposeB === 1, Math.min(n, i + rows + diagonal), k, b, ldb);
+  kernels.product(
+    transposeA === 1, transposeB === 1, rows, cols, k, alpha,
+    a + i * (transposeA ? lda : 1), lda,
+    kind === BLOCK_ROWS ? -1 : b + j * (transposeB ? 1 : ldb), ldb,
+    beta, c + i + j * ldc, ldc, diagonal + i - j,
+  );
+}
+
+/** Runs pieces until none is unclaimed. The last lines go first, since in a triangle they are the longest. */
+export function work(instances: readonly SimdKernels[], { counters, job, threads }: Board): void {
+  let previous = -1;
+  for (let end = Atomics.load(counters, UNCLAIMED); end > 0; end = Atomics.load(counters, UNCLAIMED)) {
+    const share = Math.max(LEAST_PIECE, end / (2 * threads));
+    const first = Math.max(0, Math.floor((end - share) / LEAST_PIECE) * LEAST_PIECE);
+    if (Atomics.compareExchange(counters, UNCLAIMED, end, first) !== end) continue;
+    // The job is read only now: it cannot be replaced while this piece is unfinished.
+    const [serial, kind, type, ...operands] = job;
+    const kernels = instances[type];
+    const count = end - first;
+    if (kind === SUBSTITUTE_ROWS) {
+      const [unit, n, t, tRowStride, tColStride, x, xRowStride, xColStride] = operands;
+      kernels.substitute(
+        unit === 1,
+        count,
+        n,
+        t,
+        tRowStride,
+        tColStride,
+        x + first * xRowStride,
+        xRowStride,
+        xColStride,
+      );
+    } else if (kind === SWAP_COLS) {
+      const [a, lda, pivots, from, to] = operands;
+      kernels.swapRows(count, a + first * lda, lda, pivots, from, to);
+    } else {
+      runProduct(kernels, kind, serial !== previous, first, count, operands);
+    }
+    previous = serial;
+    if (Atomics.sub(counters, UNFINISHED, count) === count) Atomics.notify(counters, UNFINISHED);
   }
 }

@@ -69,6 +69,24 @@ describe("startThreads", () => {
     expect(kernelInfo().threads).toBe(1);
   });
 
+  it.each([
+    [false, true],
+    [true, false],
+  ])("gives them in a triangle of several blocks of columns and of depth, transposing %s and %s", async (...flags) => {
+    const [n, k] = [1130, 300];
+    const source = Matrix.random(n, n, { seed: 2 });
+    const update = () =>
+      withWorkspace("float64", 3 * n * n, (workspace) => {
+        const [a, c] = [workspace.allocate(n * n), workspace.allocate(n * n)];
+        for (const offset of [a, c]) workspace.load(source, offset, n);
+        workspace.gemmLower(...flags, n, k, -1, a, n, a, n, 0.5, c, n);
+        return bitsOf(workspace.data.slice(c, c + n * n));
+      });
+    const alone = update();
+    await startThreads({ count: 2 });
+    expect(update().equals(alone)).toBe(true);
+  });
+
   it("runs on one thread what does not fit in the shared memory", async () => {
     const alone = square.matmul(square);
     await startThreads({ count: 2, scratchBytes: 1000 });
@@ -82,6 +100,23 @@ describe("startThreads", () => {
     await startThreads({ count: 2 });
     await pause(300);
     expect(workers[0].threadId).toBeGreaterThan(0);
+  });
+
+  it("sends workers back to sleep when a call ends", async () => {
+    const workers = interceptWorkers(
+      `const { parentPort } = process.getBuiltinModule("node:worker_threads"), wait = Atomics.wait;
+      Atomics.wait = (...a) => { parentPort.postMessage("asleep"); wait(...a); };`,
+    );
+    await startThreads({ count: 2 });
+    await pause(200);
+    let sleeps = 0;
+    workers[0].on("message", () => sleeps++);
+    square.matmul(square);
+    await vi.waitFor(() => expect(sleeps).toBeGreaterThan(0), { timeout: 10_000 });
+    await pause(300);
+    const settled = sleeps;
+    await pause(200);
+    expect(sleeps).toBe(settled);
   });
 
   it("lets the process exit", () => {

@@ -7,8 +7,8 @@ import { axpy } from "./vector";
 const SQUARES: i32 = 1;
 const GREATEST: i32 = 2;
 
-/** Each lane adds up 128 terms at most. */
-const PAIRWISE_BLOCK: i32 = 2048;
+/** Each lane adds up 64 terms at most. */
+const PAIRWISE_BLOCK: i32 = 1024;
 
 /** Two elements, in float64. */
 function loadPair(address: usize): v128 {

@@ -46,21 +46,35 @@ function updateColumn(m: i32, n: i32, a: usize, step: usize, x: usize, xStep: us
   return greatestOfLanes(greatests);
 }
 
+// @inline
+function loadPair(first: usize, second: usize): v128 {
+  return v128.load_lane<Real>(second, v128.load_splat<Real>(first), 1);
+}
+
 /** In each of `count` columns from `u` on, subtracts from element n the product of the row at `l` with those above. */
 function updateRow(n: i32, count: i32, l: usize, u: usize, step: usize): void {
-  for (; count > 0; count -= 2, u += 2 * step) {
-    const next = count > 1 ? step : 0;
+  // Past the last column, that column stands in.
+  for (; count > 0 && n > 0; count -= 4, u += 4 * step) {
+    const second = (min(1, count - 1) as usize) * step;
+    const third = (min(2, count - 1) as usize) * step;
+    const fourth = (min(3, count - 1) as usize) * step;
     const end = u + bytes(n);
-    let sums = v128.load_lane<Real>(end + next, v128.load_splat<Real>(end), 1);
+    let left = loadPair(end, end + second);
+    let right = loadPair(end + third, end + fourth);
     for (let p = l, q = u; q < end; p += step, q += BYTES) {
-      sums = subProduct(sums, v128.load_splat<Real>(p), v128.load_lane<Real>(q + next, v128.load_splat<Real>(q), 1));
+      const weight = v128.load_splat<Real>(p);
+      left = subProduct(left, weight, loadPair(q, q + second));
+      right = subProduct(right, weight, loadPair(q + third, q + fourth));
     }
-    v128.store_lane<Real>(end, sums, 0);
-    v128.store_lane<Real>(end + next, sums, 1);
+    v128.store_lane<Real>(end, left, 0);
+    v128.store_lane<Real>(end + second, left, 1);
+    v128.store_lane<Real>(end + third, right, 0);
+    v128.store_lane<Real>(end + fourth, right, 1);
   }
 }
 
 /** A true division: a reciprocal overflows for a subnormal pivot, and may make x / x differ from 1. */
+// @inline
 function divide(n: i32, p: usize, pivot: Real): void {
   for (const pivots = splat(pivot); n >= LANES; n -= LANES, p += 16)
     v128.store(p, v128.div<Real>(v128.load(p), pivots));

@@ -30,11 +30,13 @@ export function dot(n: i32, x: i32, incx: i32, y: i32, incy: i32): Real {
   return sum;
 }
 
+// @inline
 export function asum(n: i32, x: i32): Real {
   let p = bytes(x);
   let sums = splat(0);
-  for (; n >= 2 * LANES; n -= 2 * LANES, p += 32) {
-    sums = add(sums, add(v128.abs<Real>(v128.load(p)), v128.abs<Real>(v128.load(p, 16))));
+  for (; n >= 4 * LANES; n -= 4 * LANES, p += 64) {
+    const upper = add(v128.abs<Real>(v128.load(p)), v128.abs<Real>(v128.load(p, 16)));
+    sums = add(sums, add(upper, add(v128.abs<Real>(v128.load(p, 32)), v128.abs<Real>(v128.load(p, 48)))));
   }
   let sum = sumOfLanes(sums);
   for (; n > 0; n--, p += BYTES) sum += abs(read(p));

@@ -85,7 +85,8 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
 
 /** Writes L into zeroed row-major storage, and gives the scale by which A was divided on the way. */
 function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): number {
-  return withWorkspace(dtype, systemCapacity(n, n), (workspace) => {
+  const height = Math.min(n, threshold(n <= 128 ? 128 : 32, 5));
+  return withWorkspace(dtype, systemCapacity(n, n + height), (workspace) => {
     const ld = leadingDimension(n);
     const l = workspace.allocate(ld * n);
     const scale = loadForElimination("cholesky", workspace, a, l, ld);
@@ -96,11 +97,14 @@ function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): 
     }
     scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
     // Bands of rows, each as far as the diagonal: the zeros to their right are in place already.
-    const height = threshold(128, 5);
+    const band = workspace.allocate(n * height);
     for (let top = 0; top < n; top += height) {
       const end = Math.min(top + height, n);
-      for (let j = top + 1; j < end; j++) for (let i = top; i < j; i++) workspace.data[l + i + j * ld] = 0;
-      workspace.store(l + top, ld, { data, offset: top * n, rows: end - top, cols: end, rowStride: n, colStride: 1 });
+      const count = end - top;
+      workspace.copyMatrix(true, end, count, l + top, ld, band, end);
+      // A product of depth zero clears what lay above the diagonal.
+      workspace.gemmLower(false, false, count - 1, 0, 0, l, ld, l, ld, 0, band + top + 1, end);
+      workspace.store(band, end, { data, offset: top * n, rows: end, cols: count, rowStride: 1, colStride: n });
     }
     return scale;
   });

@@ -5,7 +5,7 @@ import { threshold } from "../shared/thresholds.js";
 
 /** Overwrites the lower triangle with L. Gives the first pivot that is not positive, or −1. */
 export function factorCholesky(workspace: Workspace, n: number, a: number, lda: number): number {
-  const smallest = threshold(32, 2);
+  const smallest = threshold(64, 2);
   if (n <= smallest) return workspace.potf2(n, a, lda);
   const half = (Math.ceil(n / smallest) * smallest) >> 1;
   const rest = n - half;

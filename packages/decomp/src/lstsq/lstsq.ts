@@ -56,7 +56,7 @@ const LEAST_TOLERANCE = 1e-50;
  * @example
  * ```ts
  * import { lstsq } from "@orthant/decomp";
- * import { type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
+ * import { Matrix, Vector } from "@orthant/linalg-core";
  *
  * // The line through (0, 1), (1, 2) and (2, 6).
  * const { x, rank, residualNorm } = lstsq(Matrix.fromRows([[1, 0], [1, 1], [1, 2]]), Vector.from([1, 2, 6]));

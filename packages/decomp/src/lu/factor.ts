@@ -85,8 +85,8 @@ function factorColumns(
 function findVanishingPivot(operation: string, workspace: Workspace, order: number, a: number, lda: number): number {
   const { data } = workspace;
   const { epsilon } = PRECISION[workspace.dtype];
-  // One call settles the usual case where the columns have no gaps between them.
-  const surelyEnough = lda === order ? epsilon * order * workspace.maxAbs(order * order, a) : Infinity;
+  // One call settles the usual case of a small matrix, where a call for each column would cost more than its sum.
+  const surelyEnough = order <= 128 ? epsilon * workspace.oneNorm(order, order, a, lda) : Infinity;
   let found = -1;
   for (let k = 0; k < order; k++) {
     const column = a + k * lda;

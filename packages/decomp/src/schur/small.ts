@@ -69,7 +69,7 @@ function trySweep(n: number, top: number, lo: number, hi: number): boolean {
   let diagonal = n + lo * (ld + 1);
   const gap = data[diagonal] - real;
   const below = data[diagonal + 1];
-  let x = gap * gap + below * data[diagonal + ld] - (discriminant < 0 ? discriminant : 0);
+  let x = gap * gap + below * data[diagonal + ld] - Math.min(discriminant, 0);
   let y = below * (gap + (data[diagonal + ld + 1] - real));
   let z = below * data[diagonal + ld + 2];
   for (let p = lo; ; p++, diagonal += ld + 1) {

@@ -3,9 +3,12 @@ import { InvalidValueError, Matrix, type StridedMatrix, Vector } from "@orthant/
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { PRECISION } from "./precision.js";
 
-/** A leading dimension of at least `rows` whose columns are aligned and do not all fall into the same cache sets. */
+/**
+ * A leading dimension of at least `rows` whose columns are aligned and do not all fall into the same cache sets. Short
+ * columns get no gaps, so that one call copies or scans them all.
+ */
 export function leadingDimension(rows: number): number {
-  if (rows < 32) return Math.max(rows, 1);
+  if (rows <= 64) return Math.max(rows, 1);
   const aligned = (rows + 7) & ~7;
   return aligned % 64 === 0 ? aligned + 8 : aligned;
 }
@@ -79,13 +82,13 @@ export function loadScaled(
 }
 
 /** Fills the m×n block at `a` with the identity, from column `first` on. */
-export function setIdentity({ data }: Workspace, m: number, n: number, a: number, lda: number, first = 0): void {
-  a += first * lda;
-  for (let j = first; j < n; j++, a += lda) {
-    if (m > 32) data.fill(0, a, a + m);
-    else for (let i = 0; i < m; i++) data[a + i] = 0;
-    if (j < m) data[a + j] = 1;
-  }
+export function setIdentity(workspace: Workspace, m: number, n: number, a: number, lda: number, first = 0): void {
+  const { data } = workspace;
+  const start = a + first * lda;
+  // A product of depth zero clears a block in one call, which a few elements do not repay.
+  if (m * (n - first) > 64) workspace.gemm(false, false, m, n - first, 0, 0, a, lda, a, lda, 0, start, lda);
+  else for (let j = first; j < n; j++) for (let i = 0; i < m; i++) data[a + i + j * lda] = 0;
+  for (let j = first; j < m && j < n; j++) data[a + j * (lda + 1)] = 1;
 }
 
 /** A row-major copy of the block at `a`. */

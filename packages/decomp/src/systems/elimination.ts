@@ -82,6 +82,7 @@ function finish(
     scaleBlock(workspace, rows, cols, numerator, x, ldx);
     scaleBlock(workspace, rows, cols, 1 / denominator, x, ldx);
   }
+  if (ldx === rows && workspace.maxAbs(rows * cols, x) < Infinity) return;
   for (let j = 0; j < cols; j++) {
     if (workspace.maxAbs(rows, x + j * ldx) < Infinity) continue;
     throw new SingularMatrixError(

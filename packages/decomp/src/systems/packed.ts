@@ -5,6 +5,8 @@ import { leadingDimension } from "../shared/load.js";
 
 /** Up to this many elements, a buffer of its own would cost more than the factorization. */
 const GREATEST_POOLED = 512;
+/** Larger arrays come from the system already cleared, and may be refused. */
+const GREATEST_CLONED = 1 << 14;
 const SLAB_BYTES = 32768;
 
 let slab: ArrayBuffer | undefined;
@@ -28,9 +30,15 @@ export interface Packed extends StridedMatrix {
 
 /** A column-major copy of the block at `a`. */
 export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Packed {
-  const data = factorStorage(workspace.dtype, rows * cols);
-  const packed = { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype: workspace.dtype };
-  workspace.store(a, lda, packed);
+  const { dtype } = workspace;
+  const length = rows * cols;
+  // A typed array that is made from another is not filled with zeros first.
+  const isCloned = lda === rows && length > GREATEST_POOLED && length <= GREATEST_CLONED;
+  const data = isCloned
+    ? new (dtype === "float32" ? Float32Array : Float64Array)(workspace.data.subarray(a, a + length))
+    : factorStorage(dtype, length);
+  const packed = { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype };
+  if (!isCloned) workspace.store(a, lda, packed);
   return packed;
 }
 

@@ -46,7 +46,7 @@ function multiplyByTiles(alpha: number, a: StridedMatrix, b: StridedMatrix, beta
   // Against a vector, nothing is reused: cut the matrix across its runs, so that it streams through the cache.
   const streamsRows = n === 1 && transposeA;
   const longestRun = Math.min(streamsRows ? k : m, PANEL_AREA / 16);
-  const across = Math.floor(PANEL_AREA / longestRun / 16) * 16;
+  const across = Math.ceil(PANEL_AREA / 2 / longestRun / 16) * 16;
   const tileRows = pieceSize(m, n > 1 ? TILE_SIDE : streamsRows ? across : PANEL_AREA / 16);
   const tileCols = pieceSize(n, TILE_SIDE);
   const deepest = Math.max(PANEL_DEPTH, Math.floor(PANEL_AREA / Math.max(tileRows, tileCols) / 16) * 16);

@@ -3,8 +3,14 @@
 import type { FloatArray, StridedMatrix } from "../storage.js";
 import type { Primitives } from "./primitives.js";
 
-/** The elements at the start of every workspace that serve as the staging area. */
-export const STAGING_LENGTH = 1 << 15;
+/**
+ * Large arrays begin just after a page boundary, and on AMD processors a copy to an address just after its source's,
+ * modulo the page size, is four times slower. So the staging area, and all that follows, begin well inside a page.
+ */
+const STAGE = 128;
+const STAGE_AREA = 1 << 15;
+/** The elements at the start of every workspace that the staging area takes up. */
+export const STAGING_LENGTH: number = STAGE + STAGE_AREA;
 
 /** Below this many elements, making a subarray costs more than a loop. */
 const SHORTEST_RUN = 48;
@@ -45,19 +51,19 @@ export function transfer(
     else copyBlock(rows, cols, data, a, 1, lda, outside, offset, rowStride, colStride);
     return;
   }
-  const tileCols = Math.min(cols, STAGING_LENGTH / 32);
-  const tileRows = Math.floor(STAGING_LENGTH / tileCols / 16) * 16;
+  const tileCols = Math.min(cols, STAGE_AREA / 32);
+  const tileRows = Math.floor(STAGE_AREA / tileCols / 16) * 16;
   for (let i = 0; i < rows; i += tileRows) {
     const height = Math.min(tileRows, rows - i);
     for (let j = 0; j < cols; j += tileCols) {
       const width = Math.min(tileCols, cols - j);
       const corner = offset + i * rowStride + j;
       if (isLoad) {
-        copyBlock(width, height, outside, corner, 1, rowStride, data, 0, 1, width);
-        copyMatrix(true, height, width, 0, width, a + i + j * lda, lda);
+        copyBlock(width, height, outside, corner, 1, rowStride, data, STAGE, 1, width);
+        copyMatrix(true, height, width, STAGE, width, a + i + j * lda, lda);
       } else {
-        copyMatrix(true, width, height, a + i + j * lda, lda, 0, width);
-        copyBlock(width, height, data, 0, 1, width, outside, corner, 1, rowStride);
+        copyMatrix(true, width, height, a + i + j * lda, lda, STAGE, width);
+        copyBlock(width, height, data, STAGE, 1, width, outside, corner, 1, rowStride);
       }
     }
   }

@@ -13,8 +13,8 @@ export const COUNT = 7;
 /** No path from the root is longer, so traversal stacks have a fixed size. */
 export const MAX_DEPTH = 96;
 export const MAX_ITEMS = 2 ** 26;
+export const GRID_CELLS = 2 ** 28;
 
-const GRID_CELLS = 2 ** 28;
 const SMALLEST_EXTENT = 1e-50;
 
 export interface Tree {

@@ -8,6 +8,7 @@ import { normalize } from "../convex/frame.js";
 import { type BatchOptions, inChunks } from "../mesh/batches.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import type { Projector } from "../mesh/projector.js";
+import { visitOrder } from "../mesh/visit-order.js";
 import { directionAt, pointAt } from "../results.js";
 import { indexedMeshOf } from "../shapes/body-of.js";
 import type { TriMesh } from "../shapes/tri-mesh.js";
@@ -66,7 +67,9 @@ function fillDeviations(
   out: Float64Array,
 ): void {
   const { faceNormal, offset } = projector;
-  for (let i = from; i < to; i++) {
+  const order = visitOrder(projector.surface.tree, points, from, to);
+  for (let turn = 0; turn < order.length; turn++) {
+    const i = order[turn];
     projector.projectAt(points, 3 * i);
     projector.orient();
     const below = faceNormal[0] * offset[0] + faceNormal[1] * offset[1] + faceNormal[2] * offset[2];

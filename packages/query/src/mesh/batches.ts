@@ -6,6 +6,7 @@ import { apartFrom, checkCallback, checkFlat, checkOut, checkReach, makeUnit } f
 import type { ProgressCallback, RayRange } from "../types.js";
 import { Crossings } from "./crossings.js";
 import type { IndexedMesh } from "./indexed-mesh.js";
+import { visitOrder } from "./visit-order.js";
 
 /**
  * Options of a batch of queries.
@@ -217,7 +218,7 @@ export function projectPoints(
 }
 
 function fillProjections(
-  { projector }: IndexedMesh,
+  { projector, tree }: IndexedMesh,
   source: Float64Array,
   reach: number,
   from: number,
@@ -227,7 +228,9 @@ function fillProjections(
   const { point, offset } = projector;
   // The square of a distance that equals the reach may round above the reach's square.
   const squaredReach = reach * reach * (1 + 4 * Number.EPSILON);
-  for (let i = from; i < to; i++) {
+  const order = visitOrder(tree, source, from, to);
+  for (let turn = 0; turn < order.length; turn++) {
+    const i = order[turn];
     for (let k = 0; k < 3; k++) point[k] = source[3 * i + k];
     projector.squared = squaredReach;
     projector.project();

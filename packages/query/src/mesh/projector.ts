@@ -10,6 +10,21 @@ import { type Surface, surfaceTolerance, writeFaceNormal } from "./surface.js";
 /** A foot with a smaller weight than this may be on an edge. */
 const EDGE_WEIGHT = 1e-7;
 
+/** Four times the squared distance to a node's box, in cells. */
+function boundTo(nodes: Int32Array, node: number, x: number, y: number, z: number): number {
+  const ax = nodes[node] - x;
+  const ay = nodes[node + 1] - y;
+  const az = nodes[node + 2] - z;
+  const bx = x - nodes[node + 3];
+  const by = y - nodes[node + 4];
+  const bz = z - nodes[node + 5];
+  // |a| + a + |b| + b is twice the gap along an axis, and needs no branch.
+  const gx = Math.abs(ax) + ax + (Math.abs(bx) + bx);
+  const gy = Math.abs(ay) + ay + (Math.abs(by) + by);
+  const gz = Math.abs(az) + az + (Math.abs(bz) + bz);
+  return gx * gx + gy * gy + gz * gz;
+}
+
 /** Inputs and results are fields, because V8 boxes numbers that cross a call. */
 export class Projector {
   /** The point to project. */
@@ -67,7 +82,6 @@ export class Projector {
     const x = (point[0] - grid[0]) * scale;
     const y = (point[1] - grid[1]) * scale;
     const z = (point[2] - grid[2]) * scale;
-    // With a = min − x and b = x − max, |a| + |b| + a + b is twice the gap along an axis, and needs no branch.
     const toBound = 4 * scale * scale;
     let limit = this.squared * toBound;
     let top = 0;
@@ -90,19 +104,8 @@ export class Projector {
       }
       if (!isBeyond && count === 0) {
         const left = nodes[node + LINK] << 3;
-        for (let child = 0; child < 2; child++) {
-          const at = (left + (child << 3)) | 0;
-          const ax = nodes[at] - x;
-          const ay = nodes[at + 1] - y;
-          const az = nodes[at + 2] - z;
-          const bx = x - nodes[at + 3];
-          const by = y - nodes[at + 4];
-          const bz = z - nodes[at + 5];
-          const gx = Math.abs(ax) + ax + (Math.abs(bx) + bx);
-          const gy = Math.abs(ay) + ay + (Math.abs(by) + by);
-          const gz = Math.abs(az) + az + (Math.abs(bz) + bz);
-          bounds[top + child] = gx * gx + gy * gy + gz * gz;
-        }
+        bounds[top] = boundTo(nodes, left, x, y, z);
+        bounds[top + 1] = boundTo(nodes, (left + NODE_WORDS) | 0, x, y, z);
         const nearer = +(bounds[top + 1] < bounds[top]);
         if (bounds[top + nearer] <= limit) {
           const farther = bounds[top + 1 - nearer];

@@ -1,6 +1,7 @@
 // Reductions of the middle axis of a gapless outer × length × inner block, in memory order. Sums are pairwise and
 // accumulate in float64, so their error grows with the logarithm of the length (Higham, 1993).
-import type { FloatArray } from "@orthant/linalg-core";
+import { type FloatArray, Matrix } from "@orthant/linalg-core";
+import { LONG_RUN, runOf } from "./long-runs.js";
 
 export interface Block {
   readonly data: FloatArray;
@@ -42,6 +43,7 @@ function sumLeaf32(x: FloatArray, start: number, end: number): number {
 }
 
 function sumRange(x: FloatArray, single: boolean, start: number, end: number): number {
+  if (end - start >= LONG_RUN) return runOf(x, start, end - start).sum();
   if (end - start <= LEAF_LENGTH) return single ? sumLeaf32(x, start, end) : sumLeaf64(x, start, end);
   const middle = start + ((end - start) >> 1);
   return sumRange(x, single, start, middle) + sumRange(x, single, middle, end);
@@ -66,7 +68,11 @@ function sumRows(totals: Float64Array[], depth: number, x: FloatArray, start: nu
   totals[depth] ??= new Float64Array(width);
   const total = totals[depth];
   if (rows <= LEAF_ROWS) {
-    addRows(total.fill(0), x, start, rows);
+    // A float32 matrix would round its sums to float32.
+    if (rows * width >= LONG_RUN && x.BYTES_PER_ELEMENT === 8) {
+      const leaf = Matrix.fromStrided({ data: x, offset: start, rows, cols: width, rowStride: width, colStride: 1 });
+      total.set(leaf.sum({ per: "column" }).data);
+    } else addRows(total.fill(0), x, start, rows);
     return;
   }
   const half = rows >> 1;
@@ -89,6 +95,16 @@ export function sumBlock(out: FloatArray, { data, outer, length, inner }: Block,
     sumRows(totals, 0, data, o * length * inner, length);
     for (let i = 0; i < inner; i++) out[o * inner + i] = total[i] / divisor;
   }
+}
+
+/** The values of {@link extremeBlock} alone, for lanes that are long runs. Says whether they were. */
+export function tryLongExtremes(values: FloatArray, { data, outer, length, inner }: Block, sign: number): boolean {
+  if (inner !== 1 || length < LONG_RUN) return false;
+  for (let o = 0; o < outer; o++) {
+    const lane = runOf(data, o * length, length);
+    values[o] = sign > 0 ? lane.max() : lane.min();
+  }
+  return true;
 }
 
 /** Finds the first greatest element (`sign` 1) or least (`sign` -1) of each lane, or its first NaN. */

@@ -39,13 +39,20 @@ export function applyBinary(operation: Operation, a: AnyTensor, b: AnyOperand): 
 }
 
 export const ADD: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.add", loops: arithmetic.add, numberLoops: arithmetic.addNumber, commutes: true, integral: true },
+  {
+    name: "Tensor.add",
+    loops: arithmetic.add,
+    numberLoops: arithmetic.addNumber,
+    method: "add",
+    commutes: true,
+    integral: true,
+  },
   [[], (g) => g],
   [[], (g) => g],
 );
 
 export const SUB: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.sub", loops: arithmetic.sub, numberLoops: arithmetic.subNumber, integral: true },
+  { name: "Tensor.sub", loops: arithmetic.sub, numberLoops: arithmetic.subNumber, method: "sub", integral: true },
   [[], (g) => g],
   [[], (g) => g.negate()],
 );
@@ -61,6 +68,7 @@ const PRODUCT = /* @__PURE__ */ binary(
     name: "Tensor.mul",
     loops: arithmetic.mul,
     numberLoops: arithmetic.mulNumber,
+    method: "mul",
     commutes: true,
     identity: 1,
     integral: true,
@@ -86,7 +94,7 @@ function withoutProductsByOne(product: BinaryOperation): BinaryOperation {
 export const MUL: BinaryOperation = /* @__PURE__ */ withoutProductsByOne(PRODUCT);
 
 export const DIV: BinaryOperation = /* @__PURE__ */ binary(
-  { name: "Tensor.div", loops: arithmetic.div, numberLoops: arithmetic.divNumber },
+  { name: "Tensor.div", loops: arithmetic.div, numberLoops: arithmetic.divNumber, method: "div" },
   [[1], (g, _, b) => compact(g, b).div(b)],
   [[1, 2], (g, _, b, y) => g.mul(y.div(b).negate())],
 );

@@ -1,6 +1,7 @@
 // Runs the element-wise loops on operands of any layout and dtype.
 import { type FloatArray, InvalidValueError } from "@orthant/linalg-core";
 import { allocate, promote, workingType } from "../dtype.js";
+import { LONG_RUN, runOf } from "../loops/long-runs.js";
 import { type BinaryLoop, type Loops, loopFor, type NumberLoop, type UnaryLoop } from "../loops/types.js";
 import type { Frame } from "../names.js";
 import type { AnyOperand, AnyTensor } from "../types.js";
@@ -18,6 +19,8 @@ export interface BinaryKernel {
   readonly loops: Loops<BinaryLoop>;
   /** Loops for a number on the right. */
   readonly numberLoops?: Loops<NumberLoop>;
+  /** The method of `Vector` that does the same to a long run. */
+  readonly method?: "add" | "sub" | "mul" | "div";
   readonly commutes?: boolean;
   /** The right operand that changes nothing. */
   readonly identity?: number;
@@ -65,10 +68,15 @@ export function runBinary(kernel: BinaryKernel, frame: Frame, z: FloatArray, x: 
   const dtype = z.BYTES_PER_ELEMENT === 4 ? "float32" : "float64";
   const size = frame.layout.size;
   const value = soleValue(right);
+  const method = size >= LONG_RUN ? kernel.method : undefined;
   if (value === undefined) {
-    loopFor(kernel.loops, dtype)(size, z, x, elementsIn(kernel.name, right, frame, dtype, x === z ? undefined : z));
+    const y = elementsIn(kernel.name, right, frame, dtype, x === z ? undefined : z);
+    if (method) runOf(x, 0, size)[method](runOf(y, 0, size), { out: runOf(z, 0, size) });
+    else loopFor(kernel.loops, dtype)(size, z, x, y);
   } else if (kernel.numberLoops) {
-    loopFor(kernel.numberLoops, dtype)(size, z, x, dtype === "float32" ? Math.fround(value) : value);
+    const y = dtype === "float32" ? Math.fround(value) : value;
+    if (method) runOf(x, 0, size)[method](y, { out: runOf(z, 0, size) });
+    else loopFor(kernel.numberLoops, dtype)(size, z, x, y);
   } else {
     runAgainstNumber(loopFor(kernel.loops, dtype), size, z, x, value);
   }

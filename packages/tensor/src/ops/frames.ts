@@ -1,5 +1,5 @@
 // Makes tensors, lines operands up by name, and moves elements between layouts. Tensors here are untracked.
-import { type FloatArray, InvalidValueError } from "@orthant/linalg-core";
+import { type DType, type FloatArray, InvalidValueError } from "@orthant/linalg-core";
 import { invalid, sameItems, UNCHECKED } from "../checks.js";
 import { allocate, duplicate, isFloat, isNumeric } from "../dtype.js";
 import { denseLayout, newLayout } from "../layout/layout.js";
@@ -148,22 +148,21 @@ export function elementsIn<Data extends TensorData = FloatArray>(
   return data;
 }
 
-/** Below this, making a subarray costs more than the pass that `duplicate` saves. */
+/** Below this, `duplicate` costs more than the pass that it saves. */
 const LEAST_DUPLICATED = 1024;
 
 /** A copy in the given gapless frame. Values are converted as typed arrays do it, with no check. */
 export function copyAs(operation: string, tensor: AnyTensor, frame: Frame, dtype = tensor.dtype): AnyTensor {
   const { size } = frame.layout;
-  if (size >= LEAST_DUPLICATED && isFloat(dtype) && tensor.dtype === dtype && liesAs(tensor, frame)) {
-    const { offset } = tensor.layout;
-    return newTensor(
-      frame,
-      dtype,
-      duplicate(operation, dtype, (tensor.data as FloatArray).subarray(offset, offset + size)),
-    );
+  const { offset } = tensor.layout;
+  const isRun = isFloat(dtype) && tensor.dtype === dtype && liesAs(tensor, frame);
+  if (isRun && size >= LEAST_DUPLICATED) {
+    const run = (tensor.data as FloatArray).subarray(offset, offset + size);
+    return newTensor(frame, dtype, duplicate(operation, dtype as DType, run));
   }
   const copy = blank(operation, frame, dtype);
-  transfer(copy, tensor);
+  if (isRun) copyRun(dtype, size, copy.data, 0, 1, tensor.data, offset, 1);
+  else transfer(copy, tensor);
   return copy;
 }
 

@@ -2,7 +2,7 @@
 import { type DType, type FloatArray, ShapeError } from "@orthant/linalg-core";
 import { allocate, workingType } from "../dtype.js";
 import { product } from "../layout/strides.js";
-import { type Block, extremeBlock, sumBlock } from "../loops/reduce.js";
+import { type Block, extremeBlock, sumBlock, tryLongExtremes } from "../loops/reduce.js";
 import { axesOf, axisOf, describeShape, type Frame, sizeOf, without } from "../names.js";
 import { apply, linearOperation, type Operation, untracked } from "../operation.js";
 import type { AnyTensor } from "../types.js";
@@ -61,7 +61,13 @@ export function total(name: string, tensor: AnyTensor, dims: readonly string[], 
   return apply(linearOperation(name, evaluate, pullBack), tensor);
 }
 
-function findExtremes(name: string, tensor: AnyTensor, dims: readonly string[], sign: number): [AnyTensor, AnyTensor] {
+function findExtremes(
+  name: string,
+  tensor: AnyTensor,
+  dims: readonly string[],
+  sign: number,
+  wanted: "values" | "places",
+): AnyTensor {
   if (countOf(tensor, dims) === 0) {
     throw new ShapeError(
       name,
@@ -72,11 +78,9 @@ function findExtremes(name: string, tensor: AnyTensor, dims: readonly string[], 
   const [block, frame] = arrange(name, tensor, dims, dtype);
   const values = allocate(name, dtype, frame.layout.size) as FloatArray;
   const places = allocate(name, "int32", frame.layout.size) as Int32Array;
-  extremeBlock(values, places, block, sign);
-  return [
-    tensor.dtype === "int32" ? narrowToInt32(name, frame, values) : newTensor(frame, dtype, values),
-    newTensor(frame, "int32", places),
-  ];
+  if (wanted === "places" || !tryLongExtremes(values, block, sign)) extremeBlock(values, places, block, sign);
+  if (wanted === "places") return newTensor(frame, "int32", places);
+  return tensor.dtype === "int32" ? narrowToInt32(name, frame, values) : newTensor(frame, dtype, values);
 }
 
 const READS_INPUT_AND_OUTPUT = [0, 1];
@@ -105,14 +109,14 @@ export function extreme(name: string, tensor: AnyTensor, dims: readonly string[]
     return hits.div(total(name, hits, dims));
   };
   return apply(
-    weighted(name, dims, (x) => findExtremes(name, x, dims, sign)[0], shares),
+    weighted(name, dims, (x) => findExtremes(name, x, dims, sign, "values"), shares),
     checkNumeric(name, tensor),
   );
 }
 
 export function placeOfExtreme(name: string, tensor: AnyTensor, dim: string, sign: number): AnyTensor {
   axisOf(name, checkNumeric(name, tensor), dim);
-  return findExtremes(name, untracked(tensor), [dim], sign)[1];
+  return findExtremes(name, untracked(tensor), [dim], sign, "places");
 }
 
 export function norm(tensor: AnyTensor, dims: readonly string[]): AnyTensor {

@@ -3,12 +3,13 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { isSelected, median, report } from "../harness.js";
 
-const ROUNDS = 25;
+const ROUNDS = 61;
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 
 function processTime(source: string): number {
   const start = performance.now();
-  execFileSync(process.execPath, ["--input-type=module", "--eval", source], { cwd });
+  // Settings such as extra certificates would add their own varying time to both sides.
+  execFileSync(process.execPath, ["--input-type=module", "--eval", source], { cwd, env: {} });
   return performance.now() - start;
 }
 

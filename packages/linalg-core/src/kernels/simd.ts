@@ -22,11 +22,17 @@ export const BUFFER_BYTES = 2.25 * 2 ** 20;
 export const OVERREAD_BYTES = 64;
 
 export function bytesOfHex(hex: string): Uint8Array<ArrayBuffer> {
-  const digit = (at: number): number => (hex.charCodeAt(at) & 15) + (hex.charCodeAt(at) >> 6) * 9;
   const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
+  for (let i = 0; i < bytes.length; i++) {
+    const codes = (hex.charCodeAt(2 * i) << 8) | hex.charCodeAt(2 * i + 1);
+    const digits = (codes & 0x0f0f) + 9 * ((codes >> 6) & 0x0101);
+    bytes[i] = (digits >> 4) | digits;
+  }
   return bytes;
 }
+
+/** A module of one function, which calls `f64x2.relaxed_madd`. */
+const FUSED_PROBE = "0061736d0100000001060160017b017b030201000a0d010b00200020002000fd87020b";
 
 const modules: Partial<Record<DType, WebAssembly.Module>> = {};
 let support: { readonly fma: boolean } | "unavailable" | undefined;
@@ -35,9 +41,8 @@ let support: { readonly fma: boolean } | "unavailable" | undefined;
 export function simdSupport(): { readonly fma: boolean } | undefined {
   if (!support) {
     try {
-      const fused = bytesOfHex(BINARIES.float64.fused);
-      const fma = WebAssembly.validate(fused);
-      modules.float64 = new WebAssembly.Module(fma ? fused : bytesOfHex(BINARIES.float64.plain));
+      const fma = WebAssembly.validate(bytesOfHex(FUSED_PROBE));
+      modules.float64 = new WebAssembly.Module(bytesOfHex(BINARIES.float64[fma ? "fused" : "plain"]));
       support = { fma };
     } catch {
       // WebAssembly is missing, lacks SIMD, or is forbidden by the page's Content Security Policy.

@@ -1,6 +1,7 @@
 import { kernelInfo, LimitError } from "@orthant/linalg-core";
 import { withBackend, withWorkspace } from "@orthant/linalg-core/kernels";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { BINARIES } from "../../src/kernels/binaries.generated.js";
 import { BUFFER_BYTES, binaryFor, bytesOfHex, instantiate } from "../../src/kernels/simd.js";
 import { CONFIGURATIONS, inWorkspace } from "./support.js";
 
@@ -45,6 +46,12 @@ describe("backends", () => {
   it("reports the one in use", () => {
     expect(kernelInfo()).toMatchObject({ backend: "wasm-simd", threads: 1 });
     expect(withBackend("js", kernelInfo)).toEqual({ backend: "js", fma: false, threads: 1 });
+  });
+
+  it("takes the fused build just where the engine accepts it", () => {
+    const fused = Buffer.from(BINARIES.float64.fused, "hex");
+    expect(fused.equals(bytesOfHex(BINARIES.float64.fused))).toBe(true);
+    expect(kernelInfo().fma).toBe(WebAssembly.validate(fused));
   });
 
   it("falls back to JavaScript without WebAssembly", async () => {

@@ -31,18 +31,22 @@ async function compile(real: "f64" | "f32", features: string): Promise<string> {
     },
   );
   if (error) throw new Error(stderr.toString(), { cause: error });
-  // Unlike base64, hexadecimal keeps repeated code aligned, so gzip stores the second build almost for free.
   return Buffer.from(binary).toString("hex");
 }
 
-const builds = {
-  float64: { plain: await compile("f64", "simd"), fused: await compile("f64", "simd,relaxed-simd") },
-  float32: { plain: await compile("f32", "simd"), fused: await compile("f32", "simd,relaxed-simd") },
-};
-const type = `Record<"float64" | "float32", { plain: string; fused: string }>`;
+const builds: string[] = [];
+for (const real of ["f64", "f32"] as const) {
+  for (const features of ["simd", "simd,relaxed-simd"]) builds.push(await compile(real, features));
+}
+// The builds are much alike, and gzip stores a repeat almost for free if it is aligned, as hexadecimal keeps it, and
+// lies within 32 kB. So each is cut in parts, and the like parts of all four stand together.
+const PARTS = 4;
+const parts = Array.from({ length: PARTS }, (_, part) =>
+  builds.map((hex) => hex.slice((hex.length * part) / PARTS, (hex.length * (part + 1)) / PARTS)),
+);
 writeFileSync(
   here("../src/kernels/binaries.generated.ts"),
-  `export const BINARIES: ${type} = ${JSON.stringify(builds)};\n`,
+  `export const BINARY_PARTS: readonly (readonly string[])[] = ${JSON.stringify(parts)};\n`,
 );
 
 const worker = buildSync({ entryPoints: [here("../src/threads/worker.ts")], bundle: true, minify: true, write: false });

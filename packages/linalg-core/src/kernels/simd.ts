@@ -2,7 +2,7 @@
 // and after any detachment V8 adds a check to every typed-array access in the process.
 import type { DType } from "../storage.js";
 import { type Arena, createArena } from "./arena.js";
-import { BINARIES } from "./binaries.generated.js";
+import { BINARY_PARTS } from "./binaries.generated.js";
 import type { Primitives } from "./primitives.js";
 import { STAGING_LENGTH } from "./transfer.js";
 
@@ -42,7 +42,7 @@ export function simdSupport(): { readonly fma: boolean } | undefined {
   if (!support) {
     try {
       const fma = WebAssembly.validate(bytesOfHex(FUSED_PROBE));
-      modules.float64 = new WebAssembly.Module(bytesOfHex(BINARIES.float64[fma ? "fused" : "plain"]));
+      modules.float64 = new WebAssembly.Module(bytesOfHex(binaryFor("float64", fma)));
       support = { fma };
     } catch {
       // WebAssembly is missing, lacks SIMD, or is forbidden by the page's Content Security Policy.
@@ -52,9 +52,10 @@ export function simdSupport(): { readonly fma: boolean } | undefined {
   return support === "unavailable" ? undefined : support;
 }
 
-/** The build for this engine, in hexadecimal. */
-export function binaryFor(dtype: DType): string {
-  return simdSupport()?.fma ? BINARIES[dtype].fused : BINARIES[dtype].plain;
+/** A build in hexadecimal, by default the one for this engine. */
+export function binaryFor(dtype: DType, fma: boolean = simdSupport()?.fma === true): string {
+  const build = (dtype === "float64" ? 0 : 2) + +fma;
+  return BINARY_PARTS.map((part) => part[build]).join("");
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): SimdKernels {

@@ -1,7 +1,6 @@
 import { kernelInfo, LimitError } from "@orthant/linalg-core";
 import { withBackend, withWorkspace } from "@orthant/linalg-core/kernels";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { BINARIES } from "../../src/kernels/binaries.generated.js";
 import { BUFFER_BYTES, binaryFor, bytesOfHex, instantiate } from "../../src/kernels/simd.js";
 import { CONFIGURATIONS, inWorkspace } from "./support.js";
 
@@ -49,8 +48,8 @@ describe("backends", () => {
   });
 
   it("takes the fused build just where the engine accepts it", () => {
-    const fused = Buffer.from(BINARIES.float64.fused, "hex");
-    expect(fused.equals(bytesOfHex(BINARIES.float64.fused))).toBe(true);
+    const fused = Buffer.from(binaryFor("float64", true), "hex");
+    expect(fused.equals(bytesOfHex(binaryFor("float64", true)))).toBe(true);
     expect(kernelInfo().fma).toBe(WebAssembly.validate(fused));
   });
 

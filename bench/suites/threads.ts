@@ -4,17 +4,18 @@ import { Matrix } from "@orthant/linalg-core";
 import { startThreads, stopThreads } from "@orthant/linalg-core/threads";
 import { isSelected, median, reportTimings } from "../harness.js";
 
-const ROUNDS = 9;
+const ROUNDS = 7;
 const n = 2048;
 const a = Matrix.random(n, n, { seed: 1 });
 const spd = a.add(a.transpose()).add(Matrix.identity(n).scale(2 * n));
 
-/** The second call's time: the first pays for fresh scratch pages. */
-function warmTime(call: () => unknown): number {
-  call();
-  const start = performance.now();
-  call();
-  return performance.now() - start;
+/** The times of three calls, after two that pay for fresh scratch pages and for compiling a new worker's code. */
+function warmTimes(call: () => unknown): number[] {
+  return Array.from({ length: 5 }, () => {
+    const start = performance.now();
+    call();
+    return performance.now() - start;
+  }).slice(2);
 }
 
 const calls = [
@@ -28,9 +29,9 @@ for (const [name, cubes, call] of calls) {
   const alone: number[] = [];
   const shared: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    alone.push(warmTime(call));
+    alone.push(...warmTimes(call));
     await startThreads({ count: 2 });
-    shared.push(warmTime(call));
+    shared.push(...warmTimes(call));
     await stopThreads();
   }
   reportTimings(

@@ -1,4 +1,4 @@
-import { Matrix, NotPositiveDefiniteError, type StridedMatrix } from "@orthant/linalg-core";
+import { type FloatArray, Matrix, NotPositiveDefiniteError, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { requireSquare } from "../shared/checks.js";
 import { leadingDimension, scaleBlock } from "../shared/load.js";
@@ -83,6 +83,12 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
   }
 }
 
+/** Rows of the row-major L, transposed, as far as the diagonal: the zeros to their right are in place already. */
+function bandOf(data: FloatArray, n: number, top: number, height: number): StridedMatrix {
+  const end = Math.min(top + height, n);
+  return { data, offset: top * n, rows: end, cols: end - top, rowStride: 1, colStride: n };
+}
+
 /** Writes L into zeroed row-major storage, and gives the scale by which A was divided on the way. */
 function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): number {
   const height = Math.min(n, threshold(n <= 128 ? 128 : 32, 5));
@@ -90,21 +96,21 @@ function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): 
     const ld = leadingDimension(n);
     const l = workspace.allocate(ld * n);
     const scale = loadForElimination("cholesky", workspace, a, l, ld);
+    for (let top = 0; top < n; top += height) workspace.willStore(bandOf(data, n, top, height));
     const failure = factorCholesky(workspace, n, l, ld);
     if (failure >= 0) {
       const problem = `its leading ${failure + 1}×${failure + 1} block is not; ldlt accepts any symmetric matrix`;
       throw new NotPositiveDefiniteError("cholesky", `expected a positive definite matrix, but ${problem}`);
     }
     scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
-    // Bands of rows, each as far as the diagonal: the zeros to their right are in place already.
     const band = workspace.allocate(n * height);
     for (let top = 0; top < n; top += height) {
-      const end = Math.min(top + height, n);
-      const count = end - top;
+      const target = bandOf(data, n, top, height);
+      const { rows: end, cols: count } = target;
       workspace.copyMatrix(true, end, count, l + top, ld, band, end);
       // A product of depth zero clears what lay above the diagonal.
       workspace.gemmLower(false, false, count - 1, 0, 0, l, ld, l, ld, 0, band + top + 1, end);
-      workspace.store(band, end, { data, offset: top * n, rows: end, cols: count, rowStride: 1, colStride: n });
+      workspace.store(band, end, target);
     }
     return scale;
   });

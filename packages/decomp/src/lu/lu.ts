@@ -5,7 +5,7 @@ import { leadingDimension } from "../shared/load.js";
 import { systemCapacity } from "../systems/elimination.js";
 import type { SquareFactorization } from "../systems/factorization.js";
 import { estimateOneNorm } from "../systems/norm-estimate.js";
-import { loadPacked, storePacked, unswapRows } from "../systems/packed.js";
+import { loadPacked, reserveLargePacked, storePacked, unswapRows } from "../systems/packed.js";
 import { type LuSummary, loadAndFactor } from "./factor.js";
 import { PackedLu } from "./packed-lu.js";
 import { luSolver } from "./solve.js";
@@ -70,6 +70,7 @@ class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, 
 export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C> {
   requireMatrix("lu", a);
   return withWorkspace(a.dtype, systemCapacity(a.rows, a.cols), (workspace) => {
+    const reserved = reserveLargePacked(workspace, a.rows, a.cols);
     let oneNorm = 0;
     const {
       a: at,
@@ -80,7 +81,8 @@ export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C
     } = loadAndFactor("lu", workspace, a, (loaded, ld) => {
       oneNorm = workspace.oneNorm(a.rows, a.cols, loaded, ld);
     });
-    const packed = storePacked(workspace, a.rows, a.cols, at, lda);
+    if (reserved) workspace.store(at, lda, reserved);
+    const packed = reserved ?? storePacked(workspace, a.rows, a.cols, at, lda);
     return new PartialPivotLu<R, C>("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });
   });
 }

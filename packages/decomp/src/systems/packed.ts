@@ -28,6 +28,18 @@ export interface Packed extends StridedMatrix {
   readonly dtype: DType;
 }
 
+function newPacked(dtype: DType, data: FloatArray, rows: number, cols: number): Packed {
+  return { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype };
+}
+
+/** Storage for large factors that are still to be computed, so that it can be made ready meanwhile. */
+export function reserveLargePacked(workspace: Workspace, rows: number, cols: number): Packed | undefined {
+  if (rows * cols <= GREATEST_CLONED) return undefined;
+  const packed = newPacked(workspace.dtype, factorStorage(workspace.dtype, rows * cols), rows, cols);
+  workspace.willStore(packed);
+  return packed;
+}
+
 /** A column-major copy of the block at `a`. */
 export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Packed {
   const { dtype } = workspace;
@@ -37,7 +49,7 @@ export function storePacked(workspace: Workspace, rows: number, cols: number, a:
   const data = isCloned
     ? new (dtype === "float32" ? Float32Array : Float64Array)(workspace.data.subarray(a, a + length))
     : factorStorage(dtype, length);
-  const packed = { data, offset: 0, rows, cols, rowStride: 1, colStride: rows, dtype };
+  const packed = newPacked(dtype, data, rows, cols);
   if (!isCloned) workspace.store(a, lda, packed);
   return packed;
 }

@@ -45,5 +45,6 @@ export function createArena(dtype: DType, data: FloatArray, reserved: number, pr
     },
     load: (source, a, lda) => transfer("load", data, primitives.copyMatrix, source, a, lda),
     store: (a, lda, target) => transfer("store", data, primitives.copyMatrix, target, a, lda),
+    willStore() {},
   };
 }

@@ -82,4 +82,6 @@ export interface Workspace extends Kernels {
   load(source: StridedMatrix, a: number, lda: number): void;
   /** Copies the column-major block at `a` into a matrix of any strides and element type. */
   store(a: number, lda: number, target: StridedMatrix): void;
+  /** A hint that changes no result: with threads, the memory of a new `target` is made ready during the next products. */
+  willStore(target: StridedMatrix): void;
 }

@@ -62,7 +62,8 @@ function multiplyByTiles(alpha: number, a: StridedMatrix, b: StridedMatrix, beta
       for (let i = 0; i < m; i += tileRows) {
         const rows = Math.min(tileRows, m - i);
         const target = block(c, i, j, rows, cols);
-        if (beta !== 0) workspace.load(target, cTile, rows);
+        if (beta === 0) workspace.willStore(target);
+        else workspace.load(target, cTile, rows);
         for (let l = 0; l < k; l += depth) {
           const inner = Math.min(depth, k - l);
           const lda = loadPanel(workspace, block(a, i, l, rows, inner), transposeA, aPanel);

@@ -4,7 +4,8 @@ import { settings, type ThreadPool } from "../kernels/backend.js";
 import { BUFFER_BYTES, binaryFor, bytesOfHex, OVERREAD_BYTES, PAGE_BYTES, type SimdKernels } from "../kernels/simd.js";
 import { STAGING_LENGTH } from "../kernels/transfer.js";
 import type { DType } from "../storage.js";
-import { type RunJob, sharedPrimitives } from "./share.js";
+import { PendingPages } from "./pages.js";
+import { type RunJob, sharedKernels } from "./share.js";
 import { spawnWorker, type WorkerHandle } from "./spawn.js";
 import { type Board, changesSoon, FAILED, IN_CALL, instantiateAll, UNCLAIMED, UNFINISHED, work } from "./tasks.js";
 
@@ -32,12 +33,16 @@ const SLOWEST_FLOPS_PER_MILLISECOND = 1e5;
 /** Waits are counted in slices, not by the clock, so that a suspended process does not find its workers late. */
 const SLICE_MILLISECONDS = 100;
 
+/** About twice what mapping a page costs, in operations of a product, so that the workers do not run out meanwhile. */
+const PAGE_FLOPS = 1e5;
+
 export class WorkerPool implements ThreadPool {
   readonly count: number;
   private readonly board: Board;
   private readonly instances: SimdKernels[];
   private readonly arenas: Arena[];
   private readonly workers: WorkerHandle[] = [];
+  private readonly pendingPages = new PendingPages();
 
   constructor(count: number, scratchBytes: number) {
     this.count = count;
@@ -58,8 +63,9 @@ export class WorkerPool implements ThreadPool {
     this.arenas = [Float64Array, Float32Array].map((ArrayType, type) => {
       const elementBytes = ArrayType.BYTES_PER_ELEMENT;
       const data = new ArrayType(memory.buffer, 0, Math.floor((reservedBytes + scratchBytes) / elementBytes));
-      const primitives = sharedPrimitives(this.instances[type], count, (...job) => this.run(type, ...job));
-      return createArena(DTYPES[type], data, reservedBytes / elementBytes, primitives);
+      const kernels = sharedKernels(this.instances[type], count, (...job) => this.run(type, ...job));
+      const arena = createArena(DTYPES[type], data, reservedBytes / elementBytes, kernels);
+      return { ...arena, trsm: kernels.trsm, willStore: (target) => this.pendingPages.add(target) };
     });
     for (let thread = 1; thread < count; thread++) {
       const bufferAddress = STAGING_BYTES + thread * BUFFER_BYTES;
@@ -78,6 +84,7 @@ export class WorkerPool implements ThreadPool {
 
   giveBack(): void {
     Atomics.store(this.board.counters, IN_CALL, 0);
+    this.pendingPages.clear();
   }
 
   stop(): void {
@@ -93,6 +100,7 @@ export class WorkerPool implements ThreadPool {
     Atomics.store(counters, UNFINISHED, lines);
     Atomics.store(counters, UNCLAIMED, lines);
     Atomics.notify(counters, UNCLAIMED);
+    this.pendingPages.touch(Math.floor(flops / this.count / PAGE_FLOPS));
     work(this.instances, this.board);
 
     let patience = PATIENCE_MILLISECONDS + flops / this.count / SLOWEST_FLOPS_PER_MILLISECOND;

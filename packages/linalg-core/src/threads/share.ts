@@ -1,7 +1,9 @@
 // Decides which kernel calls are worth sharing, and which way to cut them.
+import type { Kernels } from "../kernels/interface.js";
 import type { Primitives } from "../kernels/primitives.js";
 import type { SimdKernels } from "../kernels/simd.js";
-import { BLOCK_ROWS, PRODUCT_COLS, PRODUCT_ROWS, SUBSTITUTE_ROWS, SWAP_COLS } from "./tasks.js";
+import { recursiveTrsm } from "../kernels/triangular.js";
+import { BLOCK_ROWS, PRODUCT_COLS, PRODUCT_ROWS, SOLVE_LINES, SWAP_COLS } from "./tasks.js";
 
 /** Runs a job of so many lines, and of about `flops` operations, to its end. */
 export type RunJob = (kind: number, lines: number, flops: number, operands: number[]) => void;
@@ -15,9 +17,11 @@ const BLOCK_DEPTH = 256;
 const BLOCK_COLS = 1024;
 /** A thread with fewer rows than this does not repay its own packing of B. */
 const ROWS_TO_PACK = 96;
+/** With this many right-hand sides for each, threads solve their own from start to end, and never wait in between. */
+const SIDES_TO_SOLVE = 32;
 const NO_DIAGONAL = 1 << 29;
 
-export function sharedPrimitives(kernels: SimdKernels, threads: number, run: RunJob): Primitives {
+export function sharedKernels(kernels: SimdKernels, threads: number, run: RunJob): Primitives & Kernels {
   // biome-ignore format: one operand a line.
   const product: SimdKernels["product"] = (transposeA, transposeB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, diagonal) => {
     const flags = [+transposeA, +transposeB];
@@ -44,7 +48,7 @@ export function sharedPrimitives(kernels: SimdKernels, threads: number, run: Run
     }
   };
 
-  return {
+  const primitives: Primitives = {
     ...kernels,
     gemm(transposeA, transposeB, m, n, k, ...operands) {
       // One thread treats a single row or column as a vector, which rounds differently.
@@ -56,14 +60,25 @@ export function sharedPrimitives(kernels: SimdKernels, threads: number, run: Run
       if (n * n * k < SHARED_FLOPS) kernels.gemmLower(transposeA, transposeB, n, k, ...operands);
       else product(transposeA, transposeB, n, n, k, ...operands, 0);
     },
-    substitute(unitDiagonal, m, n, ...operands) {
-      if (m * n * n < SHARED_FLOPS / 2) kernels.substitute(unitDiagonal, m, n, ...operands);
-      else run(SUBSTITUTE_ROWS, m, m * n * n, [+unitDiagonal, n, ...operands]);
-    },
     swapRows(n, a, lda, pivots, from, to) {
       const flops = SWAP_FLOPS * n * (to - from);
       if (flops < SHARED_FLOPS) kernels.swapRows(n, a, lda, pivots, from, to);
       else run(SWAP_COLS, n, flops, [a, lda, pivots, from, to]);
+    },
+  };
+
+  const solveBySharedProducts = recursiveTrsm(primitives);
+  return {
+    ...primitives,
+    trsm(side, triangle, transposeA, unitDiagonal, m, n, ...operands) {
+      const [order, count] = side === "left" ? [m, n] : [n, m];
+      const flops = count * order * order;
+      if (flops < SHARED_FLOPS / 2 || count < SIDES_TO_SOLVE * threads) {
+        solveBySharedProducts(side, triangle, transposeA, unitDiagonal, m, n, ...operands);
+        return;
+      }
+      const flags = [+(side === "left"), +(triangle === "lower"), +transposeA, +unitDiagonal];
+      run(SOLVE_LINES, count, flops, [...flags, order, ...operands]);
     },
   };
 }

@@ -2,6 +2,7 @@
 // in pieces, so that a slow or missing worker only leaves more to the others. The pieces shrink as the job runs out, so
 // that the threads finish together (Polychronopoulos and Kuck, "Guided self-scheduling", 1987).
 import type { SimdKernels } from "../kernels/simd.js";
+import { recursiveTrsm } from "../kernels/triangular.js";
 
 /** The slots of `Board.counters`. The first two count the job's lines. */
 export const UNCLAIMED = 0;
@@ -15,7 +16,8 @@ export const PRODUCT_ROWS = 0;
 export const PRODUCT_COLS = 1;
 /** Rows of a product whose B is one block, which each thread packs once. */
 export const BLOCK_ROWS = 2;
-export const SUBSTITUTE_ROWS = 3;
+/** Right-hand sides of a triangular system. */
+export const SOLVE_LINES = 3;
 export const SWAP_COLS = 4;
 
 /** Every piece begins at a multiple of this many lines, and has at least as many. */
@@ -68,6 +70,13 @@ function runProduct(kernels: SimdKernels, kind: number, isFirst: boolean, first:
   );
 }
 
+function runSolve(kernels: SimdKernels, first: number, count: number, operands: number[]): void {
+  const [onLeft, isLower, transposeA, unitDiagonal, order, a, lda, b, ldb] = operands;
+  const [side, m, n, step] = onLeft ? (["left", order, count, ldb] as const) : (["right", count, order, 1] as const);
+  const triangle = isLower ? "lower" : "upper";
+  recursiveTrsm(kernels)(side, triangle, transposeA === 1, unitDiagonal === 1, m, n, a, lda, b + first * step, ldb);
+}
+
 /** Runs pieces until none is unclaimed. The last lines go first, since in a triangle they are the longest. */
 export function work(instances: readonly SimdKernels[], { counters, job, threads }: Board): void {
   let previous = -1;
@@ -79,19 +88,8 @@ export function work(instances: readonly SimdKernels[], { counters, job, threads
     const [serial, kind, type, ...operands] = job;
     const kernels = instances[type];
     const count = end - first;
-    if (kind === SUBSTITUTE_ROWS) {
-      const [unit, n, t, tRowStride, tColStride, x, xRowStride, xColStride] = operands;
-      kernels.substitute(
-        unit === 1,
-        count,
-        n,
-        t,
-        tRowStride,
-        tColStride,
-        x + first * xRowStride,
-        xRowStride,
-        xColStride,
-      );
+    if (kind === SOLVE_LINES) {
+      runSolve(kernels, first, count, operands);
     } else if (kind === SWAP_COLS) {
       const [a, lda, pivots, from, to] = operands;
       kernels.swapRows(count, a + first * lda, lda, pivots, from, to);

@@ -46,6 +46,9 @@ function kernelResults(dtype) {
     workspace.swapRows(n, b, n, pivots, 3, n);
     workspace.trsm("left", "lower", false, true, n, n, a, n, b, n);
     workspace.trsm("right", "upper", true, true, n, n, a, n, b, n);
+    // Too few right-hand sides to divide among the threads.
+    workspace.trsm("left", "upper", true, true, n, 33, a, n, b, n);
+    workspace.trsm("right", "lower", false, true, 33, n, a, n, b, n);
     return workspace.data.slice(b, b + n * n);
   });
   return Buffer.concat([...products, inPlace].map(bitsOf));

@@ -1,6 +1,6 @@
 // The tarballs on the oldest and the newest Node that we support.
 import { beforeAll, describe, expect, test } from "vitest";
-import { readPackages } from "../../.config/workspace.js";
+import { readPackages, root } from "../../.config/workspace.js";
 import {
   answersOf,
   compile,
@@ -28,11 +28,10 @@ describe.each([
   { major: 20, fma: false },
   { major: 24, fma: true },
 ])("Node $major", ({ major, fma }) => {
-  let node = process.execPath;
+  let node = "";
 
   beforeAll(async () => {
-    if (process.version.startsWith(`v${major}.`)) return;
-    node = (await run(folder, ["npx", "--yes", `node@${major}`, "--print", "process.execPath"])).trim();
+    node = (await run(root, [process.execPath, ".config/find-node.js", String(major)])).trim();
   });
 
   test("selects its kernels", async () => {

@@ -9,6 +9,7 @@ import type { SelfTimed } from "./harness.js";
 const SERVER = `
 import json, sys, time
 import numpy as np
+np.seterr(over="ignore")
 requests, replies, current = open(sys.argv[1]), open(sys.argv[2], "w"), None
 for line in requests:
     calls, *case = json.loads(line)

@@ -22,7 +22,7 @@ export const SWAP_COLS = 4;
 
 /** Every piece begins at a multiple of this many lines, and has at least as many. */
 const LEAST_PIECE = 16;
-/** Under a millisecond of looking at a counter. */
+/** About a millisecond of looking at a counter. */
 const GLANCES = 50_000;
 
 export interface Board {

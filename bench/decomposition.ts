@@ -1,8 +1,9 @@
 // The rows that the suites of QR, least squares, singular values and eigenvalues have in common.
+import { execFileSync } from "node:child_process";
 import { Matrix, Vector } from "@orthant/linalg-core";
 import * as ml from "ml-matrix";
 import * as np from "numpy-ts";
-import { compare, isSelected, measure, report } from "./harness.js";
+import { compare, isSelected, measure, median, report } from "./harness.js";
 import { peakMegabytes } from "./memory.js";
 import { nativeNumpy } from "./native-numpy.js";
 
@@ -85,16 +86,29 @@ export function reportGrowth(subject: Decomposition, from: Shape, to: Shape, atM
   report(title, after / before, "×", { atMost });
 }
 
+/** Runs this suite again, as far as `reportMemory`, with an allocator that takes fresh pages for every large array. */
+function peakInNewProcess(order: number): number {
+  const env = { ...process.env, ORTHANT_BENCH_ORDER: String(order), MALLOC_MMAP_THRESHOLD_: "65536" };
+  // The optimizing compiler's own megabytes would outweigh a small matrix.
+  const words = ["--no-opt", ...process.execArgv, process.argv[1]];
+  return Number(execFileSync(process.execPath, words, { env, encoding: "utf8" }));
+}
+
 /**
- * Reports the memory that a call takes beyond its operands: its results, and the scratch memory that it touches. Call it
- * before anything else, as pages that the process already holds are not counted.
+ * Reports the memory that a call takes beyond its operands: its results, and the scratch memory that it touches. A suite
+ * calls it before anything else. Each figure comes from new processes, as one that has run holds pages that would serve.
  */
 export function reportMemory(subject: Decomposition): void {
+  const order = Number(process.env.ORTHANT_BENCH_ORDER);
+  if (order > 0) {
+    const [a, y] = operands(subject, order, order);
+    subject.ours(...operands(subject, 40, 40));
+    console.log(String(peakMegabytes(() => subject.ours(a, y))));
+    process.exit();
+  }
   if (!isSelected(`${subject.name} memory`)) return;
-  subject.ours(...operands(subject, 100, 100));
   const [small, large] = [256, 1024].map((n) => {
-    const [a, y] = operands(subject, n, n);
-    const peak = peakMegabytes(() => subject.ours(a, y));
+    const peak = median([n, n, n].map(peakInNewProcess));
     report(`${subject.name} memory ${n}`, peak, "MB");
     return peak;
   });

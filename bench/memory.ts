@@ -21,6 +21,8 @@ export function liveMegabytes(): number {
  */
 export function peakMegabytes(body: () => unknown): number {
   collect();
+  // The collector and the compilers give pages back on threads of their own, which would hide as many new ones.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
   const isLinux = process.platform === "linux";
   if (isLinux) writeFileSync("/proc/self/clear_refs", "5");
   const before = process.memoryUsage.rss();

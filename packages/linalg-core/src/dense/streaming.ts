@@ -34,9 +34,7 @@ const TILE_ROWS = CHUNK / 4;
 /** Lends room for two chunks from `x` on, and for three columns of a tile after them. */
 function withChunks<Result>(dtype: DType, body: (workspace: SimdWorkspace, x: number) => Result): Result | undefined {
   return withWorkspace(dtype, 3 * CHUNK, (workspace) => {
-    // Large arrays begin just after a page boundary, and on AMD processors a copy to an address just after its
-    // source's, modulo the page size, is four times slower. So the chunks begin well inside a page.
-    const x = (workspace.allocate(3 * CHUNK) | 1023) + 257;
+    const x = workspace.allocate(3 * CHUNK);
     return (workspace as SimdWorkspace).reduce && body(workspace as SimdWorkspace, x);
   });
 }

@@ -81,8 +81,7 @@ export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C
     } = loadAndFactor("lu", workspace, a, (loaded, ld) => {
       oneNorm = workspace.oneNorm(a.rows, a.cols, loaded, ld);
     });
-    if (reserved) workspace.store(at, lda, reserved);
-    const packed = reserved ?? storePacked(workspace, a.rows, a.cols, at, lda);
+    const packed = storePacked(workspace, a.rows, a.cols, at, lda, reserved);
     return new PartialPivotLu<R, C>("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });
   });
 }

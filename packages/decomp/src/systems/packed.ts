@@ -40,17 +40,18 @@ export function reserveLargePacked(workspace: Workspace, rows: number, cols: num
   return packed;
 }
 
-/** A column-major copy of the block at `a`. */
-export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number): Packed {
+/** A column-major copy of the block at `a`, in what {@link reserveLargePacked} gave or else in new storage. */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function storePacked(workspace: Workspace, rows: number, cols: number, a: number, lda: number, reserved?: Packed): Packed {
   const { dtype } = workspace;
   const length = rows * cols;
-  // A typed array that is made from another is not filled with zeros first.
-  const isCloned = lda === rows && length > GREATEST_POOLED && length <= GREATEST_CLONED;
-  const data = isCloned
-    ? new (dtype === "float32" ? Float32Array : Float64Array)(workspace.data.subarray(a, a + length))
-    : factorStorage(dtype, length);
-  const packed = newPacked(dtype, data, rows, cols);
-  if (!isCloned) workspace.store(a, lda, packed);
+  if (lda === rows && length > GREATEST_POOLED && length <= GREATEST_CLONED) {
+    // A typed array that is made from another is not filled with zeros first.
+    const ArrayType = dtype === "float32" ? Float32Array : Float64Array;
+    return newPacked(dtype, new ArrayType(workspace.data.subarray(a, a + length)), rows, cols);
+  }
+  const packed = reserved ?? newPacked(dtype, factorStorage(dtype, length), rows, cols);
+  workspace.store(a, lda, packed);
   return packed;
 }
 

@@ -22,11 +22,12 @@ export class PendingPages {
 }
 
 function* touchPages({ data, offset, rows, cols, rowStride, colStride }: StridedMatrix): Iterator<void> {
+  if (rowStride !== 1 && colStride !== 1) return;
   const [length, lines, lineStride] = rowStride === 1 ? [rows, cols, colStride] : [cols, rows, rowStride];
   const size = data.BYTES_PER_ELEMENT;
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   let previous = -Infinity;
-  for (let line = 0; line < lines && (rowStride === 1 || colStride === 1); line++) {
+  for (let line = 0; line < lines; line++) {
     const start = (offset + line * lineStride) * size;
     for (let at = Math.max(start, previous + PAGE_BYTES); at < start + length * size; at += PAGE_BYTES) {
       // This is one write to the processor. A read and then a write would fault twice, and interrupt the other threads.

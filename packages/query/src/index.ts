@@ -5,9 +5,7 @@
  */
 export { type BoxList, Bvh, type BvhHit, type BvhSearchOptions } from "./bvh/bvh.js";
 export type { ToBytesOptions } from "./bvh/format.js";
-export { type Alignment, type AlignOptions, alignPoints } from "./inspect/align.js";
-export { type DeviationOptions, deviation, type Measurement, measureDeviation } from "./inspect/deviation.js";
-export { type NearMeshOptions, nearMesh } from "./inspect/near-mesh.js";
+export * from "./inspect/index.js";
 export type { BatchOptions, PointProjections, RayHitLists, RayHits } from "./mesh/batches.js";
 export type { ClosestPoints, ClosestPointsMethods } from "./pairs/closest-points.js";
 export {

@@ -1,0 +1,5 @@
+/**
+ * Decompositions of complex matrices.
+ * @module
+ */
+export {};

@@ -1,0 +1,5 @@
+/**
+ * COLLADA and glTF scenes.
+ * @module
+ */
+export {};

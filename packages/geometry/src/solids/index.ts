@@ -1,0 +1,5 @@
+/**
+ * Booleans, decimation and offsets.
+ * @module
+ */
+export {};

@@ -1,0 +1,5 @@
+/**
+ * Rigid-body dynamics.
+ * @module
+ */
+export {};

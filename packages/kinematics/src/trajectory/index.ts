@@ -1,0 +1,5 @@
+/**
+ * Timed trajectories.
+ * @module
+ */
+export {};

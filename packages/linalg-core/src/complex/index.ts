@@ -1,0 +1,5 @@
+/**
+ * Complex matrices and vectors.
+ * @module
+ */
+export {};

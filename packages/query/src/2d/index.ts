@@ -1,0 +1,5 @@
+/**
+ * Shapes and queries in the plane.
+ * @module
+ */
+export {};

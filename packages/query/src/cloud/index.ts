@@ -1,0 +1,5 @@
+/**
+ * Point clouds.
+ * @module
+ */
+export {};

@@ -1,0 +1,5 @@
+/**
+ * Layers of neural networks.
+ * @module
+ */
+export {};

@@ -12,7 +12,9 @@ const FAULTY = [
   { place: "a wrong boolean", code: "console.log(1 > 2); // true: or is it?", says: /prints false/ },
 ];
 
-const examples = allExamples();
+/** `ORTHANT_EXAMPLES`, a regular expression, narrows the check to some files. */
+const wanted = new RegExp(process.env.ORTHANT_EXAMPLES ?? "");
+const examples = allExamples().filter(({ place }) => wanted.test(place));
 let faults: Map<string, string>;
 
 beforeAll(async () => {

@@ -80,6 +80,10 @@ export interface Kinematics<Inverse = number[][]> {
   readonly jointCount: number;
   /** The travel of each joint. */
   readonly limits: readonly JointLimit[];
+  /** The name of each joint, where the arm's description gives them. */
+  readonly jointNames?: readonly string[];
+  /** The greatest speed of each joint, where the arm's description gives any: `Infinity` for a joint without one. */
+  readonly velocityLimits?: readonly number[];
   /** Whether the arm leaves the turn about the tool's z axis free when it solves, as a five-axis OPW arm does. */
   readonly hasFreeRoll: boolean;
   /** The pose of the tool. */

@@ -8,7 +8,7 @@ import type { ChainJoint } from "./joint.js";
  * prismatic. The four numbers default to zero.
  * @category Serial chains
  */
-export interface DhRow extends Pick<ChainJoint, "name" | "type" | "limit"> {
+export interface DhRow extends Pick<ChainJoint, "name" | "type" | "limit" | "velocity"> {
   /** The shift along x. */
   readonly a?: number;
   /** The turn about x. */
@@ -32,7 +32,7 @@ export interface DhOptions {
   readonly tip?: Isometry3Like;
 }
 
-const ROW_KEYS = ["a", "alpha", "d", "theta", "name", "type", "limit"];
+const ROW_KEYS = ["a", "alpha", "d", "theta", "name", "type", "limit", "velocity"];
 
 function screwMotion(axis: Vector3, shift: number, angle: number): Isometry3 {
   return new Isometry3(axis.scale(shift), UnitQuaternion.fromAxisAngle(axis, angle));
@@ -43,7 +43,16 @@ export function jointsFromDh(operation: string, rows: readonly DhRow[], options:
   if (convention !== "standard" && convention !== "modified")
     refuse(operation, 'convention to be "standard" or "modified"', convention);
   return Array.from(checkArray(operation, "rows", rows), (row, i) => {
-    const { a = 0, alpha = 0, d = 0, theta = 0, name, type, limit } = checkObject(operation, `rows[${i}]`, row);
+    const {
+      a = 0,
+      alpha = 0,
+      d = 0,
+      theta = 0,
+      name,
+      type,
+      limit,
+      velocity,
+    } = checkObject(operation, `rows[${i}]`, row);
     // Every number has a default, so a misspelled one would silently be zero.
     const stray = Object.keys(row).find((key) => !ROW_KEYS.includes(key));
     if (stray !== undefined) refuse(operation, `the keys of rows[${i}] to be among ${ROW_KEYS.join(", ")}`, stray);
@@ -53,6 +62,6 @@ export function jointsFromDh(operation: string, rows: readonly DhRow[], options:
     const alongZ = screwMotion(new Vector3(0, 0, 1), d, theta);
     let origin = convention === "standard" ? alongZ : alongX.compose(alongZ);
     if (i === 0 && base !== undefined) origin = checkPose(operation, "base", base).compose(origin);
-    return { name, type, limit, origin, end: convention === "standard" ? alongX : undefined };
+    return { name, type, limit, velocity, origin, end: convention === "standard" ? alongX : undefined };
   });
 }

@@ -2,7 +2,7 @@ import { Isometry3, type Isometry3Like, Vector3, type Vector3Like } from "@ortha
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { JointLimit } from "../kinematics.js";
-import { checkFinite, checkObject, refuse } from "../shared/checks.js";
+import { checkFinite, checkObject, checkPositive, refuse } from "../shared/checks.js";
 import { checkLimit } from "../shared/limits.js";
 import { checkPose, checkXyz } from "../shared/poses.js";
 
@@ -37,6 +37,8 @@ export interface ChainJoint {
   readonly end?: Isometry3Like;
   /** Default none. On a mimic of a joint outside the chain it bounds that joint; on another it can only repeat the leader's. */
   readonly limit?: JointLimit;
+  /** The greatest speed, in radians or lengths a second. Default none. */
+  readonly velocity?: number;
   /** Makes this joint follow another. One outside the chain becomes a variable of the chain under its own name. */
   readonly mimic?: Mimic;
 }
@@ -45,18 +47,19 @@ export interface ChainJoint {
  * A {@link ChainJoint} with its defaults filled in.
  * @category Serial chains
  */
-export interface ResolvedChainJoint extends Required<Omit<ChainJoint, "mimic">> {
+export interface ResolvedChainJoint extends Required<Omit<ChainJoint, "mimic" | "velocity">> {
   readonly origin: Isometry3;
   readonly axis: Vector3;
   readonly end: Isometry3;
+  readonly velocity?: number;
   readonly mimic?: Required<Mimic>;
 }
 
 export function resolveJoint(operation: string, joint: ChainJoint, index: number): ResolvedChainJoint {
   const place = `joints[${index}]`;
   checkObject(operation, place, joint);
-  readOptions(operation, joint, ["name", "type", "origin", "axis", "end", "limit", "mimic"]);
-  const { name = `joint_${index + 1}`, type = "revolute", origin, axis, end, mimic } = joint;
+  readOptions(operation, joint, ["name", "type", "origin", "axis", "end", "limit", "velocity", "mimic"]);
+  const { name = `joint_${index + 1}`, type = "revolute", origin, axis, end, velocity = Infinity, mimic } = joint;
   if (typeof name !== "string") refuse(operation, `${place}.name to be a string`, name);
   if (type !== "revolute" && type !== "prismatic")
     refuse(operation, `${place}.type to be "revolute" or "prismatic"`, type);
@@ -78,12 +81,14 @@ export function resolveJoint(operation: string, joint: ChainJoint, index: number
     axis: direction,
     end: end === undefined ? Isometry3.identity() : checkPose(operation, `${place}.end`, end),
     limit,
+    ...(velocity === Infinity ? {} : { velocity: checkPositive(operation, `${place}.velocity`, velocity) }),
     ...(mimic === undefined ? {} : { mimic: resolveMimic(operation, `${place}.mimic`, mimic) }),
   };
 }
 
 function resolveMimic(operation: string, place: string, mimic: Mimic): Required<Mimic> {
-  const { joint, multiplier = 1, offset = 0 } = checkObject(operation, place, mimic);
+  checkObject(operation, place, mimic);
+  const { joint, multiplier = 1, offset = 0 } = readOptions(operation, mimic, ["joint", "multiplier", "offset"]);
   if (typeof joint !== "string") refuse(operation, `${place}.joint to be a joint's name`, joint);
   return {
     joint,

@@ -17,6 +17,7 @@ export interface SerialChainJson extends JsonForm<"SerialChain"> {
     readonly end: JsonForm<"Isometry3">;
     /** `[min, max]` */
     readonly limit: readonly JsonNumber[];
+    readonly velocity?: number;
     readonly mimic?: Mimic;
   }[];
   readonly tip: JsonForm<"Isometry3">;
@@ -38,7 +39,7 @@ export function encodeJoint(joint: ResolvedChainJoint): JointJson {
 }
 
 export function decodeJoint(operation: string, json: JointJson): ChainJoint {
-  const { name, type, origin, axis, end, limit, mimic } = checkObject(operation, "a joint", json);
+  const { name, type, origin, axis, end, limit, velocity, mimic } = checkObject(operation, "a joint", json);
   return {
     name,
     type,
@@ -46,6 +47,7 @@ export function decodeJoint(operation: string, json: JointJson): ChainJoint {
     axis: Vector3.fromArray(decodeNumbers(operation, axis, 3)),
     end: Isometry3.fromJSON(end),
     limit: decodeLimit(operation, limit),
+    velocity,
     mimic,
   };
 }

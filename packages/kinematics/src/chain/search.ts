@@ -5,7 +5,8 @@ import { Descent } from "../numeric/descent.js";
 import { checkFinite, checkInteger, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
 import { centerOf, clamp, fitAngle, isWithin, travelFrom } from "../shared/limits.js";
 import { checkPose, loadPose } from "../shared/poses.js";
-import type { Linkage } from "./linkage.js";
+import { newBodyPoses, placeBodies, placeLink, writeScrewAxes } from "../tree/place.js";
+import type { ChainModel } from "./model.js";
 
 /**
  * Options of {@link SerialChain.inverse}.
@@ -28,20 +29,23 @@ export interface ChainInverseOptions extends InverseOptions {
 
 /** Numerical inverse kinematics of one chain: a descent from the start, then from seeded random joints. */
 export class Search {
-  private readonly linkage: Linkage;
+  private readonly model: ChainModel;
   private readonly descent: Descent;
   private readonly root: Isometry3 | undefined;
   private holdsJ6 = false;
 
   /** @param root The first joint's frame, from which the chain's reach counts. */
-  constructor(linkage: Linkage, root: Isometry3 | undefined) {
-    const { variables, lengthScale } = linkage;
-    this.linkage = linkage;
+  constructor(model: ChainModel, root: Isometry3 | undefined) {
+    const { tree, variables, lengthScale } = model;
+    const bodies = newBodyPoses(tree);
+    const tip = tree.bodyCount;
+    this.model = model;
     this.root = root;
     this.descent = new Descent(
       variables.length,
       (joints, pose, screws) => {
-        linkage.evaluate(joints, pose, screws);
+        placeLink(tree, placeBodies(tree, joints, bodies), tip, pose);
+        writeScrewAxes(tree, bodies, tip, screws);
         if (this.holdsJ6) screws.fill(0, 30, 36);
       },
       lengthScale,
@@ -58,8 +62,8 @@ export class Search {
     options: ChainInverseOptions,
     staysNear: boolean,
   ): number[] | undefined {
-    const { descent, linkage } = this;
-    const { variables } = linkage;
+    const { descent, model } = this;
+    const { variables } = model;
     const { seed = 0, positionOnly = false, tolerance = 1e-7, maxIterations = 100, maxRestarts = 500, j6 } = options;
     const given = options.start ?? (typeof seed === "object" ? seed : undefined);
     const start =
@@ -86,7 +90,7 @@ export class Search {
       min[5] = j6;
       max[5] = j6;
     }
-    if (this.root && this.root.translation.distanceTo(target.translation) > linkage.reach + tolerance) return undefined;
+    if (this.root && this.root.translation.distanceTo(target.translation) > model.reach + tolerance) return undefined;
 
     const goal = positionOnly ? "position" : j6 === undefined ? "pose" : "axis";
     let found = descent.run(start, goal, tolerance, maxIterations);

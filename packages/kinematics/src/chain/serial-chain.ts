@@ -12,10 +12,11 @@ import { checkArray, checkCenterWeight, checkNonNegative, checkNumbers, refuse }
 import { areWithin, centerOf, travelFrom } from "../shared/limits.js";
 import { checkPose, POSE_SIZE, toIsometry } from "../shared/poses.js";
 import { parseStored } from "../shared/stored.js";
+import { newBodyPoses, placeBodies, placeLink, writeScrewAxes } from "../tree/place.js";
 import { type DhOptions, type DhRow, jointsFromDh } from "./denavit-hartenberg.js";
 import { type ChainJoint, type ResolvedChainJoint, resolveJoint } from "./joint.js";
 import { decodeJoint, encodeJoint, type SerialChainJson } from "./json.js";
-import { Linkage } from "./linkage.js";
+import { type ChainModel, modelOfChain } from "./model.js";
 import { losesRank } from "./rank.js";
 import { type ChainInverseOptions, Search } from "./search.js";
 
@@ -50,8 +51,11 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
   readonly jointNames: readonly string[];
   readonly jointCount: number;
   readonly limits: readonly JointLimit[];
+  /** The greatest speed of each joint, and `Infinity` where none is known. */
+  readonly velocityLimits: readonly number[];
   readonly hasFreeRoll: boolean;
-  readonly #linkage: Linkage;
+  readonly #model: ChainModel;
+  readonly #bodies: Float64Array;
   readonly #search: Search;
   readonly #pose = new Float64Array(POSE_SIZE);
 
@@ -65,11 +69,13 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
       ),
     );
     this.tip = checkPose(operation, "tip", tip);
-    this.#linkage = new Linkage(operation, this.joints, this.tip);
-    this.#search = new Search(this.#linkage, this.joints[0]?.origin);
-    this.jointNames = this.#linkage.variables.map(({ name }) => name);
+    this.#model = modelOfChain(operation, this.joints, this.tip);
+    this.#bodies = newBodyPoses(this.#model.tree);
+    this.#search = new Search(this.#model, this.joints[0]?.origin);
+    this.jointNames = this.#model.variables.map(({ name }) => name);
     this.jointCount = this.jointNames.length;
-    this.limits = Object.freeze(this.#linkage.variables.map(({ limit }) => Object.freeze(limit)));
+    this.limits = Object.freeze(this.#model.variables.map(({ limit }) => Object.freeze(limit)));
+    this.velocityLimits = Object.freeze(this.#model.variables.map(({ velocity }) => velocity));
     this.hasFreeRoll = false;
   }
 
@@ -98,7 +104,7 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
   /** The frame of the link after each of {@link SerialChain.joints}. */
   linkPoses(joints: Joints): Isometry3[] {
     this.#evaluate("SerialChain.linkPoses", joints);
-    return this.joints.map(({ end }, i) => toIsometry(this.#linkage.frames, POSE_SIZE * i).compose(end));
+    return this.joints.map((_, i) => toIsometry(placeLink(this.#model.tree, this.#bodies, i, this.#pose)));
   }
 
   screwAxes(joints: Joints): Float64Array {
@@ -155,7 +161,7 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
     checkNonNegative(operation, "tolerance", tolerance);
     const screws = new Float64Array(6 * this.jointCount);
     this.#evaluate(operation, joints, screws);
-    return losesRank(screws, this.#pose, this.#linkage.lengthScale, tolerance) ? ["rank"] : [];
+    return losesRank(screws, this.#pose, this.#model.lengthScale, tolerance) ? ["rank"] : [];
   }
 
   /** The joints and the tip as plain data. */
@@ -169,6 +175,9 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
   }
 
   #evaluate(operation: string, joints: Joints, screws?: Float64Array): void {
-    this.#linkage.evaluate(checkNumbers(operation, "joints", joints, this.jointCount), this.#pose, screws);
+    const { tree } = this.#model;
+    placeBodies(tree, checkNumbers(operation, "joints", joints, this.jointCount), this.#bodies);
+    placeLink(tree, this.#bodies, tree.bodyCount, this.#pose);
+    if (screws) writeScrewAxes(tree, this.#bodies, tree.bodyCount, screws);
   }
 }

@@ -44,7 +44,8 @@ export class DerivedRobot extends Wrapper<number[][]> implements UrdfOpwRobot {
   readonly parameters: Required<OpwParameters>;
   readonly base: Isometry3;
   readonly tool: Isometry3;
-  readonly jointNames: readonly string[];
+  override readonly jointNames: readonly string[];
+  override readonly velocityLimits: readonly number[];
   readonly deviation: number;
   private readonly chain: SerialChain;
 
@@ -59,6 +60,7 @@ export class DerivedRobot extends Wrapper<number[][]> implements UrdfOpwRobot {
     this.base = base;
     this.tool = tool;
     this.jointNames = chain.jointNames;
+    this.velocityLimits = chain.velocityLimits;
     this.deviation = deviation;
     this.chain = chain;
   }

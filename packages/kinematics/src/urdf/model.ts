@@ -1,9 +1,13 @@
-import { Isometry3 } from "@orthant/geometry";
+import type { Isometry3 } from "@orthant/geometry";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
 import { checkFinite, checkObject } from "../shared/checks.js";
 import { clamp } from "../shared/limits.js";
-import { chainOf, checkName, findDefaultTip, jointsFromRoot, movesAlongAxis, poseAcross } from "./tree.js";
+import { POSE_SIZE, toIsometry } from "../shared/poses.js";
+import { freeJointsOf, treeOfUrdf } from "../tree/from-urdf.js";
+import { newBodyPoses, placeBodies, placeLink } from "../tree/place.js";
+import type { KinematicTree } from "../tree/tree.js";
+import { chainOf, checkName, findDefaultTip } from "./tree.js";
 import type { ChainEnds, UrdfJoint, UrdfLink } from "./types.js";
 
 /**
@@ -20,6 +24,7 @@ export class UrdfModel extends Printable {
   readonly joints: readonly UrdfJoint[];
   /** The link at which a chain ends unless another is named. */
   readonly defaultTip: string;
+  #tree: KinematicTree | undefined;
 
   /** @internal */
   constructor(name: string, root: string, links: readonly UrdfLink[], joints: readonly UrdfJoint[]) {
@@ -43,19 +48,18 @@ export class UrdfModel extends Printable {
    */
   linkPoses(values: Readonly<Record<string, number>> = {}): Map<string, Isometry3> {
     const operation = "UrdfModel.linkPoses";
-    const free = this.joints.filter((joint) => movesAlongAxis(joint) && !joint.mimic);
+    const free = freeJointsOf(this);
+    const names = free.map(({ name }) => name);
     const positions = new Map(free.map(({ name, limit }) => [name, clamp(0, limit.min, limit.max)]));
     for (const [name, value] of Object.entries(checkObject(operation, "values", values))) {
-      if (!positions.has(name)) checkName(operation, "a joint's name", name, [...positions.keys()]);
+      if (!positions.has(name)) checkName(operation, "a joint's name", name, names);
       positions.set(name, checkFinite(operation, name, value));
     }
-    const poses = new Map([[this.root, Isometry3.identity()]]);
-    for (const joint of jointsFromRoot(this)) {
-      const { joint: leader = joint.name, multiplier = 1, offset = 0 } = joint.mimic ?? {};
-      const across = poseAcross(joint, multiplier * (positions.get(leader) ?? 0) + offset);
-      poses.set(joint.child, (poses.get(joint.parent) as Isometry3).compose(across));
-    }
-    return poses;
+    this.#tree ??= treeOfUrdf(this, names);
+    const tree = this.#tree;
+    const bodies = placeBodies(tree, [...positions.values()], newBodyPoses(tree));
+    const pose = new Float64Array(POSE_SIZE);
+    return new Map(tree.linkNames.map((name, link) => [name, toIsometry(placeLink(tree, bodies, link, pose))]));
   }
 
   /** The name, and the numbers of links and joints. */

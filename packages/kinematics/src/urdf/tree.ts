@@ -141,7 +141,10 @@ export function chainOf(operation: string, model: UrdfModel, ends: ChainEnds): S
     const placement = isReversed
       ? { origin: fixed, axis: axis.negate(), end: origin.inverse() }
       : { origin: fixed.compose(origin), axis };
-    joints.push({ name, type: type === "prismatic" ? type : "revolute", limit, mimic, ...placement });
+    // Exporters write a velocity of zero where they know none.
+    const speeds = [joint.velocity ?? 0, (leader.velocity ?? 0) * Math.abs(mimic?.multiplier ?? 1)];
+    const velocity = Math.min(...speeds.filter((speed) => speed > 0));
+    joints.push({ name, type: type === "prismatic" ? type : "revolute", limit, velocity, mimic, ...placement });
     fixed = Isometry3.identity();
   }
   return new SerialChain(joints, { tip: fixed });

@@ -17,6 +17,8 @@ import { refuse } from "../shared/checks.js";
 export abstract class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
   readonly jointCount: number;
   readonly limits: readonly JointLimit[];
+  readonly jointNames?: readonly string[];
+  readonly velocityLimits?: readonly number[];
   readonly hasFreeRoll: boolean;
   protected readonly inner: Kinematics<Inverse>;
 
@@ -28,6 +30,8 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
     this.maker = maker;
     this.jointCount = inner.jointCount;
     this.limits = limits;
+    this.jointNames = inner.jointNames;
+    this.velocityLimits = inner.velocityLimits;
     this.hasFreeRoll = inner.hasFreeRoll;
     this.inner = inner;
   }

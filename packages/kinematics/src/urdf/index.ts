@@ -6,5 +6,17 @@ export type { UrdfOpwRobot } from "./derived.js";
 export type { UrdfModel } from "./model.js";
 export { NotOpwError, type OpwFromUrdfOptions, opwFromUrdf } from "./opw.js";
 export { readUrdf } from "./read.js";
-export type { ChainEnds, ReadFile, UrdfCollision, UrdfGeometry, UrdfJoint, UrdfLink } from "./types.js";
+export { readSrdf, type Srdf, type SrdfState } from "./srdf.js";
+export type { SrdfGroup } from "./srdf-groups.js";
+export type {
+  ChainEnds,
+  ReadFile,
+  UrdfCollision,
+  UrdfGeometry,
+  UrdfInertial,
+  UrdfJoint,
+  UrdfLink,
+  UrdfMaterial,
+  UrdfVisual,
+} from "./types.js";
 export { readXacro, type XacroOptions } from "./xacro/read.js";

@@ -1,6 +1,8 @@
 import { LimitError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
 import { attributeOf, childrenNamed, ElementReader } from "./elements.js";
+import { readJoint } from "./joints.js";
+import { readLinks } from "./links.js";
 import { UrdfModel } from "./model.js";
 import { movesAlongAxis } from "./tree.js";
 import type { UrdfJoint, UrdfLink } from "./types.js";
@@ -11,7 +13,7 @@ const MOST_LINKS = 10_000;
 type Fail = (item: UrdfLink | UrdfJoint, problem: string) => never;
 
 /**
- * Reads a URDF file: its tree of links and joints, with limits and collision geometry. It opens no other file. Throws
+ * Reads a URDF file: its tree of links and joints, with limits, masses, visuals and collision geometry. It opens no other file. Throws
  * `ParseError`, with the line, for what the specification does not allow.
  *
  * @example
@@ -30,17 +32,31 @@ type Fail = (item: UrdfLink | UrdfJoint, problem: string) => never;
  */
 export function readUrdf(input: FileContent): UrdfModel {
   const operation = "readUrdf";
-  const robot = readXml(operation, input);
-  const macro = findXacro(robot);
-  if (macro) failAt(operation, macro, `expected plain URDF, got <${macro.name}>; read this file with readXacro`);
+  const robot = checkPlain(
+    operation,
+    readXml(operation, input),
+    "expected plain URDF",
+    "read this file with readXacro",
+  );
   return buildModel(operation, robot);
 }
 
+/** Refuses a file that has yet to be expanded. */
+export function checkPlain(operation: string, robot: Element, expected: string, remedy: string): Element {
+  const macro = findXacro(robot);
+  if (macro) failAt(operation, macro, `${expected}, got <${macro.name}>; ${remedy}`);
+  return robot;
+}
+
+/** A leftover macro is harmless where it can only stand for a color, or for part of an extension. */
 function findXacro(element: Element): Element | undefined {
-  if (element.name.startsWith("xacro:")) return element;
   for (const child of element.children) {
-    const found = findXacro(child);
-    if (found) return found;
+    if (child.name.startsWith("xacro:")) {
+      if (element.name !== "collision" || !/material|colou?r/i.test(child.name)) return child;
+    } else if (/^(link|joint|collision|inertial|group|group_state)$/i.test(child.name)) {
+      const found = findXacro(child);
+      if (found) return found;
+    }
   }
   return undefined;
 }
@@ -56,8 +72,8 @@ export function buildModel(operation: string, robot: Element): UrdfModel {
   if (linkElements.length === 0) failAt(operation, robot, "expected a <link>, got none");
 
   const reader = new ElementReader(operation);
-  const links = linkElements.map((element) => reader.link(element));
-  const joints = jointElements.map((element) => reader.joint(element));
+  const links = readLinks(reader, robot, linkElements);
+  const joints = jointElements.map((element) => readJoint(reader, element));
   const fail: Fail = (item, problem) =>
     failAt(
       operation,

@@ -1,4 +1,5 @@
-import type { Isometry3, Vector3 } from "@orthant/geometry";
+import type { Isometry3, Point3, Vector3 } from "@orthant/geometry";
+import type { Matrix3 } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
 import type { Mimic } from "../chain/joint.js";
 import type { JointLimit } from "../kinematics.js";
@@ -24,12 +25,49 @@ export interface UrdfCollision {
 }
 
 /**
+ * How a visual looks.
+ * @category Robot files
+ */
+export interface UrdfMaterial {
+  readonly name: string;
+  /** Red, green, blue and opacity, from 0 to 1. */
+  readonly color: readonly [number, number, number, number] | undefined;
+  /** The name of an image file. */
+  readonly texture: string | undefined;
+}
+
+/**
+ * One `<visual>` of a link.
+ * @category Robot files
+ */
+export interface UrdfVisual extends UrdfCollision {
+  /** A material given by name alone is looked up. */
+  readonly material: UrdfMaterial | undefined;
+}
+
+/**
+ * A link's `<inertial>`, in the link's frame.
+ * @category Robot files
+ */
+export interface UrdfInertial {
+  /** NaN where the element could not be read; the model's `warnings` say why. */
+  readonly mass: number;
+  /** The center of mass. */
+  readonly center: Point3;
+  /** About the center of mass, along the link's axes: the rotation of the file's `<origin>` is applied. */
+  readonly inertia: Matrix3;
+}
+
+/**
  * One `<link>`.
  * @category Robot files
  */
 export interface UrdfLink {
   readonly name: string;
   readonly collisions: readonly UrdfCollision[];
+  readonly visuals: readonly UrdfVisual[];
+  /** `undefined` for a link without mass. */
+  readonly inertial: UrdfInertial | undefined;
 }
 
 /**

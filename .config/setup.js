@@ -2,8 +2,8 @@
 //
 //   node .config/setup.js generate|build [folder…]
 //
-// It installs what the packages and the named folders depend on, then runs that turbo task. It is plain JavaScript
-// because it runs before anything is installed.
+// It installs what the packages and the named folders depend on, compiles the kernels, and for `build` builds
+// the packages. It is plain JavaScript because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -54,12 +54,13 @@ function install(wanted) {
 
 const [task, ...folders] = process.argv.slice(2);
 install([".", "packages/*", ...folders]);
-if (!exists("packages/linalg-core/src/kernels/binaries.generated.ts")) console.error("Compiling the kernels…");
+if (!exists("packages/linalg-core/src/generated")) console.error("Compiling the kernels…");
+runQuietly("tsx .config/kernels.ts");
 if (task === "build") {
   console.error("Building the packages…");
   // turbo restores a cached build over whatever is there, which would leave another build's chunks in a tarball.
   for (const id of readdirSync(join(root, "packages"))) {
     if (exists(`packages/${id}/dist`)) rmSync(join(root, "packages", id, "dist"), { recursive: true });
   }
+  runQuietly(`turbo run build --filter "./packages/*" --output-logs=errors-only`);
 }
-runQuietly(`turbo run ${task} --filter "./packages/*" --output-logs=errors-only`);

@@ -1,10 +1,15 @@
 // Reductions of a whole layout to one number. All accumulate in float64.
+
+import type { Float64Kernels } from "../kernels/elementwise.js";
 import type { FloatArray, StridedMatrix } from "../storage.js";
 import { refuseValue } from "./checks.js";
 import { isOneRun, prefersColumns, transposed } from "./layout.js";
-import { GREATEST, LEAST_STREAMED, OPERATORS, type SimdWorkspace, SQUARES, SUM, streamReduction } from "./streaming.js";
+import { LEAST_STREAMED, streamReduction } from "./streaming.js";
 
 const PAIRWISE_BLOCK = 512;
+
+const chunkSum = (kernels: Float64Kernels, n: number, x: number): number => kernels.sum(n, x);
+const chunkSquares = (kernels: Float64Kernels, n: number, x: number): number => kernels.sumOfSquares(n, x);
 
 /** The sum of a run of at most {@link PAIRWISE_BLOCK} elements. */
 export function shortSum(data: FloatArray, p: number, step: number, n: number): number {
@@ -23,7 +28,7 @@ function pairwiseSum(data: FloatArray, p: number, step: number, n: number): numb
 
 export function sumRun(data: FloatArray, p: number, step: number, n: number): number {
   if (n < LEAST_STREAMED) return shortSum(data, p, step, n);
-  return (step === 1 ? streamReduction(SUM, data, p, n) : undefined) ?? pairwiseSum(data, p, step, n);
+  return (step === 1 ? streamReduction(data, p, n, chunkSum) : undefined) ?? pairwiseSum(data, p, step, n);
 }
 
 export function sumOf(matrix: StridedMatrix): number {
@@ -61,7 +66,7 @@ export function sumOfSquares(matrix: StridedMatrix): number {
   if (!isOneRun(a)) return dotOf(a, a);
   const { data, offset, colStride } = a;
   const n = a.rows * a.cols;
-  const streamed = n >= LEAST_STREAMED && colStride === 1 ? streamReduction(SQUARES, data, offset, n) : undefined;
+  const streamed = n >= LEAST_STREAMED && colStride === 1 ? streamReduction(data, offset, n, chunkSquares) : undefined;
   return streamed ?? squaresRun(data, offset, colStride, n);
 }
 
@@ -109,13 +114,13 @@ export function extremePosition(a: StridedMatrix, sign: number): number {
   return position;
 }
 
-function negate(workspace: SimdWorkspace, n: number, x: number): void {
-  workspace.combine(OPERATORS.mul, n, x, -1, -1);
-}
-
 function extremeOfRun(data: FloatArray, p: number, step: number, n: number, sign: number): number {
   if (step === 1 && n >= LEAST_STREAMED) {
-    const streamed = streamReduction(GREATEST, data, p, n, sign < 0 ? negate : undefined);
+    const chunkExtreme = (kernels: Float64Kernels, length: number, x: number): number => {
+      if (sign < 0) kernels.mulNumber(length, x, -1);
+      return kernels.greatest(length, x);
+    };
+    const streamed = streamReduction(data, p, n, chunkExtreme, Math.max);
     // Of two zeros, the first is the answer.
     if (streamed !== undefined) return streamed === 0 ? sign * data[data.indexOf(0, p)] : streamed;
   }

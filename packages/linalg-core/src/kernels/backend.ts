@@ -22,7 +22,7 @@ export const settings: { forcedBackend: KernelBackend | undefined; threadPool: T
 };
 
 /**
- * Runs a synchronous function with one implementation of the kernels at every size, to compare the two.
+ * Runs a synchronous function with one implementation of the kernels, those of every package, to compare the two.
  * `"wasm-simd"` still falls back to `"js"` where WebAssembly is unavailable.
  * @category Kernels
  */

@@ -1,5 +1,5 @@
 import { type KernelBackend, settings } from "./backend.js";
-import { simdSupport } from "./simd.js";
+import { simdSupport } from "./loader.js";
 
 /**
  * What large operations run on.

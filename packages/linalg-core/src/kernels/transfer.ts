@@ -16,7 +16,7 @@ export const STAGING_LENGTH: number = STAGE + STAGE_AREA;
 const SHORTEST_RUN = 48;
 
 // biome-ignore format: one operand a line.
-function copyBlock(
+export function copyBlock(
   rows: number, cols: number,
   source: FloatArray, from: number, sourceRowStride: number, sourceColStride: number,
   target: FloatArray, to: number, targetRowStride: number, targetColStride: number,

@@ -3,8 +3,9 @@ import type { DType } from "../storage.js";
 import { type Arena, createArena } from "./arena.js";
 import { settings } from "./backend.js";
 import type { Workspace } from "./interface.js";
+import { simdSupport } from "./loader.js";
 import { plainPrimitives } from "./plain/index.js";
-import { createSimdArena, simdSupport } from "./simd.js";
+import { createSimdArena } from "./simd.js";
 import { STAGING_LENGTH } from "./transfer.js";
 
 /** Up to this capacity, plain JavaScript is as fast and spares a small program the start of WebAssembly. */

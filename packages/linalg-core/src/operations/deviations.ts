@@ -5,18 +5,14 @@ import { allocate } from "../dense/checks.js";
 import { isOneRun, prefersColumns, transposed } from "../dense/layout.js";
 import { shortSum } from "../dense/reductions.js";
 import {
-  CHUNK,
   LEAST_RETURNED,
   LEAST_STREAMED,
-  OPERATORS,
-  type SimdWorkspace,
-  SQUARES,
-  SUM,
   streamReduction,
   streamRowSums,
   suitsTiles,
   type TileStep,
 } from "../dense/streaming.js";
+import { CHUNK } from "../kernels/elementwise.js";
 import type { FloatArray, StridedMatrix } from "../storage.js";
 
 function corrected(squares: number, drift: number, count: number): number {
@@ -25,11 +21,11 @@ function corrected(squares: number, drift: number, count: number): number {
 
 function streamDeviations({ data, offset, rows, cols }: StridedMatrix, mean: number): number | undefined {
   let drift = 0;
-  const center = (workspace: SimdWorkspace, n: number, x: number): void => {
-    workspace.combine(OPERATORS.sub, n, x, -1, mean);
-    drift += workspace.reduce(SUM, n, x);
-  };
-  const squares = streamReduction(SQUARES, data, offset, rows * cols, center);
+  const squares = streamReduction(data, offset, rows * cols, (kernels, n, x) => {
+    kernels.subNumber(n, x, mean);
+    drift += kernels.sum(n, x);
+    return kernels.sumOfSquares(n, x);
+  });
   return squares === undefined ? undefined : corrected(squares, drift, rows * cols);
 }
 
@@ -83,8 +79,7 @@ function largeRowDeviations(operation: string, a: StridedMatrix): FloatArray {
 function streamRowDeviations(operation: string, a: StridedMatrix, means: FloatArray): FloatArray | undefined {
   const squares = allocate(operation, "float64", a.rows);
   const drifts = allocate(operation, "float64", a.rows);
-  const squareDeviations: TileStep = (workspace, m, n, x, row, col) => {
-    const { data } = workspace;
+  const squareDeviations: TileStep = ({ kernels, data }, m, n, x, row, col) => {
     const centers = x + CHUNK;
     const drift = centers + CHUNK;
     if (col === 0) {
@@ -94,9 +89,9 @@ function streamRowDeviations(operation: string, a: StridedMatrix, means: FloatAr
         data.copyWithin(centers + done, centers, centers + Math.min(done, m * n - done));
       data.fill(0, drift, drift + m);
     }
-    workspace.combine(OPERATORS.sub, m * n, x, centers, 0);
-    workspace.addColumns(m, n, x, drift);
-    workspace.combine(OPERATORS.mul, m * n, x, x, 0);
+    kernels.subRuns(m * n, x, centers);
+    kernels.addColumns(m, n, x, drift);
+    kernels.mulRuns(m * n, x, x);
     if (col + n === a.cols) drifts.set(data.subarray(drift, drift + m), row);
   };
   if (!streamRowSums(a, squares, squareDeviations)) return undefined;

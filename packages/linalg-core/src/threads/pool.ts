@@ -1,7 +1,9 @@
 import { OrthantError } from "../errors.js";
+import { BLAS_MODULE } from "../generated/blas.generated.js";
 import { type Arena, createArena } from "../kernels/arena.js";
 import { settings, type ThreadPool } from "../kernels/backend.js";
-import { BUFFER_BYTES, binaryFor, bytesOfHex, OVERREAD_BYTES, PAGE_BYTES, type SimdKernels } from "../kernels/simd.js";
+import { binaryOf, PAGE_BYTES } from "../kernels/loader.js";
+import { BUFFER_BYTES, OVERREAD_BYTES, type SimdKernels } from "../kernels/simd.js";
 import { STAGING_LENGTH } from "../kernels/transfer.js";
 import type { DType } from "../storage.js";
 import { PendingPages } from "./pages.js";
@@ -24,8 +26,16 @@ export class ThreadError extends OrthantError {
 const DTYPES: readonly DType[] = ["float64", "float32"];
 const STAGING_BYTES = STAGING_LENGTH * 8;
 
-/** The import `env.memory` in a binary, up to its flags. Setting their second bit makes it a shared memory. */
-const MEMORY_IMPORT = "03656e76066d656d6f727902";
+/** The import `env.memory` in a binary, up to its flags. */
+const MEMORY_IMPORT = "\x03env\x06memory\x02";
+const SHARED_FLAG = 2;
+
+/** A build for a shared memory differs from the usual one in a single bit. */
+function compileShared(dtype: DType): WebAssembly.Module {
+  const binary = binaryOf(BLAS_MODULE, dtype);
+  binary[String.fromCharCode(...binary.subarray(0, 4096)).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] |= SHARED_FLAG;
+  return new WebAssembly.Module(binary);
+}
 
 /** A blocked thread hears no events, so a worker counts as dead when its task is this late. */
 const PATIENCE_MILLISECONDS = 5000;
@@ -54,10 +64,7 @@ export class WorkerPool implements ThreadPool {
     const reservedBytes = STAGING_BYTES + count * BUFFER_BYTES;
     const pages = Math.ceil((reservedBytes + scratchBytes + OVERREAD_BYTES) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-    const modules = DTYPES.map(
-      (dtype) =>
-        new WebAssembly.Module(bytesOfHex(binaryFor(dtype).replace(`${MEMORY_IMPORT}01`, `${MEMORY_IMPORT}03`))),
-    );
+    const modules = DTYPES.map(compileShared);
     const setup = { board: this.board, memory, modules, bufferAddress: STAGING_BYTES };
     this.instances = instantiateAll(setup);
     this.arenas = [Float64Array, Float32Array].map((ArrayType, type) => {

@@ -1,7 +1,8 @@
 // Starts a worker in Node or in a browser.
+
+import { WORKER_SOURCE } from "../generated/worker.generated.js";
 import { nodeBuiltin } from "./node-builtin.js";
 import type { WorkerSetup } from "./tasks.js";
-import { WORKER_SOURCE } from "./worker.generated.js";
 
 export interface WorkerHandle {
   /** Rejects where the worker cannot start. */

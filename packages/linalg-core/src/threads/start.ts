@@ -1,6 +1,6 @@
 import { InvalidValueError } from "../errors.js";
 import { settings } from "../kernels/backend.js";
-import { simdSupport } from "../kernels/simd.js";
+import { simdSupport } from "../kernels/loader.js";
 import { describeValue } from "../support/describe.js";
 import { readOptions } from "../support/options.js";
 import { nodeBuiltin } from "./node-builtin.js";

@@ -1,6 +1,7 @@
 // What the calling thread and the workers share. A job is one kernel call, whose rows or columns any thread may claim
 // in pieces, so that a slow or missing worker only leaves more to the others. The pieces shrink as the job runs out, so
 // that the threads finish together (Polychronopoulos and Kuck, "Guided self-scheduling", 1987).
+import { instantiate } from "../kernels/loader.js";
 import type { SimdKernels } from "../kernels/simd.js";
 import { recursiveTrsm } from "../kernels/triangular.js";
 
@@ -42,7 +43,7 @@ export interface WorkerSetup {
 
 export function instantiateAll({ memory, modules, bufferAddress }: WorkerSetup): SimdKernels[] {
   return modules.map((module) => {
-    const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as SimdKernels;
+    const kernels = instantiate<SimdKernels>(module, memory);
     kernels.placeBuffers(bufferAddress);
     return kernels;
   });

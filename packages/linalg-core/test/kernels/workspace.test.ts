@@ -1,7 +1,9 @@
 import { kernelInfo, LimitError } from "@orthant/linalg-core";
 import { withBackend, withWorkspace } from "@orthant/linalg-core/kernels";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { BUFFER_BYTES, binaryFor, bytesOfHex, instantiate } from "../../src/kernels/simd.js";
+import { BLAS_MODULE } from "../../src/generated/blas.generated.js";
+import { binaryOf, startKernels } from "../../src/kernels/loader.js";
+import { BUFFER_BYTES } from "../../src/kernels/simd.js";
 import { CONFIGURATIONS, inWorkspace } from "./support.js";
 
 const memoryOf = (capacity) => withWorkspace("float64", capacity, (workspace) => workspace.data);
@@ -48,8 +50,8 @@ describe("backends", () => {
   });
 
   it("takes the fused build just where the engine accepts it", () => {
-    const fused = Buffer.from(binaryFor("float64", true), "hex");
-    expect(fused.equals(bytesOfHex(binaryFor("float64", true)))).toBe(true);
+    const fused = Buffer.from(BLAS_MODULE.parts.map((part) => part[1]).join(""), "hex");
+    expect(fused.equals(binaryOf(BLAS_MODULE, "float64", true))).toBe(true);
     expect(kernelInfo().fma).toBe(WebAssembly.validate(fused));
   });
 
@@ -63,8 +65,7 @@ describe("backends", () => {
   });
 
   it.each(["float64", "float32"])("reserves enough for the %s kernels' buffers", (dtype) => {
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
-    const kernels = instantiate(new WebAssembly.Module(bytesOfHex(binaryFor(dtype))), memory);
+    const { kernels } = startKernels(BLAS_MODULE, dtype, 0);
     expect(kernels.placeBuffers(0)).toBeLessThanOrEqual(BUFFER_BYTES);
   });
 });

@@ -1,5 +1,6 @@
 // A quicker way for rays through a tree: a four-wide copy in float32, walked by WebAssembly SIMD. It only proposes
 // leaves, and passes over none that the ray meets, so it changes no result.
+import { activeBackend } from "@orthant/linalg-core/kernels";
 import { NODE_WORDS, type Tree } from "./tree.js";
 import { memoryFor, sharedMemory, type WideMemory } from "./wide-memory.js";
 import { UnitCube, widen } from "./widen.js";
@@ -44,6 +45,7 @@ export class WideTree {
 
   /** Starts a walk, and gives its first leaf, or 0 if there is none. Gives −1 where the binary tree must serve. */
   firstLeaf({ ray, start, t }: RayStretch): number {
+    if (activeBackend() === "js") return -1;
     const memory = this.memory?.generation === this.generation ? this.memory : this.copyWhenDue();
     if (memory === undefined) return -1;
     const { cube, rate } = this;

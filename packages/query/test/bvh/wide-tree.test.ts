@@ -1,25 +1,13 @@
 import { Mesh } from "@orthant/geometry";
 import { Random } from "@orthant/linalg-core";
+import { withBackend } from "@orthant/linalg-core/kernels";
 import { TriMesh } from "@orthant/query";
-import { beforeAll, expect, it, vi } from "vitest";
+import { expect, it } from "vitest";
 import { buildTree } from "../../src/bvh/build.js";
 import { snapTriangles } from "../../src/bvh/tree.js";
 import { memoryFor, SHARED_BYTES, sharedMemory } from "../../src/bvh/wide-memory.js";
 import { WideTree } from "../../src/bvh/wide-tree.js";
 import { at, boxMesh, bumpyTorus, p, randomVector, trianglesOf, v } from "../support.js";
-
-/** From a copy of the package that has found no WebAssembly, and so walks the binary tree. */
-let PlainTriMesh: typeof TriMesh;
-
-beforeAll(async () => {
-  vi.resetModules();
-  ({ TriMesh: PlainTriMesh } = await import("@orthant/query"));
-  const plain = await import("../../src/bvh/wide-memory.js");
-  vi.stubGlobal("WebAssembly", undefined);
-  const memory = plain.sharedMemory();
-  vi.unstubAllGlobals();
-  expect([memory, plain.sharedMemory()]).toEqual([undefined, undefined]);
-});
 
 const AXES = [v(1, 0, 0), v(-1, 0, -0), v(0, 1, 1e-30), v(-1e-300, -1, 0), v(0, -1e-20, 1), v(1e-19, 0, -1)];
 
@@ -34,10 +22,10 @@ function raysAtVertices(mesh, distance) {
 }
 
 function expectSameHits(shape, distance = 1, range = {}) {
-  const plain = new PlainTriMesh(shape.mesh);
+  const plain = new TriMesh(shape.mesh);
   const rays = raysAtVertices(shape.mesh, distance);
   for (const method of ["intersectsRays", "castRays", "castRaysAll"]) {
-    expect(shape[method](...rays, range)).toEqual(plain[method](...rays, range));
+    expect(shape[method](...rays, range)).toEqual(withBackend("js", () => plain[method](...rays, range)));
   }
 }
 
@@ -89,6 +77,11 @@ it("is made only after many rays, and is not used from very far", () => {
   const wide = new WideTree(treeOf(bumpyTorus()));
   expect(wide.firstLeaf(down(5))).toBe(-1);
   expect([5, 1e6, 1e7].map((height) => isUsed(wide, down(height)))).toEqual([true, true, false]);
+});
+
+it("rests while the plain backend is asked for", () => {
+  const wide = new WideTree(treeOf(bumpyTorus()));
+  expect([isUsed(wide), withBackend("js", () => isUsed(wide)), isUsed(wide)]).toEqual([true, false, true]);
 });
 
 it("is not made of small trees, large leaves, or detail that float32 cannot tell apart", () => {

@@ -1,4 +1,4 @@
-import { addProduct, BYTES, bytes, mul, read, sub, subProduct, wholeBytes, write } from "./lanes";
+import { addProduct, BYTES, bytes, mul, read, sub, subProduct, wholeBytes, write } from "../lanes";
 
 /**
  * One reflector at a time goes across all n lines. Carrying a few lines in registers along the whole chain loads less,

@@ -1,6 +1,5 @@
 // The SIMD implementation of the kernel interface, which `src/kernels/interface.ts` documents.
 export { placeBuffers } from "./buffers";
-export { addColumns, combine, reduce } from "./elementwise";
 export { gemv, ger, oneNorm, symv, syr2 } from "./matrix-vector";
 export { copy, copyMatrix, swap, swapRows } from "./move";
 export { getf2, potf2 } from "./panel";

@@ -1,6 +1,6 @@
 // How a micro-kernel's sums reach C, two vectors at a time. Nothing is fused, so that an element has the same bits
 // whichever tile it is in, and whether that tile is whole or at an edge.
-import { add, mul, splat, sub } from "./lanes";
+import { add, mul, splat, sub } from "../lanes";
 
 /** C ← C − sums: the update of every factorization. */
 // @inline

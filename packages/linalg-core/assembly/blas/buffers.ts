@@ -1,5 +1,5 @@
 // The part of the memory that belongs to one instance of the kernels. Each thread has its own.
-import { LANES } from "./lanes";
+import { LANES } from "../lanes";
 
 /** A tile's columns of B, at this depth, stay in the first-level cache. */
 export const BLOCK_DEPTH: i32 = 256;

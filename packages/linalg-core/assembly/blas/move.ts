@@ -1,5 +1,5 @@
 // Kernels that move elements and compute nothing.
-import { BYTES, bytes, LANES, read, wholeBytes, write } from "./lanes";
+import { BYTES, bytes, LANES, read, wholeBytes, write } from "../lanes";
 
 export function copy(n: i32, x: i32, incx: i32, y: i32, incy: i32): void {
   let p = bytes(x);

@@ -1,6 +1,6 @@
 // Lays out `count` lines of an operand, each `depth` long, as one contiguous panel for every `width` of them, which is
 // one, two or four vectors. Lines past the last hold junk that is never stored.
-import { bytes, LANES } from "./lanes";
+import { bytes, LANES } from "../lanes";
 import { transpose, transposeSquare } from "./move";
 
 /** For lines that are contiguous, and `step` bytes apart. */

@@ -1,7 +1,8 @@
 // The blocked product, after Goto and van de Geijn, "Anatomy of high-performance matrix multiplication" (2008). An
 // operand is packed only where it is read often enough to repay the copy.
+
+import { bytes, read, write } from "../lanes";
 import { aBuffer, BLOCK_AREA, BLOCK_COLS, BLOCK_DEPTH, bBuffer, tileBuffer } from "./buffers";
-import { bytes, read, write } from "./lanes";
 import { gemv, scaleOrClear } from "./matrix-vector";
 import { pack } from "./pack";
 import { multiplyPacked, PACKED_COLS, PACKED_ROWS } from "./packed-tile";

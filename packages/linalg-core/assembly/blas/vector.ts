@@ -11,7 +11,7 @@ import {
   subProduct,
   sumOfLanes,
   write,
-} from "./lanes";
+} from "../lanes";
 
 export function dot(n: i32, x: i32, incx: i32, y: i32, incy: i32): Real {
   let p = bytes(x);

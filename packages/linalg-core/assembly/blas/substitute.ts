@@ -1,5 +1,5 @@
+import { BYTES, bytes, read, splat, subProduct, write } from "../lanes";
 import { aBuffer, bBuffer } from "./buffers";
-import { BYTES, bytes, read, splat, subProduct, write } from "./lanes";
 import { copy, transpose } from "./move";
 import { multiplyTall, TALL_ROWS } from "./tall-tile";
 import { dot } from "./vector";

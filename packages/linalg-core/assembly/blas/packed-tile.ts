@@ -1,4 +1,4 @@
-import { addProduct, BYTES, LANES, splat } from "./lanes";
+import { addProduct, BYTES, LANES, splat } from "../lanes";
 import { blendPair, subtractPair } from "./tile-store";
 
 export const PACKED_ROWS: i32 = 2 * LANES;

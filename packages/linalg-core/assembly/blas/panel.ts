@@ -1,6 +1,6 @@
 // The bottom of the LU and Cholesky recursions, in Crout's order: a column, and in LU a row, is brought up to date just
 // before its turn, by one pass over the finished ones with the sums in registers.
-import { BYTES, bytes, greatestOfLanes, LANES, read, splat, subProduct, wholeBytes, write } from "./lanes";
+import { BYTES, bytes, greatestOfLanes, LANES, read, splat, subProduct, wholeBytes, write } from "../lanes";
 import { swap } from "./move";
 
 /** y ← y − A x, for a contiguous y of length m and n ≥ 0 columns. Gives the greatest magnitude in the new y. */

@@ -1,4 +1,4 @@
-import { addProduct, BYTES, bytes, LANES, splat } from "./lanes";
+import { addProduct, BYTES, bytes, LANES, splat } from "../lanes";
 import { blendPair, subtractPair } from "./tile-store";
 
 export const TALL_ROWS: i32 = 4 * LANES;

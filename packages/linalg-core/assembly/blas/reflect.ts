@@ -1,4 +1,4 @@
-import { addProduct, BYTES, bytes, read, splat, subProduct, sumOfLanes, wholeBytes, write } from "./lanes";
+import { addProduct, BYTES, bytes, read, splat, subProduct, sumOfLanes, wholeBytes, write } from "../lanes";
 
 /**
  * Four columns at a time give their dot products with v, and are updated while still in the first-level cache. Past the

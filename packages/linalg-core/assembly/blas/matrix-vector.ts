@@ -1,6 +1,7 @@
 // Each pass takes four columns, so that the vector is loaded a quarter as often as the matrix.
+
+import { add, addProduct, BYTES, bytes, LANES, mul, read, splat, sumOfLanes, wholeBytes, write } from "../lanes";
 import { aBuffer } from "./buffers";
-import { add, addProduct, BYTES, bytes, LANES, mul, read, splat, sumOfLanes, wholeBytes, write } from "./lanes";
 import { copy } from "./move";
 import { asum, axpy, dot, scal } from "./vector";
 

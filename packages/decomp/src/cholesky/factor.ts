@@ -1,10 +1,10 @@
 // A = L Lᵀ by recursion (Gustavson, "Recursion leads to automatic variable blocking", 1997): factor the leading half,
 // solve for the block below it, subtract that block's square from the trailing half, and factor that.
-import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { threshold } from "../shared/thresholds.js";
 
 /** Overwrites the lower triangle with L. Gives the first pivot that is not positive, or −1. */
-export function factorCholesky(workspace: Workspace, n: number, a: number, lda: number): number {
+export function factorCholesky(workspace: BlockWorkspace, n: number, a: number, lda: number): number {
   const smallest = threshold(64, 2);
   if (n <= smallest) return workspace.potf2(n, a, lda);
   const half = (Math.ceil(n / smallest) * smallest) >> 1;

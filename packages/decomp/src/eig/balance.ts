@@ -4,8 +4,10 @@
  * round nothing. The norms include the diagonal, which stops needless scaling of nearly triangular matrices (James,
  * Langou and Lowery, 2014).
  */
+
 import type { Isolation } from "../schur/isolate.js";
 import type { SchurProblem } from "../schur/problem.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 
@@ -23,7 +25,11 @@ export interface Balance {
 }
 
 /** Balances the part of H that is not isolated. `greatest` is the greatest magnitude in H. */
-export function balance({ ws, n, h, ld }: SchurProblem, { lo, hi }: Isolation, greatest: number): Balance {
+export function balance(
+  { ws, n, h, ld }: SchurProblem<BlockWorkspace>,
+  { lo, hi }: Isolation,
+  greatest: number,
+): Balance {
   const ceiling = PRECISION[ws.dtype].huge / (4 * n);
   const scale = greatest > ceiling ? 2 ** Math.ceil(Math.log2(4 * n)) : 1;
   scaleBlock(ws, n, n, 1 / scale, h, ld);
@@ -47,10 +53,11 @@ export function balance({ ws, n, h, ld }: SchurProblem, { lo, hi }: Isolation, g
       const growing = factor > 1 ? ws.maxAbs(hi, column) * factor : ws.nrm2(n - lo, row, ld) / factor;
       if (growing > ceiling) continue;
 
-      const diagonal = ws.data[column + i];
-      ws.scal(hi, factor, column, 1);
-      ws.scal(n - lo, 1 / factor, row, ld);
-      ws.data[column + i] = diagonal;
+      // The diagonal element is left out, as it might underflow between the two steps.
+      ws.scal(i, factor, column, 1);
+      ws.scal(hi - i - 1, factor, column + i + 1, 1);
+      ws.scal(i - lo, 1 / factor, row, ld);
+      ws.scal(n - i - 1, 1 / factor, column + i + ld, ld);
       factors ??= new Float64Array(n).fill(1);
       factors[i] = soFar * factor;
       hasChanged = true;

@@ -2,7 +2,9 @@
  * Blocks of reflectors in the compact WY form H₀ H₁ … Hₖ₋₁ = I − V T Vᵀ, with T upper triangular (Schreiber and
  * Van Loan, 1989). V and T are held with their zeros and ones written out, so that every product is a plain gemm.
  */
+
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 
 /** Copies k reflectors of length m, stored below the diagonal of `v`, to `out`, with the ones and zeros written out. */
 // biome-ignore format: BLAS-style signatures read best on one line.
@@ -37,7 +39,7 @@ export function applyBlockScratch(k: number, width: number): number {
 
 /** C ← op(Q) C or C op(Q) for an m×n C, where Q = I − V T Vᵀ and V is unpacked. */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function applyBlock(ws: Workspace, side: "left" | "right", transpose: boolean, m: number, n: number, k: number, v: number, ldv: number, t: number, ldt: number, c: number, ldc: number): void {
+export function applyBlock(ws: BlockWorkspace, side: "left" | "right", transpose: boolean, m: number, n: number, k: number, v: number, ldv: number, t: number, ldt: number, c: number, ldc: number): void {
   const size = k * (side === "left" ? n : m);
   const projected = ws.allocate(2 * size);
   const weights = projected + size;

@@ -1,7 +1,8 @@
 // P A = L U by recursion on the columns (Toledo, "Locality of reference in LU decomposition with partial pivoting",
 // 1997): factor the left half, update the right half by trsm and gemm, and factor what is left of it.
+
 import { LimitError, type StridedMatrix } from "@orthant/linalg-core";
-import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { threshold } from "../shared/thresholds.js";
@@ -26,7 +27,7 @@ const MOST_FLOAT32_ROWS = 2 ** 24;
 
 /** Applies the factored columns from `first` up to `middle` to the `count` columns after them. */
 function updateRight(
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   m: number,
   first: number,
   middle: number,
@@ -58,7 +59,7 @@ function updateRight(
 }
 
 function factorColumns(
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   m: number,
   first: number,
   end: number,
@@ -82,7 +83,13 @@ function factorColumns(
  * A pivot counts as zero when it is smaller than the rounding error of the terms that cancelled to leave it,
  * ε Σ |l_kj u_jk|. Unlike a comparison with the matrix's norm, this does not depend on the units of rows or columns.
  */
-function findVanishingPivot(operation: string, workspace: Workspace, order: number, a: number, lda: number): number {
+function findVanishingPivot(
+  operation: string,
+  workspace: BlockWorkspace,
+  order: number,
+  a: number,
+  lda: number,
+): number {
   const { data } = workspace;
   const { epsilon } = PRECISION[workspace.dtype];
   // One call settles the usual case of a small matrix, where a call for each column would cost more than its sum.
@@ -90,7 +97,8 @@ function findVanishingPivot(operation: string, workspace: Workspace, order: numb
   let found = -1;
   for (let k = 0; k < order; k++) {
     const column = a + k * lda;
-    const pivot = Math.abs(data[column + k]);
+    if (Math.abs(data[column + k]) > surelyEnough) continue;
+    const pivot = workspace.asum(1, column + k);
     if (!(pivot < Infinity)) {
       throw new LimitError(
         operation,
@@ -98,9 +106,9 @@ function findVanishingPivot(operation: string, workspace: Workspace, order: numb
       );
     }
     // No multiplier exceeds 1, so the column's own sum bounds the terms.
-    if (found >= 0 || pivot > surelyEnough || pivot > epsilon * workspace.asum(k, column)) continue;
+    if (found >= 0 || pivot > epsilon * workspace.asum(k, column)) continue;
     let cancelled = 0;
-    for (let j = 0; j < k; j++) cancelled += Math.abs(data[a + k + j * lda] * data[column + j]);
+    for (let j = 0; j < k; j++) cancelled += workspace.asum(1, a + k + j * lda) * workspace.asum(1, column + j);
     if (pivot === 0 || pivot < epsilon * cancelled) found = k;
   }
   return found;
@@ -109,7 +117,7 @@ function findVanishingPivot(operation: string, workspace: Workspace, order: numb
 /** `inspect` sees the scaled matrix before it is overwritten. */
 export function loadAndFactor(
   operation: string,
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   source: StridedMatrix,
   inspect?: (a: number, lda: number) => void,
 ): LuInWorkspace {

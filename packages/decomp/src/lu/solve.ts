@@ -1,12 +1,12 @@
 import type { FloatArray } from "@orthant/linalg-core";
-import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { threshold } from "../shared/thresholds.js";
 import { LongProduct } from "../systems/determinant.js";
 import { type Solver, singularError } from "../systems/elimination.js";
 import { loadPivots, unswapRows } from "../systems/packed.js";
 import type { LuInWorkspace, LuSummary } from "./factor.js";
 
-export function luSolver(operation: string, workspace: Workspace, factors: LuInWorkspace): Solver {
+export function luSolver(operation: string, workspace: BlockWorkspace, factors: LuInWorkspace): Solver {
   const { a, lda, swaps, scale, vanishingPivot } = factors;
   if (vanishingPivot >= 0) throw singularError(operation, vanishingPivot);
   const n = swaps.length;

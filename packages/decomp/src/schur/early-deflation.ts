@@ -3,9 +3,11 @@
  * turns the subdiagonal element beside it into a spike. An eigenvalue whose part of the spike is negligible has
  * converged, long before any subdiagonal element shows it. The others are the shifts for the next sweep.
  */
+
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
 import { applyReflectors, applyReflectorsScratch } from "../householder/apply.js";
 import { makeReflector, reflectLeft, reflectRight } from "../householder/reflector.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension, setIdentity } from "../shared/load.js";
 import { imaginaryPart, orderOfBlockBefore } from "./blocks.js";
 import type { SchurProblem, ShiftPair } from "./problem.js";
@@ -98,7 +100,13 @@ function restoreHessenberg(window: SchurProblem, count: number): void {
   ws.release(v);
 }
 
-function transformOutsideWindow(problem: SchurProblem, lo: number, hi: number, window: SchurProblem): void {
+/** Applies the Z of the window that ends at `hi` to the rest of H and Z. */
+export function transformOutsideWindow(
+  problem: SchurProblem<BlockWorkspace>,
+  lo: number,
+  hi: number,
+  window: SchurProblem<BlockWorkspace>,
+): void {
   const { ws, n, h, z, ld, hasVectors } = problem;
   const order = window.n;
   const top = hi - order;

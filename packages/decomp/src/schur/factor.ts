@@ -1,9 +1,11 @@
 // What `schur` and `eig` share: their options, and the way from a dense matrix in a workspace to its Schur form.
+
 import type { DType, Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "../hessenberg/reduce.js";
 import { formFactor } from "../householder/sequence.js";
 import { iterationsOption, toleranceOption } from "../shared/checks.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension, scaleBlock, setIdentity } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { Isolation } from "./isolate.js";
@@ -58,7 +60,7 @@ export function withSchurProblem<Result>(
  * Divides H, whose greatest magnitude is given, by a power of two that brings that near 1, and gives the power. The
  * iteration and the back substitution rely on it in all their guards against overflow and underflow.
  */
-export function normalize({ ws, n, h, ld }: SchurProblem, greatest: number): number {
+export function normalize({ ws, n, h, ld }: SchurProblem<BlockWorkspace>, greatest: number): number {
   if (greatest === 0 || (greatest >= 0.25 && greatest <= 16)) return 1;
   const { tiny } = PRECISION[ws.dtype];
   const scale = 2 ** Math.round(Math.log2(Math.min(Math.max(greatest, tiny), 1 / tiny)));

@@ -1,8 +1,8 @@
+import type { BlockWorkspace } from "../shared/kernels.js";
 /**
  * Finds the eigenvalues that a permutation alone exposes (Parlett and Reinsch, 1969). They come out exact, and a
  * matrix that is triangular in some order needs no iteration.
  */
-import type { Workspace } from "@orthant/linalg-core/kernels";
 
 export interface Isolation {
   /** Outside rows and columns `lo` up to `hi`, the permuted matrix is upper triangular. */
@@ -12,10 +12,12 @@ export interface Isolation {
   readonly origin: readonly number[] | undefined;
 }
 
-function hasEmptyLine({ data }: Workspace, n: number, a: number, lineStride: number, step: number): boolean {
+const isZero = (ws: BlockWorkspace, at: number): boolean => ws.data[at] === 0 && ws.maxAbs(1, at) === 0;
+
+function hasEmptyLine(ws: BlockWorkspace, n: number, a: number, lineStride: number, step: number): boolean {
   for (let line = 0; line < n; line++) {
     let k = 0;
-    while (k < n && (k === line || data[a + line * lineStride + k * step] === 0)) k++;
+    while (k < n && (k === line || isZero(ws, a + line * lineStride + k * step))) k++;
     if (k === n) return true;
   }
   return false;
@@ -25,9 +27,9 @@ function hasEmptyLine({ data }: Workspace, n: number, a: number, lineStride: num
  * Takes out of `active`, one after another, the lines that are zero off the diagonal within it, and gives them in the
  * order taken. Ties go to the line that comes last in `active`.
  */
-function peel({ data }: Workspace, active: number[], a: number, lineStride: number, step: number): number[] {
+function peel(ws: BlockWorkspace, active: number[], a: number, lineStride: number, step: number): number[] {
   const couples = (line: number, k: number): number =>
-    k !== line && data[a + line * lineStride + k * step] !== 0 ? 1 : 0;
+    k === line || isZero(ws, a + line * lineStride + k * step) ? 0 : 1;
   const counts = active.map((line) => active.reduce((count, k) => count + couples(line, k), 0));
   const taken: number[] = [];
   for (let at = counts.lastIndexOf(0); at >= 0; at = counts.lastIndexOf(0)) {
@@ -40,7 +42,7 @@ function peel({ data }: Workspace, active: number[], a: number, lineStride: numb
 }
 
 /** Reorders n lines in place, so that line i is the former line `origin[i]`. */
-function gatherLines(ws: Workspace, origin: readonly number[], a: number, lineStride: number, step: number): void {
+function gatherLines(ws: BlockWorkspace, origin: readonly number[], a: number, lineStride: number, step: number): void {
   const n = origin.length;
   const isPlaced = new Uint8Array(n);
   for (let start = 0; start < n; start++) {
@@ -52,7 +54,7 @@ function gatherLines(ws: Workspace, origin: readonly number[], a: number, lineSt
 }
 
 /** Permutes the rows and columns of A alike, so as to leave the smallest block that is not triangular. */
-export function isolateEigenvalues(ws: Workspace, n: number, a: number, lda: number): Isolation {
+export function isolateEigenvalues(ws: BlockWorkspace, n: number, a: number, lda: number): Isolation {
   if (!hasEmptyLine(ws, n, a, 1, lda) && !hasEmptyLine(ws, n, a, lda, 1)) return { lo: 0, hi: n, origin: undefined };
   const active = Array.from({ length: n }, (_, i) => i);
   const last = peel(ws, active, a, 1, lda).reverse();
@@ -64,7 +66,7 @@ export function isolateEigenvalues(ws: Workspace, n: number, a: number, lda: num
 }
 
 /** Returns the rows of an n×n matrix to the order from before {@link isolateEigenvalues}. */
-export function restoreRowOrder(ws: Workspace, { origin }: Isolation, a: number, lda: number): void {
+export function restoreRowOrder(ws: BlockWorkspace, { origin }: Isolation, a: number, lda: number): void {
   if (!origin) return;
   const place = origin.slice();
   origin.forEach((from, i) => {

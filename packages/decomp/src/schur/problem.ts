@@ -4,10 +4,10 @@ import type { Workspace } from "@orthant/linalg-core/kernels";
  * An upper Hessenberg matrix on its way to real Schur form, with elements of at most about n in magnitude. Ranges of
  * its rows and columns, `lo` up to `hi`, are half-open.
  */
-export interface SchurProblem {
+export interface SchurProblem<Space = Workspace> {
   /** The public function to name in an error. */
   readonly operation: string;
-  readonly ws: Workspace;
+  readonly ws: Space;
   readonly n: number;
   /** The offset of H. */
   readonly h: number;

@@ -1,12 +1,13 @@
 import { ConvergenceError, type FloatArray } from "@orthant/linalg-core";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { PRECISION } from "../shared/precision.js";
 import type { SchurProblem } from "./problem.js";
 
 /** Sweeps without progress after which the careful test gives way to one against the norm of the block. */
-const PATIENCE = 24;
+export const PATIENCE = 24;
 
 /** Elements this small are zero whatever their neighbors: products of them have lost digits to underflow. */
-export function underflowFloor({ ws }: SchurProblem): number {
+export function underflowFloor({ ws }: SchurProblem<BlockWorkspace>): number {
   const { tiny, epsilon } = PRECISION[ws.dtype];
   return tiny / epsilon;
 }
@@ -19,7 +20,12 @@ export function isHarmless(data: FloatArray, at: number, ld: number, tolerance: 
   const below = Math.abs(data[at - ld]);
   const above = Math.abs(data[at - 1]);
   const own = Math.abs(data[at]);
-  const gap = Math.abs(data[at - ld - 1] - data[at]);
+  return keepsEigenvalue(below, above, own, Math.abs(data[at - ld - 1] - data[at]), tolerance, floor);
+}
+
+/** {@link isHarmless} from the magnitudes in the 2×2 block, where `gap` is that of its diagonal's difference. */
+// biome-ignore format: BLAS-style signatures read best on one line.
+export function keepsEigenvalue(below: number, above: number, own: number, gap: number, tolerance: number, floor: number): boolean {
   const coupling = Math.max(below, above);
   const diagonal = Math.max(own, gap);
   const size = coupling + diagonal;
@@ -27,7 +33,7 @@ export function isHarmless(data: FloatArray, at: number, ld: number, tolerance: 
   return Math.min(below, above) * (coupling / size) <= Math.max(floor, allowed);
 }
 
-function greatestInBlock({ ws, h, ld }: SchurProblem, lo: number, hi: number): number {
+export function greatestInBlock({ ws, h, ld }: SchurProblem<BlockWorkspace>, lo: number, hi: number): number {
   let greatest = 0;
   for (let j = lo; j < hi; j++) greatest = Math.max(greatest, ws.maxAbs(Math.min(j + 2, hi) - lo, h + lo + j * ld));
   return greatest;
@@ -60,7 +66,10 @@ export function splitOffBlock(problem: SchurProblem, lo: number, hi: number, idl
   return lo;
 }
 
-export function requireSweepsLeft({ operation, maxIterations }: SchurProblem, idleSweeps: number): void {
+export function requireSweepsLeft(
+  { operation, maxIterations }: SchurProblem<BlockWorkspace>,
+  idleSweeps: number,
+): void {
   if (idleSweeps < maxIterations) return;
   const problem = `expected an eigenvalue to converge within ${maxIterations} QR sweeps, but none did`;
   throw new ConvergenceError(operation, `${problem}; raise maxIterations or tolerance`);

@@ -1,5 +1,6 @@
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { pad, rotateLines } from "../pad/pad.js";
+import type { BlockWorkspace } from "./kernels.js";
 import { leadingDimension, setIdentity } from "./load.js";
 
 /** Column vectors in a workspace: a matrix on its way to a factorization, or the vectors that one has found. */
@@ -10,7 +11,7 @@ export interface Basis {
   readonly stride: number;
 }
 
-export function allocateBasis(ws: Workspace, rows: number, cols: number): Basis {
+export function allocateBasis(ws: BlockWorkspace, rows: number, cols: number): Basis {
   const stride = leadingDimension(rows);
   return { offset: ws.allocate(stride * cols), rows, stride };
 }
@@ -46,13 +47,13 @@ export function negateColumn(ws: Workspace | undefined, basis: Basis, j: number)
   else for (let at = column; at < column + basis.rows; at++) pad()[at] *= -1;
 }
 
-function swapColumns(ws: Workspace, basis: Basis, i: number, j: number): void {
+function swapColumns(ws: BlockWorkspace, basis: Basis, i: number, j: number): void {
   ws.swap(basis.rows, basis.offset + i * basis.stride, 1, basis.offset + j * basis.stride, 1);
 }
 
 /** Sorts n values along with their columns. Selection sort moves the fewest columns, and those are the cost. */
 // biome-ignore format: BLAS-style signatures read best on one line.
-export function sortSpectrum(ws: Workspace, order: "ascending" | "descending", n: number, values: Float64Array, first?: Basis, second?: Basis): void {
+export function sortSpectrum(ws: BlockWorkspace, order: "ascending" | "descending", n: number, values: Float64Array, first?: Basis, second?: Basis): void {
   const sign = order === "ascending" ? 1 : -1;
   for (let i = 0; i < n - 1; i++) {
     let best = i;

@@ -2,7 +2,7 @@ import type { Matrix } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { allocateBasis, basisScratch } from "../shared/basis.js";
 import { requireMatrix } from "../shared/checks.js";
-import { scaleBlock, storeMatrix } from "../shared/load.js";
+import { mirrorLower, scaleBlock, storeMatrix } from "../shared/load.js";
 import { convergenceOf } from "../spectral/convergence.js";
 import { limitSquareFactor, withSvd } from "./factor.js";
 import type { SvdOptions } from "./svd.js";
@@ -50,9 +50,7 @@ export function polar<R extends number, C extends number>(
     // P = (V √S)(V √S)ᵀ, of which one triangle is mirrored so that it is exactly symmetric.
     for (let j = 0; j < k; j++) ws.scal(n, Math.sqrt(values[j]), v.offset + j * v.stride, 1);
     ws.gemmLower(false, true, n, k, 1, v.offset, v.stride, v.offset, v.stride, 0, offset, stride);
-    for (let j = 0, corner = offset; j < n - 1; j++, corner += stride + 1) {
-      ws.copy(n - j - 1, corner + 1, 1, corner + stride, stride);
-    }
+    mirrorLower(ws, n, offset, stride);
     scaleBlock(ws, n, n, scale, offset, stride);
     return { u: isometry, p: storeMatrix<C, C>(ws, n, n, offset, stride) };
   });

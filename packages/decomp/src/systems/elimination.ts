@@ -1,6 +1,8 @@
 // What LU, Cholesky, LDLᵀ and the triangular solve have in common: the way from a right-hand side to its solution.
+
 import { type DType, Matrix, SingularMatrixError, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension, loadFinite, type Part, safeScale, scaleBlock, setIdentity } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import {
@@ -39,7 +41,7 @@ export function systemCapacity(rows: number, cols: number): number {
  */
 export function loadForElimination(
   operation: string,
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   source: StridedMatrix,
   a: number,
   lda: number,
@@ -64,9 +66,9 @@ export function singularError(operation: string, pivot: number): SingularMatrixE
 }
 
 /** X ← (numerator / denominator) X, for two powers of two whose ratio may be out of range. Refuses an overflow. */
-function finish(
+export function finishSolution(
   operation: string,
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   rows: number,
   cols: number,
   x: number,
@@ -105,7 +107,7 @@ export function solveSystem<B extends RightHandSide, N extends number>(
     const scale = loadForElimination(`${operation} (right-hand side)`, workspace, columns, x, ldx);
     const solver = system.enter(operation, workspace);
     solver.solveInPlace(columns.cols, x, ldx);
-    finish(operation, workspace, n, columns.cols, x, ldx, scale, solver.scale);
+    finishSolution(operation, workspace, n, columns.cols, x, ldx, scale, solver.scale);
     return storeSolution<B, N>(workspace, b, n, x, ldx);
   });
 }
@@ -119,7 +121,7 @@ export function invertSystem<N extends number>(operation: string, system: System
     setIdentity(workspace, n, n, x, ldx);
     if (solver.invertTransposed) solver.invertTransposed(x, ldx);
     else solver.solveInPlace(n, x, ldx);
-    finish(operation, workspace, n, n, x, ldx, 1, solver.scale);
+    finishSolution(operation, workspace, n, n, x, ldx, 1, solver.scale);
     const result = Matrix.zeros(n as N, n as N, { dtype: system.dtype });
     workspace.store(x, ldx, solver.invertTransposed ? result.transpose() : result);
     return result;

@@ -1,6 +1,8 @@
 // Factors between calls: copied out of the workspace as they lie, and unpacked only when asked for.
+
 import { type DType, type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension } from "../shared/load.js";
 
 /** Up to this many elements, a buffer of its own would cost more than the factorization. */
@@ -56,7 +58,7 @@ export function storePacked(workspace: Workspace, rows: number, cols: number, a:
 }
 
 /** Allocates a block of leading dimension `leadingDimension(rows)`, and copies a matrix into it. */
-export function loadPacked(workspace: Workspace, packed: StridedMatrix): number {
+export function loadPacked(workspace: BlockWorkspace, packed: StridedMatrix): number {
   const lda = leadingDimension(packed.rows);
   const a = workspace.allocate(lda * packed.cols);
   workspace.load(packed, a, lda);
@@ -87,13 +89,13 @@ export function upperOf<R extends number, C extends number>(
 }
 
 /** Pivots are kept in the workspace's element type, for `swapRows`. */
-export function readPivots({ data }: Workspace, count: number, pivots: number): number[] {
+export function readPivots({ data }: BlockWorkspace, count: number, pivots: number): number[] {
   const swaps: number[] = [];
   for (let i = 0; i < count; i++) swaps.push(data[pivots + i] | 0);
   return swaps;
 }
 
-export function loadPivots(workspace: Workspace, swaps: readonly number[]): number {
+export function loadPivots(workspace: BlockWorkspace, swaps: readonly number[]): number {
   const pivots = workspace.allocate(swaps.length);
   for (let i = 0; i < swaps.length; i++) workspace.data[pivots + i] = swaps[i];
   return pivots;
@@ -101,7 +103,7 @@ export function loadPivots(workspace: Workspace, swaps: readonly number[]): numb
 
 /** Reverses `swapRows`. */
 export function unswapRows(
-  workspace: Workspace,
+  workspace: BlockWorkspace,
   count: number,
   x: number,
   ldx: number,

@@ -20,12 +20,12 @@ export function divideTridiagonalScratch(n: number): number {
 
 /**
  * Leaves the eigenvalues unsorted on the diagonal, and turns `vectors` from the identity into the eigenvectors of
- * Q T Qᵀ. The order is greater than a leaf's.
+ * Q T Qᵀ, or of T without a Q. The order is greater than a leaf's.
  */
 export function divideTridiagonal(
   ws: Workspace,
   band: Band,
-  q: Reflectors,
+  q: Reflectors | undefined,
   convergence: Convergence,
   vectors: Basis,
 ): void {
@@ -45,9 +45,9 @@ export function divideTridiagonal(
     solve(start, half);
     solve(start + half, size - half);
     // These reflectors start below the two rows that the merge reads.
-    if (size === n) applyTrailing(ws, q, half, vectors);
+    if (q && size === n) applyTrailing(ws, q, half, vectors);
     if (coupling > 0) mergeHalves(ws, merge, band, start, half, block, convergence.tolerance);
-    if (size === n) applyLeading(ws, q, half, vectors, n);
+    if (q && size === n) applyLeading(ws, q, half, vectors, n);
   };
   solve(0, n);
 }

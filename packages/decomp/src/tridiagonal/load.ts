@@ -1,12 +1,12 @@
 import type { StridedMatrix } from "@orthant/linalg-core";
-import type { Workspace } from "@orthant/linalg-core/kernels";
 import type { Basis } from "../shared/basis.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { loadFinite, safeScale, scaleBlock } from "../shared/load.js";
 
 /** Checks the whole of a square matrix and loads it, divided by the scale that it returns, which suits its lower triangle. */
 export function loadSymmetric(
   operation: string,
-  ws: Workspace,
+  ws: BlockWorkspace,
   a: StridedMatrix,
   { offset, rows: n, stride }: Basis,
 ): number {

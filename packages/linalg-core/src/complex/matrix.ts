@@ -11,7 +11,14 @@ import type { DType } from "../storage.js";
 import { type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
 import { matrixProduct } from "./arithmetic.js";
 import { ComplexArray, deliver } from "./complex-array.js";
-import { type ComplexLike, type ComplexOperand, formatComplex, interleavedStorage, ownParts, scalarParts } from "./parts.js";
+import {
+  type ComplexLike,
+  type ComplexOperand,
+  formatComplex,
+  interleavedStorage,
+  ownParts,
+  scalarParts,
+} from "./parts.js";
 import { ComplexVector } from "./vector.js";
 
 /**
@@ -223,7 +230,8 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
 
   /** The shape, element type and aligned rows, with the middle of a large matrix left out. */
   override toString(options?: FormatOptions): string {
-    const cell = (i: number, j: number): string => formatComplex(this.re.get(i, j), this.im.get(i, j), options?.precision);
+    const cell = (i: number, j: number): string =>
+      formatComplex(this.re.get(i, j), this.im.get(i, j), options?.precision);
     const lines = formatRows(this.cols > 0 ? this.rows : 0, this.cols, cell, options);
     return [`ComplexMatrix ${shapeText(this)} ${this.dtype}`, ...lines].join("\n");
   }

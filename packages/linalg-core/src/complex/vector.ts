@@ -55,7 +55,11 @@ export class ComplexVector<N extends number = number> extends ComplexArray<Compl
   static from(source: ComplexOperand<Vector> | ArrayLike<ComplexLike>, options?: DTypeOptions): ComplexVector {
     const operation = "ComplexVector.from";
     if (isList(source)) {
-      return ComplexVector.fromFunction(source.length, (i) => scalarParts(operation, source[i] as ComplexLike), options);
+      return ComplexVector.fromFunction(
+        source.length,
+        (i) => scalarParts(operation, source[i] as ComplexLike),
+        options,
+      );
     }
     const { re, im } = ownParts(operation, "Vector", source) as unknown as Parts<Vector>;
     return options === undefined ? new ComplexVector(re, im) : new ComplexVector(re, im).clone(options);
@@ -124,7 +128,13 @@ export class ComplexVector<N extends number = number> extends ComplexArray<Compl
 
   /** A form that survives `JSON.stringify`, non-finite parts included. */
   toJSON(): ComplexVectorJson {
-    return { type: "ComplexVector", version: 1, dtype: this.dtype, re: this.re.toJSON().data, im: this.im.toJSON().data };
+    return {
+      type: "ComplexVector",
+      version: 1,
+      dtype: this.dtype,
+      re: this.re.toJSON().data,
+      im: this.im.toJSON().data,
+    };
   }
 
   /** The length, element type and elements, with the middle of a long vector left out. */

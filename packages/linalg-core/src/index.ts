@@ -7,6 +7,7 @@ export type { NumberList } from "./dense/construct.js";
 export type { DenseArray } from "./dense/dense-array.js";
 export type { FormatOptions } from "./dense/format.js";
 export { Matrix, type MatrixJson } from "./dense/matrix.js";
+export type { AnyMatrix, AnyVector, FixedMatrix, FixedVector } from "./dense/small-operands.js";
 export type {
   Axis,
   DenseApproxOptions,

@@ -1,6 +1,5 @@
 import {
   checkIndex,
-  checkMatrix,
   checkShape,
   checkSize,
   MAX_ELEMENTS,
@@ -8,14 +7,16 @@ import {
   refuseShape,
   refuseValue,
 } from "./dense/checks.js";
+import { toMatrix } from "./dense/coerce.js";
 import { listOf } from "./dense/elements.js";
 import { formatRows } from "./dense/format.js";
-import { apartFrom, dtypeOf, transposed } from "./dense/layout.js";
+import { apartFrom, transposed } from "./dense/layout.js";
 import { gatherRows } from "./dense/lines.js";
 import type { Matrix } from "./dense/matrix.js";
 import { zeroMatrix } from "./dense/matrix-storage.js";
 import { readOut } from "./dense/operands.js";
-import { checkedColumn, columnOf } from "./dense/product.js";
+import { checkedColumn, columnOf, operandColumn } from "./dense/product.js";
+import type { AnyMatrix, AnyVector } from "./dense/small-operands.js";
 import type { DTypeOptions, OutOptions } from "./dense/types.js";
 import { type Vector, zeroVector } from "./dense/vector.js";
 import { InvalidValueError, LimitError, OrthantError, ParseError } from "./errors.js";
@@ -174,23 +175,23 @@ export class Permutation<N extends number = number> extends Printable {
   }
 
   /** P x. Give `{ out: x }` to permute in place. */
-  permuteVector(x: Vector<N>, options?: OutOptions<Vector<N>>): Vector<N> {
+  permuteVector(x: AnyVector<N>, options?: OutOptions<Vector<N>>): Vector<N> {
     const operation = "permuteVector";
-    const source = checkedColumn(operation, x, this.size);
+    const source = operandColumn(operation, x, this.size);
     const out = readOut(operation, options);
-    const result = out ?? zeroVector(operation, this.size, dtypeOf(x.data));
+    const result = out ?? zeroVector(operation, this.size, source.dtype);
     const target = out ? checkedColumn(operation, out, this.size) : columnOf(result);
     gatherRows(operation, "an index", out ? apartFrom(operation, source, target) : source, this.indices, target);
     return result;
   }
 
   /** P A: row i of the result is row `indices[i]` of A. Give `{ out: a }` to permute in place. */
-  permuteRows<C extends number>(a: Matrix<N, C>, options?: OutOptions<Matrix<N, NoInfer<C>>>): Matrix<N, C> {
+  permuteRows<C extends number>(a: AnyMatrix<N, C>, options?: OutOptions<Matrix<N, NoInfer<C>>>): Matrix<N, C> {
     return permuteLines("permuteRows", this, a, readOut("permuteRows", options));
   }
 
   /** A Pᵀ: column j of the result is column `indices[j]` of A. Give `{ out: a }` to permute in place. */
-  permuteColumns<R extends number>(a: Matrix<R, N>, options?: OutOptions<Matrix<NoInfer<R>, N>>): Matrix<R, N> {
+  permuteColumns<R extends number>(a: AnyMatrix<R, N>, options?: OutOptions<Matrix<NoInfer<R>, N>>): Matrix<R, N> {
     return permuteLines("permuteColumns", this, a, readOut("permuteColumns", options));
   }
 
@@ -227,8 +228,8 @@ export class Permutation<N extends number = number> extends Printable {
   }
 }
 
-function permuteLines(operation: "permuteRows" | "permuteColumns", p: Permutation, a: Matrix, out?: Matrix): Matrix {
-  checkMatrix(operation, a);
+function permuteLines(operation: "permuteRows" | "permuteColumns", p: Permutation, a: AnyMatrix, out?: Matrix): Matrix {
+  a = toMatrix(operation, a);
   const byRow = operation === "permuteRows";
   checkShape(operation, a, byRow ? p.size : a.rows, byRow ? a.cols : p.size);
   const result = out ?? zeroMatrix(operation, a.rows, a.cols, a.dtype);

@@ -3,6 +3,7 @@ import { InvalidValueError, LimitError, ShapeError } from "../errors.js";
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { describeValue } from "../support/describe.js";
 import { readOptions } from "../support/options.js";
+import type { StridedVector } from "./types.js";
 
 /** Indices stay 32-bit integers up to here. */
 export const MAX_ELEMENTS = 2 ** 31 - 1;
@@ -73,23 +74,50 @@ export function readDType(
     : checkDType(operation, readOptions(operation, options, ["dtype"]).dtype ?? fallback);
 }
 
+/** float32 where every operand that has an element type has that one. Arrays and fixed-size values have none. */
+export function dtypeAmong(operands: ArrayLike<unknown>): DType {
+  let common: DType = "float64";
+  for (let i = 0; i < operands.length; i++) {
+    const dtype = (operands[i] as { readonly dtype?: unknown } | undefined)?.dtype;
+    if (dtype === "float64") return dtype;
+    if (dtype === "float32") common = dtype;
+  }
+  return common;
+}
+
 /** Goes by the tag where `instanceof` fails: for arrays from another realm, such as an iframe or a test sandbox. */
 export function isFloatArray(value: unknown): value is FloatArray {
   if (value instanceof Float64Array || value instanceof Float32Array) return true;
   return ArrayBuffer.isView(value) && /^Float(64|32)Array$/.test((value as FloatArray)[Symbol.toStringTag]);
 }
 
+/** A bare layout names no element type. One that names another, such as complex numbers, is not to be read as real. */
+function hasKnownDType({ dtype }: { readonly dtype?: unknown }): boolean {
+  return dtype === "float64" || dtype === "float32" || dtype === undefined;
+}
+
 /** A `GenericMatrix` has the same fields over a plain array, whose elements arithmetic would coerce. */
 export function isMatrix(value: unknown): value is StridedMatrix {
-  return typeof (value as StridedMatrix)?.rowStride === "number" && !Array.isArray((value as StridedMatrix).data);
+  const a = value as StridedMatrix & { readonly dtype?: unknown };
+  return typeof a?.rowStride === "number" && !Array.isArray(a.data) && hasKnownDType(a);
 }
 
-export function checkMatrix(operation: string, value: StridedMatrix): void {
-  if (!isMatrix(value)) refuseValue(operation, "a Matrix", value);
+export function isVector(value: unknown): value is StridedVector {
+  return typeof (value as StridedVector)?.stride === "number" && hasKnownDType(value as object);
 }
 
-export function checkVector(operation: string, value: { readonly stride: number }): void {
-  if (typeof value?.stride !== "number") refuseValue(operation, "a Vector", value);
+export function refuseOperand(operation: string, expected: string, value: unknown): never {
+  checkDType(operation, (value as { readonly dtype?: DType } | undefined)?.dtype);
+  const hint = Array.isArray(value) ? " (Matrix.fromRows and Vector.from take arrays)" : "";
+  return refuseValue(operation, expected + hint, value);
+}
+
+export function checkMatrix(operation: string, value: unknown): void {
+  if (!isMatrix(value)) refuseOperand(operation, "a Matrix", value);
+}
+
+export function checkVector(operation: string, value: unknown): void {
+  if (!isVector(value)) refuseOperand(operation, "a Vector", value);
 }
 
 export function checkSquare(operation: string, a: StridedMatrix): void {

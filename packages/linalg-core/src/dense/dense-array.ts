@@ -1,20 +1,33 @@
 import { InvalidValueError } from "../errors.js";
-import type { DType, FloatArray } from "../storage.js";
+import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 import { Printable } from "../support/printable.js";
 import { combineScalar } from "./arithmetic.js";
-import { checkNumber, readDType } from "./checks.js";
+import { checkNumber, isMatrix, isVector, readDType } from "./checks.js";
 import { allPairs, areClose } from "./comparison.js";
-import { apartFrom, copyElements, fillElements, hasTwoAxes, layoutOf, packed, type Strided } from "./layout.js";
-import { elementwise, matchingLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
+import {
+  apartFrom,
+  copyElements,
+  dtypeOf,
+  fillElements,
+  hasTwoAxes,
+  layoutOf,
+  packed,
+  type Strided,
+} from "./layout.js";
+import { elementwise, operandLayout, readOut, updateInPlace, zerosLike } from "./operands.js";
 import { dotOf, maxAbsOf, normOf, sumOfSquares } from "./reductions.js";
+import { type FixedMatrix, fixedLayout, isFixedMatrix, isFixedVector } from "./small-operands.js";
 import type { DenseApproxOptions, DTypeOptions, OutOptions } from "./types.js";
 
 /** Every concrete subclass has the remaining layout fields. */
 const strided = (value: unknown): Strided => value as Strided;
 
-function isSameKind(a: unknown, b: unknown): boolean {
-  return ArrayBuffer.isView(strided(b)?.data) && hasTwoAxes(strided(a)) === hasTwoAxes(strided(b));
+/** The layout of `other` if it is of the kind of `a`, whatever its shape. */
+function comparable(operation: string, a: Strided, other: unknown): StridedMatrix | undefined {
+  if (hasTwoAxes(a) ? isMatrix(other) : isVector(other)) return layoutOf(strided(other));
+  const isFixed = hasTwoAxes(a) ? isFixedMatrix(other) : isFixedVector(other);
+  return isFixed ? fixedLayout(operation, other as FixedMatrix, dtypeOf(a.data)) : undefined;
 }
 
 /** `a` over its norm, computed so that neither the norm's overflow nor a subnormal norm spoils it. */
@@ -39,10 +52,10 @@ function unitOrThrow<T>(operation: string, a: Strided, out: T | undefined): T {
 
 /**
  * What `Matrix` and `Vector` have in common: everything that treats the elements alike. Operands must be of one kind
- * and shape. A new result is float32 only where every operand is.
+ * and shape, and one that is only read may be of a fixed size, such as a `Matrix3`. A new result is float32 only where every operand is.
  * @category Matrices and vectors
  */
-export abstract class DenseArray<Self> extends Printable {
+export abstract class DenseArray<Self, Fixed = never> extends Printable {
   /** The storage, which views share. */
   abstract readonly data: FloatArray;
   /** Where in `data` the first element is. */
@@ -65,29 +78,29 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** Sets the elements to those of `source`, which may overlap this. */
-  copyFrom(source: Self): this {
+  copyFrom(source: Self | Fixed): this {
     const target = layoutOf(strided(this));
-    copyElements(apartFrom("copyFrom", matchingLayout("copyFrom", strided(this), source), target), target);
+    copyElements(apartFrom("copyFrom", operandLayout("copyFrom", strided(this), source), target), target);
     return this;
   }
 
   /** The element-wise sum, or a number added to each element. */
-  add(other: Self | number, options?: OutOptions<Self>): Self {
+  add(other: Self | Fixed | number, options?: OutOptions<Self>): Self {
     return elementwise("add", "add", strided(this), other, readOut("add", options));
   }
 
   /** The element-wise difference, or a number subtracted from each element. */
-  sub(other: Self | number, options?: OutOptions<Self>): Self {
+  sub(other: Self | Fixed | number, options?: OutOptions<Self>): Self {
     return elementwise("sub", "sub", strided(this), other, readOut("sub", options));
   }
 
   /** The element-wise product. The matrix product is `matmul`. */
-  mul(other: Self | number, options?: OutOptions<Self>): Self {
+  mul(other: Self | Fixed | number, options?: OutOptions<Self>): Self {
     return elementwise("mul", "mul", strided(this), other, readOut("mul", options));
   }
 
   /** The element-wise quotient, or each element divided by a number. */
-  div(other: Self | number, options?: OutOptions<Self>): Self {
+  div(other: Self | Fixed | number, options?: OutOptions<Self>): Self {
     return elementwise("div", "div", strided(this), other, readOut("div", options));
   }
 
@@ -107,22 +120,22 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** {@link add}, into this. */
-  addInPlace(other: Self | number): this {
+  addInPlace(other: Self | Fixed | number): this {
     return updateInPlace("addInPlace", "add", this, other);
   }
 
   /** {@link sub}, into this. */
-  subInPlace(other: Self | number): this {
+  subInPlace(other: Self | Fixed | number): this {
     return updateInPlace("subInPlace", "sub", this, other);
   }
 
   /** {@link mul}, into this. */
-  mulInPlace(other: Self | number): this {
+  mulInPlace(other: Self | Fixed | number): this {
     return updateInPlace("mulInPlace", "mul", this, other);
   }
 
   /** {@link div}, into this. */
-  divInPlace(other: Self | number): this {
+  divInPlace(other: Self | Fixed | number): this {
     return updateInPlace("divInPlace", "div", this, other);
   }
 
@@ -137,15 +150,15 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** (1 − t) times this plus t times `other`. Exact at t = 0 and t = 1; t may lie outside them. */
-  lerp(other: Self, t: number, options?: OutOptions<Self>): Self {
-    matchingLayout("lerp", strided(this), other);
+  lerp(other: Self | Fixed, t: number, options?: OutOptions<Self>): Self {
+    operandLayout("lerp", strided(this), other);
     const rest = 1 - checkNumber("lerp", t);
     return elementwise("lerp", (x, y) => rest * x + t * y, strided(this), other, readOut("lerp", options));
   }
 
   /** The sum of the products of corresponding elements. */
-  dot(other: Self): number {
-    return dotOf(layoutOf(strided(this)), matchingLayout("dot", strided(this), other));
+  dot(other: Self | Fixed): number {
+    return dotOf(layoutOf(strided(this)), operandLayout("dot", strided(this), other));
   }
 
   /**
@@ -162,15 +175,15 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** The p-norm of the difference, Euclidean by default. */
-  distanceTo(other: Self, p?: number): number {
-    const right = matchingLayout("distanceTo", strided(this), other);
+  distanceTo(other: Self | Fixed, p?: number): number {
+    const right = operandLayout("distanceTo", strided(this), other);
     const difference = packed("distanceTo", layoutOf(strided(this)), "float64");
     return normOf("distanceTo", elementwise("distanceTo", "sub", difference, right, difference), p);
   }
 
   /** The angle to `other`, from 0 to π, accurate also near both ends. Throws `InvalidValueError` for a zero norm. */
-  angleTo(other: Self): number {
-    const [u, v] = [layoutOf(strided(this)), matchingLayout("angleTo", strided(this), other)].map((a) => {
+  angleTo(other: Self | Fixed): number {
+    const [u, v] = [layoutOf(strided(this)), operandLayout("angleTo", strided(this), other)].map((a) => {
       const copy = packed("angleTo", a, "float64");
       return unitOrThrow("angleTo", copy, copy);
     });
@@ -208,13 +221,14 @@ export abstract class DenseArray<Self> extends Printable {
   }
 
   /** Whether the shapes are the same and the elements are `===`. */
-  equals(other: Self): boolean {
-    return isSameKind(this, other) && allPairs(layoutOf(strided(this)), layoutOf(strided(other)), (x, y) => x === y);
+  equals(other: Self | Fixed): boolean {
+    const right = comparable("equals", strided(this), other);
+    return right !== undefined && allPairs(layoutOf(strided(this)), right, (x, y) => x === y);
   }
 
   /** Whether the shapes are the same and the elements are close. NaN is close to nothing. */
-  approxEquals(other: Self, options?: DenseApproxOptions): boolean {
-    if (!isSameKind(this, other)) return false;
-    return areClose("approxEquals", layoutOf(strided(this)), layoutOf(strided(other)), options);
+  approxEquals(other: Self | Fixed, options?: DenseApproxOptions): boolean {
+    const right = comparable("approxEquals", strided(this), other);
+    return right !== undefined && areClose("approxEquals", layoutOf(strided(this)), right, options);
   }
 }

@@ -2,29 +2,32 @@ import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { encodeNumbers, type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
 import { extreme, linesOf, type PerOptions, rowMeans, rowOf, rowSums, whereExtreme, withDType } from "./by-axis.js";
 import {
+  checkDType,
   checkFunction,
   checkIndex,
   checkInteger,
   checkLength,
   checkList,
-  checkMatrix,
   checkNumber,
   checkShape,
   checkSquare,
+  dtypeAmong,
   readDType,
   refuseValue,
   shapeText,
 } from "./checks.js";
-import { type NumberList, packLines } from "./construct.js";
+import { toMatrix } from "./coerce.js";
+import { type LengthOf, type NumberList, numbersOf, packLines } from "./construct.js";
 import { DenseArray } from "./dense-array.js";
 import { decodeElements, decodeSize, listOf, randomElements, storeNumbers, toNumbers } from "./elements.js";
 import { type FormatOptions, formatRows } from "./format.js";
 import { checkLayout, checkSpan, dtypeOf, readOrder, resolveRange, transposed } from "./layout.js";
 import { gatherRows, swapRows } from "./lines.js";
 import { elementCount, indexOf, rowMajor, zeroMatrix } from "./matrix-storage.js";
-import { elementwise, readOut } from "./operands.js";
+import { elementwise, operandLayout, readOut } from "./operands.js";
 import { product } from "./product.js";
 import { meanOf, sumOf } from "./reductions.js";
+import type { AnyMatrix, AnyVector, FixedMatrix, FixedVector } from "./small-operands.js";
 import type { Axis, DTypeOptions, IndexRange, OrderOptions, OutOptions, RandomOptions } from "./types.js";
 import { Vector, vectorOver } from "./vector.js";
 
@@ -53,7 +56,10 @@ export interface MatrixJson extends JsonForm<"Matrix"> {
  * ```
  * @category Matrices and vectors
  */
-export class Matrix<R extends number = number, C extends number = number> extends DenseArray<Matrix<R, C>> {
+export class Matrix<R extends number = number, C extends number = number> extends DenseArray<
+  Matrix<R, C>,
+  FixedMatrix<R, C>
+> {
   readonly data: FloatArray;
   readonly offset: number;
   /** The number of rows. */
@@ -81,21 +87,25 @@ export class Matrix<R extends number = number, C extends number = number> extend
     this.dtype = dtypeOf(data);
   }
 
+  /** A copy of a `Matrix`, or of a `Matrix2`, `Matrix3` or `Matrix4`. */
+  static from<R extends number, C extends number>(source: AnyMatrix<R, C>, options?: DTypeOptions): Matrix<R, C> {
+    return Matrix.fromStrided(toMatrix("Matrix.from", source)).clone(options);
+  }
+
   /** A copy of a list of rows. */
-  static fromRows<const T extends readonly NumberList[]>(
+  static fromRows<const T extends readonly (NumberList | FixedVector)[]>(
     rows: T,
     options?: DTypeOptions,
-  ): Matrix<T["length"], T extends readonly [] ? 0 : T[number]["length"]> {
-    return rowMajor(...packLines("Matrix.fromRows", rows, "row", readDType("Matrix.fromRows", options)));
+  ): Matrix<T["length"], T extends readonly [] ? 0 : LengthOf<T[number]>> {
+    return rowMajor(...packLines("Matrix.fromRows", rows, "row", options));
   }
 
   /** A copy of a list of columns. */
-  static fromColumns<const T extends readonly NumberList[]>(
+  static fromColumns<const T extends readonly (NumberList | FixedVector)[]>(
     columns: T,
     options?: DTypeOptions,
-  ): Matrix<T extends readonly [] ? 0 : T[number]["length"], T["length"]> {
-    const operation = "Matrix.fromColumns";
-    return rowMajor(...packLines(operation, columns, "column", readDType(operation, options)));
+  ): Matrix<T extends readonly [] ? 0 : LengthOf<T[number]>, T["length"]> {
+    return rowMajor(...packLines("Matrix.fromColumns", columns, "column", options));
   }
 
   /** A view of a whole `Float64Array` or `Float32Array`. Any other array is copied as float64. */
@@ -116,6 +126,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
   /** A view of a typed array through any offset and strides, which may be negative or zero. */
   static fromStrided(source: StridedMatrix): Matrix {
     checkLayout("Matrix.fromStrided", source ?? {});
+    checkDType("Matrix.fromStrided", (source as Matrix).dtype);
     return new Matrix(source.data, source.offset, source.rows, source.cols, source.rowStride, source.colStride);
   }
 
@@ -135,14 +146,14 @@ export class Matrix<R extends number = number, C extends number = number> extend
     return result;
   }
 
-  /** The square matrix with `values` on its diagonal. A `Vector` passes on its element type. */
+  /** The square matrix with `values` on its diagonal. */
   static fromDiagonal<N extends number = number>(
-    values: Vector<N> | (NumberList & { readonly length: N }),
+    values: AnyVector<N> | (NumberList & { readonly length: N }),
     options?: DTypeOptions,
   ): Matrix<N, N> {
     const operation = "Matrix.fromDiagonal";
-    const list = listOf(operation, values as NumberList);
-    const dtype = readDType(operation, options, (values as Vector).dtype === "float32" ? "float32" : "float64");
+    const list = numbersOf(operation, values);
+    const dtype = readDType(operation, options, dtypeAmong([values]));
     const result = zeroMatrix(operation, list.length, list.length, dtype);
     storeNumbers(operation, list, result.data, 0, list.length + 1);
     return result;
@@ -287,9 +298,11 @@ export class Matrix<R extends number = number, C extends number = number> extend
   }
 
   /** The matrix product with a matrix, or with a vector taken as a column. */
-  matmul<P extends number>(other: Matrix<C, P>, options?: OutOptions<Matrix<R, NoInfer<P>>>): Matrix<R, P>;
-  matmul(other: Vector<C>, options?: OutOptions<Vector<R>>): Vector<R>;
-  matmul(other: Matrix | Vector, options?: OutOptions<Matrix | Vector>): Matrix | Vector {
+  matmul<P extends number>(other: AnyMatrix<C, P>, options?: OutOptions<Matrix<R, NoInfer<P>>>): Matrix<R, P>;
+  matmul(other: AnyVector<C>, options?: OutOptions<Vector<R>>): Vector<R>;
+  // Where nothing fits, the compiler quotes the last signature, and this one shows the size that does not.
+  matmul(other: AnyMatrix<C> | AnyVector<C>): Matrix<R> | Vector<R>;
+  matmul(other: AnyMatrix | AnyVector, options?: OutOptions<Matrix | Vector>): Matrix | Vector {
     return product(this, other, readOut("matmul", options));
   }
 
@@ -307,18 +320,18 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** `f` of each pair of corresponding elements, called row by row. */
   zip(
-    other: Matrix<R, C>,
+    other: AnyMatrix<R, C>,
     f: (a: number, b: number, row: number, col: number) => number,
     options?: OutOptions<Matrix<R, C>>,
   ): Matrix<R, C> {
     checkFunction("zip", f);
-    checkMatrix("zip", other);
+    operandLayout("zip", this, other);
     const out = readOut("zip", options);
     return elementwise("zip", (x, y, i, j) => checkNumber("zip", f(x, y, i, j)), this, other, out);
   }
 
   /** {@link zip}, into this. */
-  zipInPlace(other: Matrix<R, C>, f: (a: number, b: number, row: number, col: number) => number): this {
+  zipInPlace(other: AnyMatrix<R, C>, f: (a: number, b: number, row: number, col: number) => number): this {
     this.zip(other, f, { out: this });
     return this;
   }

@@ -1,11 +1,13 @@
 // Checks operands and prepares the destination for operations that treat a Matrix and a Vector alike.
+
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 import { type Arithmetic, combine, combineScalar, combineWith } from "./arithmetic.js";
-import { allocate, checkLength, checkShape, checkVector, refuseValue } from "./checks.js";
+import { allocate, checkLength, checkShape, checkVector, isMatrix, isVector, refuseOperand } from "./checks.js";
 import { commonDType, dtypeOf, hasTwoAxes, isPacked, layoutOf, type Strided, safeInStep } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { packedPair } from "./packed.js";
+import { type FixedMatrix, type FixedVector, fixedLayout, isFixedMatrix, isFixedVector } from "./small-operands.js";
 import { LEAST_RETURNED } from "./streaming.js";
 import type { OutOptions, StridedVector } from "./types.js";
 
@@ -17,6 +19,16 @@ export function matchingLayout(operation: string, model: Strided, other: unknown
     checkLength(operation, other as StridedVector, model.length);
   }
   return layoutOf(other as Strided);
+}
+
+/** As {@link matchingLayout}, for an operand that is only read, and so may be of a fixed size. */
+export function operandLayout(operation: string, model: Strided, other: unknown): StridedMatrix {
+  const isFixed = hasTwoAxes(model) ? isFixedMatrix(other) : isFixedVector(other);
+  if (!isFixed) return matchingLayout(operation, model, other);
+  const copy = fixedLayout(operation, other as FixedMatrix | FixedVector, dtypeOf(model.data));
+  if (hasTwoAxes(model)) checkShape(operation, copy, model.rows, model.cols);
+  else checkLength(operation, copy.data, model.length);
+  return copy;
 }
 
 /** Zeros of the class and shape of `model`. Going through its constructor spares this file an import cycle. */
@@ -61,7 +73,7 @@ export function elementwise<T>(
 ): T {
   const isScalar = typeof b === "number";
   let left = layoutOf(a);
-  let right = isScalar ? left : matchingLayout(operation, a, b);
+  let right = isScalar ? left : operandLayout(operation, a, b);
   const result = out ?? zerosLike(operation, a, isScalar ? dtypeOf(a.data) : commonDType(left, right));
   const target = matchingLayout(operation, a, result);
   if (result === out) {
@@ -75,6 +87,6 @@ export function elementwise<T>(
 }
 
 export function checkDense(operation: string, value: Strided & { readonly dtype: DType }): void {
-  const hasStrides = typeof ((value as StridedVector)?.stride ?? (value as StridedMatrix)?.rowStride) === "number";
-  if (!hasStrides || value.dtype === undefined) refuseValue(operation, "a Matrix or a Vector", value);
+  if (!(isMatrix(value) || isVector(value)) || value.dtype === undefined)
+    refuseOperand(operation, "a Matrix or a Vector", value);
 }

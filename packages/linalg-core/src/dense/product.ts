@@ -1,10 +1,12 @@
 import { multiply } from "../kernels/multiply.js";
 import type { StridedMatrix } from "../storage.js";
-import { checkLength, checkShape, checkVector, isMatrix, refuseShape, refuseValue, shapeText } from "./checks.js";
-import { apartFrom, commonDType, copyElements, isPacked, mayRepeat, packed } from "./layout.js";
+import { checkLength, checkShape, checkVector, refuseShape, shapeText } from "./checks.js";
+import { toDense, toVector } from "./coerce.js";
+import { apartFrom, commonDType, copyElements, hasTwoAxes, isPacked, mayRepeat, packed } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { matrixOver, zeroMatrix } from "./matrix-storage.js";
 import { packedTimes4x4 } from "./packed.js";
+import type { AnyMatrix, AnyVector } from "./small-operands.js";
 import type { StridedVector } from "./types.js";
 import { type Vector, zeroVector } from "./vector.js";
 
@@ -17,6 +19,11 @@ export function checkedColumn(operation: string, v: StridedVector, length: numbe
   checkVector(operation, v);
   checkLength(operation, v, length);
   return columnOf(v);
+}
+
+/** As {@link checkedColumn}, for a vector that is only read. */
+export function operandColumn(operation: string, v: AnyVector, length: number): Matrix {
+  return checkedColumn(operation, toVector(operation, v), length);
 }
 
 export function checkInnerSize(operation: string, a: StridedMatrix, b: StridedMatrix): void {
@@ -42,9 +49,9 @@ export function multiplyInto(
 }
 
 /** `Matrix.matmul`. */
-export function product(a: Matrix, other: Matrix | Vector, out: Matrix | Vector | undefined): Matrix | Vector {
-  const isVector = typeof (other as Vector)?.stride === "number";
-  if (!isVector && !isMatrix(other)) refuseValue("matmul", "a Matrix or a Vector", other);
+export function product(a: Matrix, operand: AnyMatrix | AnyVector, out: Matrix | Vector | undefined): Matrix | Vector {
+  const other = toDense("matmul", operand, a.dtype);
+  const isVector = !hasTwoAxes(other);
   const b = isVector ? columnOf(other as Vector) : (other as Matrix);
   checkInnerSize("matmul", a, b);
   if (out === undefined) {

@@ -18,7 +18,7 @@ export type TrianglePart = "lower" | "upper";
  * @category Matrices and vectors
  */
 export interface DTypeOptions {
-  /** `"float64"` by default. */
+  /** `"float64"` by default, but a copy of a `Matrix` or of `Vector`s keeps their type. */
   readonly dtype?: DType;
 }
 

@@ -2,23 +2,27 @@ import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { encodeNumbers, type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
 import {
   allocate,
+  checkDType,
   checkFunction,
   checkIndex,
   checkNumber,
   checkSize,
+  dtypeAmong,
   isFloatArray,
   readDType,
   refuseShape,
   refuseValue,
 } from "./checks.js";
+import { type LengthOf, numbersOf } from "./construct.js";
 import { DenseArray } from "./dense-array.js";
 import { decodeElements, listOf, randomElements, storeNumbers, toNumbers } from "./elements.js";
 import { type FormatOptions, formatRows } from "./format.js";
 import { checkLayout, dtypeOf, layout, layoutOf, resolveRange } from "./layout.js";
 import type { Matrix } from "./matrix.js";
 import { matrixOver } from "./matrix-storage.js";
-import { elementwise, matchingLayout, readOut } from "./operands.js";
+import { elementwise, operandLayout, readOut } from "./operands.js";
 import { extremeOf, extremePosition, meanOf, sumOf } from "./reductions.js";
+import type { AnyVector, FixedVector } from "./small-operands.js";
 import type { DTypeOptions, IndexRange, OutOptions, RandomOptions, StridedVector } from "./types.js";
 
 /**
@@ -47,7 +51,7 @@ function nonEmpty(operation: string, v: StridedVector): StridedMatrix {
  * ```
  * @category Matrices and vectors
  */
-export class Vector<N extends number = number> extends DenseArray<Vector<N>> {
+export class Vector<N extends number = number> extends DenseArray<Vector<N>, FixedVector<N>> {
   readonly data: FloatArray;
   readonly offset: number;
   /** The number of elements. */
@@ -69,13 +73,13 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>> {
     this.dtype = dtypeOf(data);
   }
 
-  /** A copy of an array, a typed array or any other iterable of numbers. */
-  static from<const T extends ArrayLike<number> | Iterable<number>>(
+  /** A copy of an array, a typed array, a vector of any kind, or any other iterable of numbers. */
+  static from<const T extends ArrayLike<number> | Iterable<number> | FixedVector>(
     values: T,
     options?: DTypeOptions,
-  ): Vector<T extends { readonly length: infer Length extends number } ? Length : number> {
-    const list = listOf("Vector.from", values);
-    const data = allocate("Vector.from", readDType("Vector.from", options), list.length);
+  ): Vector<LengthOf<T>> {
+    const list = numbersOf("Vector.from", values);
+    const data = allocate("Vector.from", readDType("Vector.from", options, dtypeAmong([values])), list.length);
     storeNumbers("Vector.from", list, data, 0, 1);
     return vectorOver(data);
   }
@@ -89,6 +93,7 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>> {
   static fromStrided(source: StridedVector): Vector {
     const { data, offset, length, stride } = source ?? {};
     checkLayout("Vector.fromStrided", layout(data, offset, 1, length, 0, stride));
+    checkDType("Vector.fromStrided", (source as Vector).dtype);
     return new Vector(data, offset, length, stride);
   }
 
@@ -189,17 +194,17 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>> {
 
   /** `f` of each pair of corresponding elements. */
   zip(
-    other: Vector<N>,
+    other: AnyVector<N>,
     f: (a: number, b: number, index: number) => number,
     options?: OutOptions<Vector<N>>,
   ): Vector<N> {
     checkFunction("zip", f);
-    matchingLayout("zip", this, other);
+    operandLayout("zip", this, other);
     return elementwise("zip", (x, y, _row, i) => checkNumber("zip", f(x, y, i)), this, other, readOut("zip", options));
   }
 
   /** {@link zip}, into this. */
-  zipInPlace(other: Vector<N>, f: (a: number, b: number, index: number) => number): this {
+  zipInPlace(other: AnyVector<N>, f: (a: number, b: number, index: number) => number): this {
     this.zip(other, f, { out: this });
     return this;
   }

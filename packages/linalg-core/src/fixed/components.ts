@@ -1,7 +1,7 @@
 // What the fixed-size vectors of every dimension share.
 import { ShapeError } from "../errors.js";
 import { readOptions } from "../support/options.js";
-import { refuseValues } from "./checks.js";
+import { NO_COMPONENTS, refuseValues } from "./checks.js";
 
 /** Between these, a sum of squares has neither overflowed nor lost digits to underflow. */
 const SMALLEST_SAFE_SQUARE = 1e-290;
@@ -20,6 +20,17 @@ export function largestMagnitude(x: number, y: number, z: number, w: number): nu
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z), Math.abs(w));
 }
 
+export function readTolerance(
+  operation: string,
+  options: { readonly tolerance?: number } | undefined,
+  fallback: number,
+): number {
+  const { tolerance = fallback } = readOptions(operation, options, ["tolerance"]);
+  if (!(typeof tolerance === "number" && tolerance >= 0))
+    refuseValues(operation, "a tolerance of 0 or more", tolerance);
+  return tolerance;
+}
+
 export function hasDirection(
   x: number,
   y: number,
@@ -27,9 +38,7 @@ export function hasDirection(
   w: number,
   options?: { readonly tolerance?: number },
 ): boolean {
-  const { tolerance = 0 } = readOptions("tryNormalize", options, ["tolerance"]);
-  if (!(typeof tolerance === "number" && tolerance >= 0))
-    refuseValues("tryNormalize", "a tolerance of 0 or more", tolerance);
+  const tolerance = readTolerance("tryNormalize", options, 0);
   return largestMagnitude(x, y, z, w) < Infinity && euclideanNorm(x, y, z, w) > tolerance;
 }
 
@@ -44,6 +53,16 @@ export function checkSpan(operation: string, values: ArrayLike<number>, offset: 
     const problem = `expected ${count} numbers from offset ${String(offset)}, got an array of length ${values.length}`;
     throw new ShapeError(operation, problem);
   }
+}
+
+/** The components of an object that has them, of a `Vector` or of an array, which must have `count` elements. */
+export function readComponents(operation: string, source: unknown, count: number): typeof NO_COMPONENTS {
+  const list = source as ArrayLike<number> & Iterable<number>;
+  if (typeof source !== "object" || typeof list?.length !== "number")
+    return (source ?? NO_COMPONENTS) as typeof NO_COMPONENTS;
+  if (list.length !== count) throw new ShapeError(operation, `expected length ${count}, got length ${list.length}`);
+  const [x, y, z, w] = Array.from(list);
+  return { x, y, z, w };
 }
 
 export function pickComponents(operation: string, values: readonly number[], pattern: string): number[] {

@@ -2,7 +2,7 @@ import { decodeNumbers, openJsonForm } from "../support/json.js";
 import { checkNumber, checkXy, refuseValues } from "./checks.js";
 import { closedFormHolds, determinantByElimination, inverseByElimination, refuseSingular } from "./elimination.js";
 import { readColumnMajor, readElements, SmallMatrix } from "./small-matrix.js";
-import type { SmallMatrixLike, Vector2Like } from "./types.js";
+import type { SizedVector, SmallMatrixLike, Vector2Like } from "./types.js";
 import { Vector2 } from "./vector2.js";
 
 /**
@@ -58,8 +58,9 @@ export class Matrix2 extends SmallMatrix<2> {
   }
 
   /** The matrix with these columns. */
-  static fromColumns(a: Vector2Like, b: Vector2Like): Matrix2 {
-    return new Matrix2(a?.x, b?.x, a?.y, b?.y);
+  static fromColumns(a: Vector2Like | SizedVector<2>, b: Vector2Like | SizedVector<2>): Matrix2 {
+    const [p, q] = [Vector2.from(a), Vector2.from(b)];
+    return new Matrix2(p.x, q.x, p.y, q.y);
   }
 
   /** Reads 4 numbers column by column, as WebGL, three.js and gl-matrix store them. */
@@ -68,15 +69,16 @@ export class Matrix2 extends SmallMatrix<2> {
   }
 
   /** The diagonal matrix with these elements. */
-  static fromDiagonal(diagonal: Vector2Like): Matrix2 {
+  static fromDiagonal(diagonal: Vector2Like | SizedVector<2>): Matrix2 {
     const { x, y } = Vector2.from(diagonal);
     return new Matrix2(x, 0, 0, y);
   }
 
   /** The outer product `a bᵀ`. */
-  static outer(a: Vector2Like, b: Vector2Like): Matrix2 {
+  static outer(a: Vector2Like | SizedVector<2>, b: Vector2Like | SizedVector<2>): Matrix2 {
     const column = Vector2.from(a);
-    return Matrix2.fromColumns(column.scale(b?.x), column.scale(b?.y));
+    const { x, y } = Vector2.from(b);
+    return Matrix2.fromColumns(column.scale(x), column.scale(y));
   }
 
   /** Reverses `toJSON`. */
@@ -139,13 +141,14 @@ export class Matrix2 extends SmallMatrix<2> {
   }
 
   /** The product with a column vector. */
-  matmul(vector: Vector2Like): Vector2;
+  matmul(vector: Vector2Like | SizedVector<2>): Vector2;
   /** The matrix product. */
   matmul(other: SmallMatrixLike<2>): Matrix2;
-  matmul(other: Vector2Like | SmallMatrixLike<2>): Vector2 | Matrix2 {
-    return (other as Vector2Like)?.x === undefined
+  matmul(other: Vector2Like | SizedVector<2> | SmallMatrixLike<2>): Vector2 | Matrix2 {
+    if ((other as Vector2Like)?.x !== undefined) return timesVector(this, other as Vector2Like);
+    return (other as SizedVector<2>)?.stride === undefined
       ? timesMatrix(this, Matrix2.from(other as SmallMatrixLike<2>))
-      : timesVector(this, other as Vector2Like);
+      : timesVector(this, Vector2.from(other as SizedVector<2>));
   }
 
   /** The determinant. Throws `InvalidValueError` if an element is not finite. */

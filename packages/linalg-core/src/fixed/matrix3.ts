@@ -2,7 +2,7 @@ import { decodeNumbers, openJsonForm } from "../support/json.js";
 import { checkNumber, checkXyz, refuseValues } from "./checks.js";
 import { closedFormHolds, determinantByElimination, inverseByElimination, refuseSingular } from "./elimination.js";
 import { readColumnMajor, readElements, SmallMatrix } from "./small-matrix.js";
-import type { SmallMatrixLike, Vector3Like } from "./types.js";
+import type { SizedVector, SmallMatrixLike, Vector3Like } from "./types.js";
 import { Vector3 } from "./vector3.js";
 
 /**
@@ -78,8 +78,13 @@ export class Matrix3 extends SmallMatrix<3> {
   }
 
   /** The matrix with these columns. */
-  static fromColumns(a: Vector3Like, b: Vector3Like, c: Vector3Like): Matrix3 {
-    return new Matrix3(a?.x, b?.x, c?.x, a?.y, b?.y, c?.y, a?.z, b?.z, c?.z);
+  static fromColumns(
+    a: Vector3Like | SizedVector<3>,
+    b: Vector3Like | SizedVector<3>,
+    c: Vector3Like | SizedVector<3>,
+  ): Matrix3 {
+    const [p, q, r] = [Vector3.from(a), Vector3.from(b), Vector3.from(c)];
+    return new Matrix3(p.x, q.x, r.x, p.y, q.y, r.y, p.z, q.z, r.z);
   }
 
   /** Reads 9 numbers column by column, as WebGL, three.js and gl-matrix store them. */
@@ -88,15 +93,16 @@ export class Matrix3 extends SmallMatrix<3> {
   }
 
   /** The diagonal matrix with these elements. */
-  static fromDiagonal(diagonal: Vector3Like): Matrix3 {
+  static fromDiagonal(diagonal: Vector3Like | SizedVector<3>): Matrix3 {
     const { x, y, z } = Vector3.from(diagonal);
     return new Matrix3(x, 0, 0, 0, y, 0, 0, 0, z);
   }
 
   /** The outer product `a bᵀ`. */
-  static outer(a: Vector3Like, b: Vector3Like): Matrix3 {
+  static outer(a: Vector3Like | SizedVector<3>, b: Vector3Like | SizedVector<3>): Matrix3 {
     const column = Vector3.from(a);
-    return Matrix3.fromColumns(column.scale(b?.x), column.scale(b?.y), column.scale(b?.z));
+    const { x, y, z } = Vector3.from(b);
+    return Matrix3.fromColumns(column.scale(x), column.scale(y), column.scale(z));
   }
 
   /** Reverses `toJSON`. */
@@ -179,13 +185,14 @@ export class Matrix3 extends SmallMatrix<3> {
   }
 
   /** The product with a column vector. */
-  matmul(vector: Vector3Like): Vector3;
+  matmul(vector: Vector3Like | SizedVector<3>): Vector3;
   /** The matrix product. */
   matmul(other: SmallMatrixLike<3>): Matrix3;
-  matmul(other: Vector3Like | SmallMatrixLike<3>): Vector3 | Matrix3 {
-    return (other as Vector3Like)?.x === undefined
+  matmul(other: Vector3Like | SizedVector<3> | SmallMatrixLike<3>): Vector3 | Matrix3 {
+    if ((other as Vector3Like)?.x !== undefined) return timesVector(this, other as Vector3Like);
+    return (other as SizedVector<3>)?.stride === undefined
       ? timesMatrix(this, Matrix3.from(other as SmallMatrixLike<3>))
-      : timesVector(this, other as Vector3Like);
+      : timesVector(this, Vector3.from(other as SizedVector<3>));
   }
 
   /** The determinant. Throws `InvalidValueError` if an element is not finite. */

@@ -2,7 +2,7 @@ import { decodeNumbers, openJsonForm } from "../support/json.js";
 import { checkNumber, checkXyzw, refuseValues } from "./checks.js";
 import { closedFormHolds, determinantByElimination, inverseByElimination, refuseSingular } from "./elimination.js";
 import { readColumnMajor, readElements, SmallMatrix } from "./small-matrix.js";
-import type { SmallMatrixLike, Vector4Like } from "./types.js";
+import type { SizedVector, SmallMatrixLike, Vector4Like } from "./types.js";
 import { Vector4 } from "./vector4.js";
 
 /**
@@ -94,8 +94,14 @@ export class Matrix4 extends SmallMatrix<4> {
   }
 
   /** The matrix with these columns. */
-  static fromColumns(a: Vector4Like, b: Vector4Like, c: Vector4Like, d: Vector4Like): Matrix4 {
-    return new Matrix4(a?.x, b?.x, c?.x, d?.x, a?.y, b?.y, c?.y, d?.y, a?.z, b?.z, c?.z, d?.z, a?.w, b?.w, c?.w, d?.w);
+  static fromColumns(
+    a: Vector4Like | SizedVector<4>,
+    b: Vector4Like | SizedVector<4>,
+    c: Vector4Like | SizedVector<4>,
+    d: Vector4Like | SizedVector<4>,
+  ): Matrix4 {
+    const [p, q, r, s] = [Vector4.from(a), Vector4.from(b), Vector4.from(c), Vector4.from(d)];
+    return new Matrix4(p.x, q.x, r.x, s.x, p.y, q.y, r.y, s.y, p.z, q.z, r.z, s.z, p.w, q.w, r.w, s.w);
   }
 
   /** Reads 16 numbers column by column, as WebGL, three.js and gl-matrix store them. */
@@ -104,15 +110,16 @@ export class Matrix4 extends SmallMatrix<4> {
   }
 
   /** The diagonal matrix with these elements. */
-  static fromDiagonal(diagonal: Vector4Like): Matrix4 {
+  static fromDiagonal(diagonal: Vector4Like | SizedVector<4>): Matrix4 {
     const { x, y, z, w } = Vector4.from(diagonal);
     return new Matrix4(x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0, 0, 0, 0, w);
   }
 
   /** The outer product `a bᵀ`. */
-  static outer(a: Vector4Like, b: Vector4Like): Matrix4 {
+  static outer(a: Vector4Like | SizedVector<4>, b: Vector4Like | SizedVector<4>): Matrix4 {
     const column = Vector4.from(a);
-    return Matrix4.fromColumns(column.scale(b?.x), column.scale(b?.y), column.scale(b?.z), column.scale(b?.w));
+    const { x, y, z, w } = Vector4.from(b);
+    return Matrix4.fromColumns(column.scale(x), column.scale(y), column.scale(z), column.scale(w));
   }
 
   /** Reverses `toJSON`. */
@@ -199,13 +206,14 @@ export class Matrix4 extends SmallMatrix<4> {
   }
 
   /** The product with a column vector. */
-  matmul(vector: Vector4Like): Vector4;
+  matmul(vector: Vector4Like | SizedVector<4>): Vector4;
   /** The matrix product. */
   matmul(other: SmallMatrixLike<4>): Matrix4;
-  matmul(other: Vector4Like | SmallMatrixLike<4>): Vector4 | Matrix4 {
-    return (other as Vector4Like)?.x === undefined
+  matmul(other: Vector4Like | SizedVector<4> | SmallMatrixLike<4>): Vector4 | Matrix4 {
+    if ((other as Vector4Like)?.x !== undefined) return timesVector(this, other as Vector4Like);
+    return (other as SizedVector<4>)?.stride === undefined
       ? timesMatrix(this, Matrix4.from(other as SmallMatrixLike<4>))
-      : timesVector(this, other as Vector4Like);
+      : timesVector(this, Vector4.from(other as SizedVector<4>));
   }
 
   /** The determinant. Throws `InvalidValueError` if an element is not finite. */

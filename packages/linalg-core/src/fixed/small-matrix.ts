@@ -11,6 +11,9 @@ import type { ApproxOptions, FixedJson, SmallMatrixLike } from "./types.js";
  * @category Small vectors and matrices
  */
 export abstract class SmallMatrix<N extends 2 | 3 | 4> extends Printable {
+  /** Exists only in types, to carry the size. */
+  "~shape"?(rows: N, cols: N): void;
+
   /** The number of rows. */
   abstract get rows(): N;
 

@@ -35,6 +35,16 @@ export interface Vector4Like {
 }
 
 /**
+ * A `Vector` of length N, or one whose length is known only at run time.
+ * @category Small vectors and matrices
+ */
+export interface SizedVector<N extends number> extends Iterable<number> {
+  "~shape"?(length: N): void;
+  readonly length: number;
+  readonly stride: number;
+}
+
+/**
  * An N×N matrix: a `Matrix2`, `Matrix3`, `Matrix4` or `Matrix`, an array of rows, or an object with column-major
  * `elements` such as a three.js matrix.
  * @category Small vectors and matrices

@@ -8,10 +8,13 @@ import {
   largestMagnitude,
   mix,
   pickComponents,
+  readComponents,
+  readTolerance,
   UNIT_SLACK,
 } from "./components.js";
 import { type Swizzle, type Swizzled, vectorOf } from "./swizzle.js";
-import type { ApproxOptions, FixedJson, Vector2Like } from "./types.js";
+import type { ApproxOptions, FixedJson, SizedVector, Vector2Like, Vector3Like } from "./types.js";
+import { Vector3 } from "./vector3.js";
 
 /**
  * An immutable vector of two numbers.
@@ -27,6 +30,9 @@ import type { ApproxOptions, FixedJson, Vector2Like } from "./types.js";
 export class Vector2 {
   readonly x: number;
   readonly y: number;
+
+  /** Exists only in types, to carry the length. */
+  "~shape"?(length: 2): void;
 
   constructor(x: number, y: number) {
     checkXy("Vector2", x, y);
@@ -49,9 +55,12 @@ export class Vector2 {
     return new UnitVector2(0, 1);
   }
 
-  /** A copy of any object with these components, such as a point or another library's vector. */
-  static from(source: { readonly x: number; readonly y: number }): Vector2 {
-    const { x, y } = source ?? NO_COMPONENTS;
+  /** A copy of a `Vector` of length 2, or of any object with these components, such as a point or another library's vector. */
+  static from(source: { readonly x: number; readonly y: number } | SizedVector<2>): Vector2 {
+    const { x, y } =
+      ((source ?? NO_COMPONENTS) as Vector2).x === undefined
+        ? readComponents("Vector2.from", source, 2)
+        : (source as Vector2);
     return new Vector2(x, y);
   }
 
@@ -59,6 +68,13 @@ export class Vector2 {
   static fromArray(values: ArrayLike<number>, offset = 0): Vector2 {
     checkSpan("Vector2.fromArray", values, offset, 2);
     return new Vector2(values[offset], values[offset + 1]);
+  }
+
+  /** Drops the last of 3 homogeneous coordinates. Throws `InvalidValueError` unless it is 0, as then they are a point's. */
+  static fromHomogeneous(coordinates: Vector3Like): Vector2 {
+    const { x, y, z } = Vector3.from(coordinates);
+    if (z !== 0) refuseValues("Vector2.fromHomogeneous", "a last coordinate of 0", z);
+    return new Vector2(x, y);
   }
 
   /** Reverses {@link Vector2.toJSON}. */
@@ -87,8 +103,9 @@ export class Vector2 {
     return new Vector2(this.x * x, this.y * y);
   }
 
-  /** The component-wise quotient. */
-  div(other: Vector2Like): Vector2 {
+  /** The component-wise quotient, or each component divided by a number. */
+  div(other: Vector2Like | number): Vector2 {
+    if (typeof other === "number") return new Vector2(this.x / other, this.y / other);
     const { x, y } = other ?? NO_COMPONENTS;
     checkXy("Vector2.div", x, y);
     return new Vector2(this.x / x, this.y / y);
@@ -230,6 +247,16 @@ export class Vector2 {
     return allClose(this.toArray(), [x, y], options);
   }
 
+  /** The components, followed by the 0 that marks a direction. */
+  toHomogeneous(): Vector3 {
+    return new Vector3(this.x, this.y, 0);
+  }
+
+  /** The components in order. */
+  [Symbol.iterator](): IterableIterator<number> {
+    return this.toArray().values();
+  }
+
   /** The components, as a new array. */
   toArray(): [x: number, y: number] {
     return [this.x, this.y];
@@ -262,8 +289,11 @@ export class UnitVector2 extends Vector2 {
   }
 
   /** The direction of any object with these components. */
-  static override from(source: { readonly x: number; readonly y: number }): UnitVector2 {
-    const { x, y } = source ?? NO_COMPONENTS;
+  static override from(source: { readonly x: number; readonly y: number } | SizedVector<2>): UnitVector2 {
+    const { x, y } =
+      ((source ?? NO_COMPONENTS) as Vector2).x === undefined
+        ? readComponents("UnitVector2.from", source, 2)
+        : (source as Vector2);
     return new UnitVector2(x, y);
   }
 
@@ -292,6 +322,12 @@ export class UnitVector2 extends Vector2 {
     checkNumber("UnitVector2.slerp", t);
     const angle = this.signedAngleTo(other) * t;
     return this.scale(Math.cos(angle)).addScaled(this.perpendicular(), Math.sin(angle)).normalize();
+  }
+
+  /** As {@link slerp}, but `undefined` within `tolerance` radians of opposite (1e-9), where no arc is the shorter. */
+  trySlerp(other: Vector2Like, t: number, options?: { readonly tolerance?: number }): UnitVector2 | undefined {
+    const result = this.slerp(other, t);
+    return this.negate().angleTo(other) > readTolerance("trySlerp", options, 1e-9) ? result : undefined;
   }
 
   override toString(): string {

@@ -8,11 +8,14 @@ import {
   largestMagnitude,
   mix,
   pickComponents,
+  readComponents,
+  readTolerance,
   UNIT_SLACK,
 } from "./components.js";
 import { Matrix3 } from "./matrix3.js";
 import { type Swizzle, type Swizzled, vectorOf } from "./swizzle.js";
-import type { ApproxOptions, FixedJson, Vector3Like } from "./types.js";
+import type { ApproxOptions, FixedJson, SizedVector, Vector3Like, Vector4Like } from "./types.js";
+import { Vector4 } from "./vector4.js";
 
 /**
  * An immutable vector of three numbers.
@@ -30,6 +33,9 @@ export class Vector3 {
   readonly x: number;
   readonly y: number;
   readonly z: number;
+
+  /** Exists only in types, to carry the length. */
+  "~shape"?(length: 3): void;
 
   constructor(x: number, y: number, z: number) {
     // Spelled out, since the call would count against the inlining budget of all code that makes a vector.
@@ -59,9 +65,12 @@ export class Vector3 {
     return new UnitVector3(0, 0, 1);
   }
 
-  /** A copy of any object with these components, such as a point or another library's vector. */
-  static from(source: { readonly x: number; readonly y: number; readonly z: number }): Vector3 {
-    const { x, y, z } = source ?? NO_COMPONENTS;
+  /** A copy of a `Vector` of length 3, or of any object with these components, such as a point or another library's vector. */
+  static from(source: { readonly x: number; readonly y: number; readonly z: number } | SizedVector<3>): Vector3 {
+    const { x, y, z } =
+      ((source ?? NO_COMPONENTS) as Vector3).x === undefined
+        ? readComponents("Vector3.from", source, 3)
+        : (source as Vector3);
     return new Vector3(x, y, z);
   }
 
@@ -69,6 +78,13 @@ export class Vector3 {
   static fromArray(values: ArrayLike<number>, offset = 0): Vector3 {
     checkSpan("Vector3.fromArray", values, offset, 3);
     return new Vector3(values[offset], values[offset + 1], values[offset + 2]);
+  }
+
+  /** Drops the last of 4 homogeneous coordinates. Throws `InvalidValueError` unless it is 0, as then they are a point's. */
+  static fromHomogeneous(coordinates: Vector4Like): Vector3 {
+    const { x, y, z, w } = Vector4.from(coordinates);
+    if (w !== 0) refuseValues("Vector3.fromHomogeneous", "a last coordinate of 0", w);
+    return new Vector3(x, y, z);
   }
 
   /** Reverses {@link Vector3.toJSON}. */
@@ -97,8 +113,9 @@ export class Vector3 {
     return new Vector3(this.x * x, this.y * y, this.z * z);
   }
 
-  /** The component-wise quotient. */
-  div(other: Vector3Like): Vector3 {
+  /** The component-wise quotient, or each component divided by a number. */
+  div(other: Vector3Like | number): Vector3 {
+    if (typeof other === "number") return new Vector3(this.x / other, this.y / other, this.z / other);
     const { x, y, z } = other ?? NO_COMPONENTS;
     checkXyz("Vector3.div", x, y, z);
     return new Vector3(this.x / x, this.y / y, this.z / z);
@@ -240,6 +257,16 @@ export class Vector3 {
     return allClose(this.toArray(), [x, y, z], options);
   }
 
+  /** The components, followed by the 0 that marks a direction. */
+  toHomogeneous(): Vector4 {
+    return new Vector4(this.x, this.y, this.z, 0);
+  }
+
+  /** The components in order. */
+  [Symbol.iterator](): IterableIterator<number> {
+    return this.toArray().values();
+  }
+
   /** The components, as a new array. */
   toArray(): [x: number, y: number, z: number] {
     return [this.x, this.y, this.z];
@@ -272,8 +299,13 @@ export class UnitVector3 extends Vector3 {
   }
 
   /** The direction of any object with these components. */
-  static override from(source: { readonly x: number; readonly y: number; readonly z: number }): UnitVector3 {
-    const { x, y, z } = source ?? NO_COMPONENTS;
+  static override from(
+    source: { readonly x: number; readonly y: number; readonly z: number } | SizedVector<3>,
+  ): UnitVector3 {
+    const { x, y, z } =
+      ((source ?? NO_COMPONENTS) as Vector3).x === undefined
+        ? readComponents("UnitVector3.from", source, 3)
+        : (source as Vector3);
     return new UnitVector3(x, y, z);
   }
 
@@ -302,6 +334,12 @@ export class UnitVector3 extends Vector3 {
       chord.addScaled(this, -this.dot(chord)).tryNormalize({ tolerance: Number.EPSILON }) ?? this.anyPerpendicular();
     const angle = this.angleTo(to) * t;
     return this.scale(Math.cos(angle)).addScaled(tangent, Math.sin(angle)).normalize();
+  }
+
+  /** As {@link slerp}, but `undefined` within `tolerance` radians of opposite (1e-9), where no arc is the shorter. */
+  trySlerp(other: Vector3Like, t: number, options?: { readonly tolerance?: number }): UnitVector3 | undefined {
+    const result = this.slerp(other, t);
+    return this.negate().angleTo(other) > readTolerance("trySlerp", options, 1e-9) ? result : undefined;
   }
 
   override toString(): string {

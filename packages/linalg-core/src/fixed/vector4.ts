@@ -8,10 +8,12 @@ import {
   largestMagnitude,
   mix,
   pickComponents,
+  readComponents,
+  readTolerance,
   UNIT_SLACK,
 } from "./components.js";
 import { type Swizzle, type Swizzled, vectorOf } from "./swizzle.js";
-import type { ApproxOptions, FixedJson, Vector4Like } from "./types.js";
+import type { ApproxOptions, FixedJson, SizedVector, Vector4Like } from "./types.js";
 
 /**
  * An immutable vector of four numbers.
@@ -29,6 +31,9 @@ export class Vector4 {
   readonly y: number;
   readonly z: number;
   readonly w: number;
+
+  /** Exists only in types, to carry the length. */
+  "~shape"?(length: 4): void;
 
   constructor(x: number, y: number, z: number, w: number) {
     checkXyzw("Vector4", x, y, z, w);
@@ -63,9 +68,14 @@ export class Vector4 {
     return new UnitVector4(0, 0, 0, 1);
   }
 
-  /** A copy of any object with these components, such as a point or another library's vector. */
-  static from(source: { readonly x: number; readonly y: number; readonly z: number; readonly w: number }): Vector4 {
-    const { x, y, z, w } = source ?? NO_COMPONENTS;
+  /** A copy of a `Vector` of length 4, or of any object with these components, such as a point or another library's vector. */
+  static from(
+    source: { readonly x: number; readonly y: number; readonly z: number; readonly w: number } | SizedVector<4>,
+  ): Vector4 {
+    const { x, y, z, w } =
+      ((source ?? NO_COMPONENTS) as Vector4).x === undefined
+        ? readComponents("Vector4.from", source, 4)
+        : (source as Vector4);
     return new Vector4(x, y, z, w);
   }
 
@@ -101,8 +111,9 @@ export class Vector4 {
     return new Vector4(this.x * x, this.y * y, this.z * z, this.w * w);
   }
 
-  /** The component-wise quotient. */
-  div(other: Vector4Like): Vector4 {
+  /** The component-wise quotient, or each component divided by a number. */
+  div(other: Vector4Like | number): Vector4 {
+    if (typeof other === "number") return new Vector4(this.x / other, this.y / other, this.z / other, this.w / other);
     const { x, y, z, w } = other ?? NO_COMPONENTS;
     checkXyzw("Vector4.div", x, y, z, w);
     return new Vector4(this.x / x, this.y / y, this.z / z, this.w / w);
@@ -225,6 +236,11 @@ export class Vector4 {
     return allClose(this.toArray(), [x, y, z, w], options);
   }
 
+  /** The components in order. */
+  [Symbol.iterator](): IterableIterator<number> {
+    return this.toArray().values();
+  }
+
   /** The components, as a new array. */
   toArray(): [x: number, y: number, z: number, w: number] {
     return [this.x, this.y, this.z, this.w];
@@ -257,13 +273,20 @@ export class UnitVector4 extends Vector4 {
   }
 
   /** The direction of any object with these components. */
-  static override from(source: {
-    readonly x: number;
-    readonly y: number;
-    readonly z: number;
-    readonly w: number;
-  }): UnitVector4 {
-    const { x, y, z, w } = source ?? NO_COMPONENTS;
+  static override from(
+    source:
+      | {
+          readonly x: number;
+          readonly y: number;
+          readonly z: number;
+          readonly w: number;
+        }
+      | SizedVector<4>,
+  ): UnitVector4 {
+    const { x, y, z, w } =
+      ((source ?? NO_COMPONENTS) as Vector4).x === undefined
+        ? readComponents("UnitVector4.from", source, 4)
+        : (source as Vector4);
     return new UnitVector4(x, y, z, w);
   }
 
@@ -293,6 +316,12 @@ export class UnitVector4 extends Vector4 {
       new Vector4(-this.y, this.x, -this.w, this.z);
     const angle = this.angleTo(to) * t;
     return this.scale(Math.cos(angle)).addScaled(tangent, Math.sin(angle)).normalize();
+  }
+
+  /** As {@link slerp}, but `undefined` within `tolerance` radians of opposite (1e-9), where no arc is the shorter. */
+  trySlerp(other: Vector4Like, t: number, options?: { readonly tolerance?: number }): UnitVector4 | undefined {
+    const result = this.slerp(other, t);
+    return this.negate().angleTo(other) > readTolerance("trySlerp", options, 1e-9) ? result : undefined;
   }
 
   override toString(): string {

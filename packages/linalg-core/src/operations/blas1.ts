@@ -1,4 +1,5 @@
 // BLAS updates that work element by element, on vectors and matrices alike.
+
 import { combine } from "../dense/arithmetic.js";
 import { checkNumber } from "../dense/checks.js";
 import {
@@ -12,7 +13,8 @@ import {
   transposed,
 } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
-import { checkDense, matchingLayout } from "../dense/operands.js";
+import { checkDense, operandLayout } from "../dense/operands.js";
+import type { FixedTwin } from "../dense/small-operands.js";
 import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
@@ -69,11 +71,16 @@ export function blend(alpha: number, x: StridedMatrix, beta: number, y: StridedM
  * ```
  * @category BLAS
  */
-export function axpy<T extends Matrix | Vector>(alpha: number, x: NoInfer<T>, y: T, options?: BetaOptions): T {
+export function axpy<T extends Matrix | Vector>(
+  alpha: number,
+  x: NoInfer<T | FixedTwin<T>>,
+  y: T,
+  options?: BetaOptions,
+): T {
   const { beta = 1 } = readOptions("axpy", options, ["beta"]);
   checkFactors("axpy", alpha, beta);
   checkDense("axpy", y);
-  const source = matchingLayout("axpy", y, x);
+  const source = operandLayout("axpy", y, x);
   update("axpy", layoutOf(y), (target) => blend(alpha, safeInStep("axpy", source, target), beta, target));
   return y;
 }
@@ -82,15 +89,15 @@ function updateElementwise<T extends Matrix | Vector>(
   operation: string,
   kind: "mul" | "div",
   alpha: number,
-  a: T,
-  b: T,
+  a: unknown,
+  b: unknown,
   beta: number,
   c: T,
 ): T {
   checkFactors(operation, alpha, beta);
   checkDense(operation, c);
-  const terms = packed(operation, matchingLayout(operation, c, a), "float64");
-  combine(kind, terms, matchingLayout(operation, c, b), terms);
+  const terms = packed(operation, operandLayout(operation, c, a), "float64");
+  combine(kind, terms, operandLayout(operation, c, b), terms);
   update(operation, layoutOf(c), (target) => blend(alpha, terms, beta, target));
   return c;
 }
@@ -101,8 +108,8 @@ function updateElementwise<T extends Matrix | Vector>(
  */
 export function mulUpdate<T extends Matrix | Vector>(
   alpha: number,
-  a: NoInfer<T>,
-  b: NoInfer<T>,
+  a: NoInfer<T | FixedTwin<T>>,
+  b: NoInfer<T | FixedTwin<T>>,
   beta: number,
   c: T,
 ): T {
@@ -115,8 +122,8 @@ export function mulUpdate<T extends Matrix | Vector>(
  */
 export function divUpdate<T extends Matrix | Vector>(
   alpha: number,
-  a: NoInfer<T>,
-  b: NoInfer<T>,
+  a: NoInfer<T | FixedTwin<T>>,
+  b: NoInfer<T | FixedTwin<T>>,
   beta: number,
   c: T,
 ): T {

@@ -1,8 +1,11 @@
 // BLAS updates between a matrix and vectors. A transposed operand is `a.transpose()`, which costs nothing.
+
 import { allocate, checkMatrix, checkSquare } from "../dense/checks.js";
+import { toMatrix } from "../dense/coerce.js";
 import { layout, packed, prefersColumns, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
-import { checkedColumn, multiplyInto } from "../dense/product.js";
+import { checkedColumn, multiplyInto, operandColumn } from "../dense/product.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import type { FloatArray, StridedMatrix } from "../storage.js";
@@ -20,8 +23,8 @@ export interface TriangleOptions {
 }
 
 /** A contiguous float64 copy, which no write to the output can change. */
-function snapshot(operation: string, v: Vector, length: number): FloatArray {
-  return packed(operation, checkedColumn(operation, v, length), "float64").data;
+function snapshot(operation: string, v: AnyVector, length: number): FloatArray {
+  return packed(operation, operandColumn(operation, v, length), "float64").data;
 }
 
 /**
@@ -30,14 +33,14 @@ function snapshot(operation: string, v: Vector, length: number): FloatArray {
  */
 export function gemv<R extends number, C extends number>(
   alpha: number,
-  a: Matrix<R, C>,
-  x: Vector<NoInfer<C>>,
+  a: AnyMatrix<R, C>,
+  x: AnyVector<NoInfer<C>>,
   beta: number,
   y: Vector<NoInfer<R>>,
 ): Vector<R> {
   checkFactors("gemv", alpha, beta);
-  checkMatrix("gemv", a);
-  multiplyInto("gemv", alpha, a, checkedColumn("gemv", x, a.cols), beta, checkedColumn("gemv", y, a.rows));
+  a = toMatrix("gemv", a);
+  multiplyInto("gemv", alpha, a, operandColumn("gemv", x, a.cols), beta, checkedColumn("gemv", y, a.rows));
   return y;
 }
 
@@ -47,13 +50,14 @@ export function gemv<R extends number, C extends number>(
  */
 export function symv<N extends number>(
   alpha: number,
-  a: Matrix<N, NoInfer<N>>,
-  x: Vector<NoInfer<N>>,
+  a: AnyMatrix<N, NoInfer<N>>,
+  x: AnyVector<NoInfer<N>>,
   beta: number,
   y: Vector<NoInfer<N>>,
   options?: TriangleOptions,
 ): Vector<N> {
   checkFactors("symv", alpha, beta);
+  a = toMatrix("symv", a);
   checkSquare("symv", a);
   const { triangle = "lower" } = readOptions("symv", options, ["triangle"]);
   const { data, offset, rows: n, rowStride, colStride } = asLower("symv", a, triangle);
@@ -99,8 +103,8 @@ function addOuter(
  */
 export function ger<R extends number, C extends number>(
   alpha: number,
-  x: Vector<NoInfer<R>>,
-  y: Vector<NoInfer<C>>,
+  x: AnyVector<NoInfer<R>>,
+  y: AnyVector<NoInfer<C>>,
   a: Matrix<R, C>,
   options?: BetaOptions,
 ): Matrix<R, C> {
@@ -119,7 +123,7 @@ export function ger<R extends number, C extends number>(
 function updateSymmetric(
   operation: string,
   alpha: number,
-  vectors: readonly Vector[],
+  vectors: readonly AnyVector[],
   a: Matrix,
   options?: BetaOptions & TriangleOptions,
 ): void {
@@ -139,7 +143,7 @@ function updateSymmetric(
  */
 export function syr<N extends number>(
   alpha: number,
-  x: Vector<NoInfer<N>>,
+  x: AnyVector<NoInfer<N>>,
   a: Matrix<N, NoInfer<N>>,
   options?: BetaOptions & TriangleOptions,
 ): Matrix<N, N> {
@@ -153,8 +157,8 @@ export function syr<N extends number>(
  */
 export function syr2<N extends number>(
   alpha: number,
-  x: Vector<NoInfer<N>>,
-  y: Vector<NoInfer<N>>,
+  x: AnyVector<NoInfer<N>>,
+  y: AnyVector<NoInfer<N>>,
   a: Matrix<N, NoInfer<N>>,
   options?: BetaOptions & TriangleOptions,
 ): Matrix<N, N> {

@@ -1,18 +1,13 @@
 // BLAS updates between matrices. A transposed operand is `a.transpose()`, which costs nothing.
-import {
-  allocate,
-  checkChoice,
-  checkFlag,
-  checkMatrix,
-  checkNumber,
-  checkShape,
-  checkSquare,
-} from "../dense/checks.js";
+
+import { allocate, checkChoice, checkFlag, checkNumber, checkShape, checkSquare } from "../dense/checks.js";
+import { toMatrix } from "../dense/coerce.js";
 import { apartFrom, dtypeOf, hasTwoAxes, layout, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { zeroMatrix } from "../dense/matrix-storage.js";
 import { checkDense } from "../dense/operands.js";
 import { checkedColumn, checkInnerSize, multiplyInto } from "../dense/product.js";
+import type { AnyMatrix } from "../dense/small-operands.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import { SingularMatrixError } from "../errors.js";
@@ -40,14 +35,14 @@ import { asLower } from "./triangles.js";
  */
 export function gemm<R extends number, K extends number, C extends number>(
   alpha: number,
-  a: Matrix<R, K>,
-  b: Matrix<NoInfer<K>, C>,
+  a: AnyMatrix<R, K>,
+  b: AnyMatrix<NoInfer<K>, C>,
   beta: number,
   c: Matrix<NoInfer<R>, NoInfer<C>>,
 ): Matrix<R, C> {
   checkFactors("gemm", alpha, beta);
-  checkMatrix("gemm", a);
-  checkMatrix("gemm", b);
+  a = toMatrix("gemm", a);
+  b = toMatrix("gemm", b);
   checkInnerSize("gemm", a, b);
   checkShape("gemm", c, a.rows, b.cols);
   multiplyInto("gemm", alpha, a, b, beta, c);
@@ -84,14 +79,14 @@ export function updateLower(operation: string, alpha: number, a: StridedMatrix, 
  */
 export function syrk<N extends number>(
   alpha: number,
-  a: Matrix<N, number>,
+  a: AnyMatrix<N, number>,
   beta: number,
   c: Matrix<NoInfer<N>, NoInfer<N>>,
   options?: TriangleOptions,
 ): Matrix<N, N> {
   const { triangle = "lower" } = readOptions("syrk", options, ["triangle"]);
   checkFactors("syrk", alpha, beta);
-  checkMatrix("syrk", a);
+  a = toMatrix("syrk", a);
   checkShape("syrk", c, a.rows, a.rows);
   update("syrk", asLower("syrk", c, triangle), (target) =>
     updateLower("syrk", alpha, apartFrom("syrk", a, target), beta, target),
@@ -106,14 +101,15 @@ export function syrk<N extends number>(
  */
 export function quadraticFormUpdate<R extends number, K extends number>(
   alpha: number,
-  l: Matrix<R, K>,
-  m: Matrix<NoInfer<K>, NoInfer<K>>,
+  l: AnyMatrix<R, K>,
+  m: AnyMatrix<NoInfer<K>, NoInfer<K>>,
   beta: number,
   c: Matrix<NoInfer<R>, NoInfer<R>>,
 ): Matrix<R, R> {
   const operation = "quadraticFormUpdate";
   checkFactors(operation, alpha, beta);
-  checkMatrix(operation, l);
+  l = toMatrix(operation, l);
+  m = toMatrix(operation, m);
   checkShape(operation, m, l.cols, l.cols);
   checkShape(operation, c, l.rows, l.rows);
   const left = zeroMatrix(operation, l.rows, l.cols, dtypeOf(c.data));
@@ -158,12 +154,13 @@ function checkDiagonal(a: Matrix, b: StridedMatrix): void {
  * ```
  * @category BLAS
  */
-export function trsm<B extends Matrix | Vector>(alpha: number, a: Matrix, b: B, options: TrsmOptions): B {
+export function trsm<B extends Matrix | Vector>(alpha: number, a: AnyMatrix, b: B, options: TrsmOptions): B {
   const given = readOptions("trsm", options, ["triangle", "side", "unitDiagonal"]);
   const triangle = checkChoice("trsm", "triangle", given.triangle as TrianglePart, ["lower", "upper"]);
   const onLeft = checkChoice("trsm", "side", given.side ?? "left", ["left", "right"]) === "left";
   const unitDiagonal = checkFlag("trsm", "unitDiagonal", given.unitDiagonal);
   checkNumber("trsm", alpha);
+  a = toMatrix("trsm", a);
   checkSquare("trsm", a);
   checkDense("trsm", b);
   const n = a.rows;

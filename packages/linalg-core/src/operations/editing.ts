@@ -1,31 +1,35 @@
 // Rearranges the elements of a matrix.
+
 import {
   checkIndex,
   checkList,
   checkMatrix,
   checkNumber,
   checkSize,
-  checkVector,
+  dtypeAmong,
   refuseShape,
   shapeText,
 } from "../dense/checks.js";
+import { toDense, toMatrix, toVector } from "../dense/coerce.js";
 import { copyElements, fillElements, hasTwoAxes, layout, packed, readOrder, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { elementCount, matrixOver, rowMajor, zeroMatrix } from "../dense/matrix-storage.js";
 import { checkDense } from "../dense/operands.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { Axis, OrderOptions } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
 import { readOptions } from "../support/options.js";
 import { indicesWhere, indicesWithout, type Retention } from "./cuts.js";
 
 /** A matrix as it is, and a vector as one row or one column. */
-function asMatrix(operation: string, part: Matrix | Vector, axis: Axis): Matrix {
-  checkDense(operation, part);
-  return hasTwoAxes(part) ? part : axis === "row" ? part.asRow() : part.asColumn();
+function asMatrix(operation: string, part: AnyMatrix | AnyVector, axis: Axis): Matrix {
+  const dense = toDense(operation, part);
+  checkDense(operation, dense);
+  return hasTwoAxes(dense) ? dense : axis === "row" ? dense.asRow() : dense.asColumn();
 }
 
 /** Joins parts so that their rows, or their columns, follow each other. */
-function join(operation: string, parts: readonly (Matrix | Vector)[], axis: Axis): Matrix {
+function join(operation: string, parts: readonly (AnyMatrix | AnyVector)[], axis: Axis): Matrix {
   checkList(operation, parts);
   if (parts.length === 0) refuseShape(operation, "at least one part", "none");
   const turn = (a: Matrix): Matrix => (axis === "row" ? a : a.transpose());
@@ -35,7 +39,7 @@ function join(operation: string, parts: readonly (Matrix | Vector)[], axis: Axis
   if (misfit)
     refuseShape(operation, `${width} ${axis === "row" ? "columns" : "rows"} in every part`, shapeText(turn(misfit)));
   const height = blocks.reduce((sum, block) => sum + block.rows, 0);
-  const dtype = blocks.every((block) => block.dtype === "float32") ? "float32" : "float64";
+  const dtype = dtypeAmong(parts);
   const result =
     axis === "row" ? zeroMatrix(operation, height, width, dtype) : zeroMatrix(operation, width, height, dtype);
   let at = 0;
@@ -57,7 +61,7 @@ function join(operation: string, parts: readonly (Matrix | Vector)[], axis: Axis
  * ```
  * @category Editing
  */
-export function vstack(parts: readonly (Matrix | Vector)[]): Matrix {
+export function vstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
   return join("vstack", parts, "row");
 }
 
@@ -65,7 +69,7 @@ export function vstack(parts: readonly (Matrix | Vector)[]): Matrix {
  * A copy of the parts, side by side. A vector is one column.
  * @category Editing
  */
-export function hstack(parts: readonly (Matrix | Vector)[]): Matrix {
+export function hstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
   return join("hstack", parts, "column");
 }
 
@@ -73,7 +77,7 @@ export function hstack(parts: readonly (Matrix | Vector)[]): Matrix {
  * A copy of a grid of blocks, given row by row. It reverses `partition`.
  * @category Editing
  */
-export function joinBlocks(grid: readonly (readonly Matrix[])[]): Matrix {
+export function joinBlocks(grid: readonly (readonly AnyMatrix[])[]): Matrix {
   checkList("joinBlocks", grid);
   return join(
     "joinBlocks",
@@ -86,16 +90,11 @@ export function joinBlocks(grid: readonly (readonly Matrix[])[]): Matrix {
  * A copy of the vectors, end to end.
  * @category Editing
  */
-export function concatenate(parts: readonly Vector[]): Vector {
+export function concatenate(parts: readonly AnyVector[]): Vector {
   checkList("concatenate", parts);
-  for (const part of parts) checkVector("concatenate", part);
-  return vectorOver(
-    join(
-      "concatenate",
-      parts.map((part) => part.asColumn()),
-      "row",
-    ).data,
-  );
+  const dtype = dtypeAmong(parts);
+  const columns = Array.from(parts, (part) => toVector("concatenate", part, dtype).asColumn());
+  return vectorOver(join("concatenate", columns, "row").data);
 }
 
 /**
@@ -110,12 +109,12 @@ export interface InsertOptions {
 function insert(
   operation: string,
   axis: Axis,
-  a: Matrix,
+  a: AnyMatrix,
   at: number,
-  content: Matrix | Vector | number,
+  content: AnyMatrix | AnyVector | number,
   options?: InsertOptions,
 ): Matrix {
-  checkMatrix(operation, a);
+  a = toMatrix(operation, a);
   const { count = 1 } = readOptions(operation, options, ["count"]);
   checkSize(operation, count);
   const turn = (b: Matrix): Matrix => (axis === "row" ? b : b.transpose());
@@ -153,9 +152,9 @@ function insert(
  * @category Editing
  */
 export function insertRows<C extends number>(
-  a: Matrix<number, C>,
+  a: AnyMatrix<number, C>,
   at: number,
-  content: Matrix<number, NoInfer<C>> | Vector<NoInfer<C>> | number,
+  content: AnyMatrix<number, NoInfer<C>> | AnyVector<NoInfer<C>> | number,
   options?: InsertOptions,
 ): Matrix<number, C> {
   return insert("insertRows", "row", a, at, content, options);
@@ -166,9 +165,9 @@ export function insertRows<C extends number>(
  * @category Editing
  */
 export function insertColumns<R extends number>(
-  a: Matrix<R, number>,
+  a: AnyMatrix<R, number>,
   at: number,
-  content: Matrix<NoInfer<R>, number> | Vector<NoInfer<R>> | number,
+  content: AnyMatrix<NoInfer<R>, number> | AnyVector<NoInfer<R>> | number,
   options?: InsertOptions,
 ): Matrix<R, number> {
   return insert("insertColumns", "column", a, at, content, options);
@@ -179,10 +178,10 @@ export function insertColumns<R extends number>(
  * @category Editing
  */
 export function removeRows<C extends number>(
-  a: Matrix<number, C>,
+  a: AnyMatrix<number, C>,
   indices: number | Iterable<number>,
 ): Matrix<number, C> {
-  checkMatrix("removeRows", a);
+  a = toMatrix("removeRows", a);
   return a.selectRows(indicesWithout("removeRows", "a row", a.rows, indices));
 }
 
@@ -191,10 +190,10 @@ export function removeRows<C extends number>(
  * @category Editing
  */
 export function removeColumns<R extends number>(
-  a: Matrix<R, number>,
+  a: AnyMatrix<R, number>,
   indices: number | Iterable<number>,
 ): Matrix<R, number> {
-  checkMatrix("removeColumns", a);
+  a = toMatrix("removeColumns", a);
   return a.selectColumns(indicesWithout("removeColumns", "a column", a.cols, indices));
 }
 
@@ -210,8 +209,8 @@ export function removeColumns<R extends number>(
  * ```
  * @category Editing
  */
-export function retain(a: Matrix, keep: Retention): Matrix {
-  checkMatrix("retain", a);
+export function retain(a: AnyMatrix, keep: Retention): Matrix {
+  a = toMatrix("retain", a);
   const { rows, cols } = readOptions("retain", keep, ["rows", "cols"]);
   const kept = a.selectRows(indicesWhere("retain", a.rows, rows));
   return cols === undefined ? kept : kept.selectColumns(indicesWhere("retain", a.cols, cols));
@@ -222,12 +221,12 @@ export function retain(a: Matrix, keep: Retention): Matrix {
  * @category Editing
  */
 export function resize<R extends number, C extends number>(
-  a: Matrix,
+  a: AnyMatrix,
   rows: R,
   cols: C,
   options?: { readonly fill?: number },
 ): Matrix<R, C> {
-  checkMatrix("resize", a);
+  a = toMatrix("resize", a);
   const { fill = 0 } = readOptions("resize", options, ["fill"]);
   const result = zeroMatrix("resize", rows, cols, a.dtype);
   fillElements(result, checkNumber("resize", fill));
@@ -242,7 +241,7 @@ export function resize<R extends number, C extends number>(
  * @category Editing
  */
 export function reshape<R extends number, C extends number>(
-  a: Matrix | Vector,
+  a: AnyMatrix | AnyVector,
   rows: R,
   cols: C,
   options?: OrderOptions,

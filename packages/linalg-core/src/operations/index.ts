@@ -19,6 +19,7 @@ export {
 } from "./editing.js";
 export { norms, operatorNorm } from "./norms.js";
 export { clamp, compareElements, maximum, minimum } from "./ordering.js";
+export { orthonormalize } from "./orthonormalize.js";
 export {
   isDiagonal,
   isIdentity,

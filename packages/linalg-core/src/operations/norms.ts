@@ -1,8 +1,9 @@
 import { reduceRows, withDType } from "../dense/by-axis.js";
-import { checkChoice, checkMatrix } from "../dense/checks.js";
+import { checkChoice } from "../dense/checks.js";
+import { toMatrix } from "../dense/coerce.js";
 import { transposed } from "../dense/layout.js";
-import type { Matrix } from "../dense/matrix.js";
 import { maxAbsOf, normOf, sumAbsOf } from "../dense/reductions.js";
+import type { AnyMatrix } from "../dense/small-operands.js";
 import type { Axis } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
 import { readOptions } from "../support/options.js";
@@ -12,8 +13,8 @@ import { readOptions } from "../support/options.js";
  * `Infinity`. The one for 2 is the first singular value, from `svd` in `@orthant/decomp`.
  * @category Norms
  */
-export function operatorNorm(a: Matrix, p: number): number {
-  checkMatrix("operatorNorm", a);
+export function operatorNorm(a: AnyMatrix, p: number): number {
+  a = toMatrix("operatorNorm", a);
   const lines = checkChoice("operatorNorm", "p", p, [1, Infinity]) === 1 ? transposed(a) : a;
   return maxAbsOf(vectorOver(reduceRows("operatorNorm", lines, sumAbsOf)).asRow());
 }
@@ -30,10 +31,10 @@ export function operatorNorm(a: Matrix, p: number): number {
  * @category Norms
  */
 export function norms<R extends number, C extends number, A extends Axis>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options: { readonly per: A; readonly p?: number },
 ): Vector<A extends "row" ? R : C> {
-  checkMatrix("norms", a);
+  a = toMatrix("norms", a);
   const { per, p } = readOptions("norms", options, ["per", "p"]);
   const lines = checkChoice<Axis | undefined>("norms", "per", per, ["row", "column"]) === "row" ? a : transposed(a);
   return withDType(

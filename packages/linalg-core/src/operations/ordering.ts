@@ -1,9 +1,11 @@
 // Element-wise operations that go by the order of numbers.
+
 import { checkNumber, refuseValue } from "../dense/checks.js";
 import { allPairs } from "../dense/comparison.js";
 import { layoutOf } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
-import { checkDense, elementwise, matchingLayout, readOut } from "../dense/operands.js";
+import { checkDense, elementwise, operandLayout, readOut } from "../dense/operands.js";
+import type { FixedTwin } from "../dense/small-operands.js";
 import type { OutOptions } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 
@@ -11,7 +13,7 @@ function pick<T extends Matrix | Vector>(
   operation: string,
   choose: (x: number, y: number) => number,
   a: T,
-  b: T | number,
+  b: unknown,
   options?: OutOptions<T>,
 ): T {
   checkDense(operation, a);
@@ -23,7 +25,11 @@ function pick<T extends Matrix | Vector>(
  * The lesser of each pair of elements, or of each element and a number.
  * @category Element-wise
  */
-export function minimum<T extends Matrix | Vector>(a: T, b: NoInfer<T> | number, options?: OutOptions<NoInfer<T>>): T {
+export function minimum<T extends Matrix | Vector>(
+  a: T,
+  b: NoInfer<T | FixedTwin<T>> | number,
+  options?: OutOptions<NoInfer<T>>,
+): T {
   return pick("minimum", Math.min, a, b, options);
 }
 
@@ -31,7 +37,11 @@ export function minimum<T extends Matrix | Vector>(a: T, b: NoInfer<T> | number,
  * The greater of each pair of elements, or of each element and a number.
  * @category Element-wise
  */
-export function maximum<T extends Matrix | Vector>(a: T, b: NoInfer<T> | number, options?: OutOptions<NoInfer<T>>): T {
+export function maximum<T extends Matrix | Vector>(
+  a: T,
+  b: NoInfer<T | FixedTwin<T>> | number,
+  options?: OutOptions<NoInfer<T>>,
+): T {
   return pick("maximum", Math.max, a, b, options);
 }
 
@@ -49,9 +59,9 @@ export function clamp<T extends Matrix | Vector>(a: T, min: number, max: number,
  * less, and `undefined` where neither holds or there is a NaN.
  * @category Element-wise
  */
-export function compareElements<T extends Matrix | Vector>(a: T, b: NoInfer<T>): -1 | 0 | 1 | undefined {
+export function compareElements<T extends Matrix | Vector>(a: T, b: NoInfer<T | FixedTwin<T>>): -1 | 0 | 1 | undefined {
   checkDense("compareElements", a);
-  const right = matchingLayout("compareElements", a, b);
+  const right = operandLayout("compareElements", a, b);
   const atMost = allPairs(layoutOf(a), right, (x, y) => x <= y);
   const atLeast = allPairs(layoutOf(a), right, (x, y) => x >= y);
   return atMost ? (atLeast ? 0 : -1) : atLeast ? 1 : undefined;

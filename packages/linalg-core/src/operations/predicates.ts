@@ -1,10 +1,12 @@
 // Tests of a matrix's structure. A NaN never passes for zero or for its mirror image.
-import { checkMatrix } from "../dense/checks.js";
+
+import { toMatrix } from "../dense/coerce.js";
 import { allPairs, checkTolerance } from "../dense/comparison.js";
 import { packed, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { rowMajor } from "../dense/matrix-storage.js";
 import { maxAbsOf } from "../dense/reductions.js";
+import type { AnyMatrix } from "../dense/small-operands.js";
 import type { StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
 
@@ -17,15 +19,14 @@ export interface ToleranceOptions {
   readonly tolerance?: number;
 }
 
-function readTolerance(operation: string, a: Matrix, options: ToleranceOptions | undefined): number | undefined {
-  checkMatrix(operation, a);
+function readTolerance(operation: string, options: ToleranceOptions | undefined): number | undefined {
   const { tolerance } = readOptions(operation, options, ["tolerance"]);
   return tolerance === undefined ? undefined : checkTolerance(operation, tolerance);
 }
 
 /** The tolerance as a share of the greatest magnitude. Only exact structure passes where that is not finite. */
 function readBound(operation: string, a: Matrix, options: ToleranceOptions | undefined): number {
-  const tolerance = readTolerance(operation, a, options);
+  const tolerance = readTolerance(operation, options);
   const largest = tolerance ? maxAbsOf(a) : 0;
   return tolerance && largest > 0 && largest < Infinity ? tolerance * largest : 0;
 }
@@ -54,8 +55,9 @@ function isNearIdentity(a: Matrix, bound: number): boolean {
  * Whether every element is zero, to an absolute `tolerance` (0 by default).
  * @category Predicates
  */
-export function isZero(a: Matrix, options?: ToleranceOptions): boolean {
-  const bound = readTolerance("isZero", a, options) ?? 0;
+export function isZero(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isZero", a);
+  const bound = readTolerance("isZero", options) ?? 0;
   return maxAbsOf(a) <= bound;
 }
 
@@ -63,15 +65,17 @@ export function isZero(a: Matrix, options?: ToleranceOptions): boolean {
  * Whether the diagonal is ones and the rest zeros, to an absolute `tolerance` (0 by default). It need not be square.
  * @category Predicates
  */
-export function isIdentity(a: Matrix, options?: ToleranceOptions): boolean {
-  return isNearIdentity(a, readTolerance("isIdentity", a, options) ?? 0);
+export function isIdentity(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isIdentity", a);
+  return isNearIdentity(a, readTolerance("isIdentity", options) ?? 0);
 }
 
 /**
  * Whether all is zero off the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
  * @category Predicates
  */
-export function isDiagonal(a: Matrix, options?: ToleranceOptions): boolean {
+export function isDiagonal(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isDiagonal", a);
   const bound = readBound("isDiagonal", a, options);
   return isZeroBelow(a, bound) && isZeroBelow(transposed(a), bound);
 }
@@ -80,7 +84,8 @@ export function isDiagonal(a: Matrix, options?: ToleranceOptions): boolean {
  * Whether all is zero below the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
  * @category Predicates
  */
-export function isUpperTriangular(a: Matrix, options?: ToleranceOptions): boolean {
+export function isUpperTriangular(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isUpperTriangular", a);
   return isZeroBelow(a, readBound("isUpperTriangular", a, options));
 }
 
@@ -88,7 +93,8 @@ export function isUpperTriangular(a: Matrix, options?: ToleranceOptions): boolea
  * Whether all is zero above the diagonal, to `tolerance` (0 by default) times the greatest magnitude.
  * @category Predicates
  */
-export function isLowerTriangular(a: Matrix, options?: ToleranceOptions): boolean {
+export function isLowerTriangular(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isLowerTriangular", a);
   const bound = readBound("isLowerTriangular", a, options);
   return isZeroBelow(transposed(a), bound);
 }
@@ -97,7 +103,8 @@ export function isLowerTriangular(a: Matrix, options?: ToleranceOptions): boolea
  * Whether A = Aᵀ, to `tolerance` (0 by default) times the greatest magnitude.
  * @category Predicates
  */
-export function isSymmetric(a: Matrix, options?: ToleranceOptions): boolean {
+export function isSymmetric(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isSymmetric", a);
   const bound = readBound("isSymmetric", a, options);
   return allPairs(a, transposed(a), (x, y) => x === y || Math.abs(x - y) <= bound);
 }
@@ -106,13 +113,14 @@ export function isSymmetric(a: Matrix, options?: ToleranceOptions): boolean {
  * Whether A = −Aᵀ, to `tolerance` (0 by default) times the greatest magnitude.
  * @category Predicates
  */
-export function isSkewSymmetric(a: Matrix, options?: ToleranceOptions): boolean {
+export function isSkewSymmetric(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isSkewSymmetric", a);
   const bound = readBound("isSkewSymmetric", a, options);
   return allPairs(a, transposed(a), (x, y) => x === -y || Math.abs(x + y) <= bound);
 }
 
 function hasOrthonormalColumns(operation: string, a: Matrix, options: ToleranceOptions | undefined): boolean {
-  const bound = readTolerance(operation, a, options) ?? (a.dtype === "float64" ? 1e-9 : 1e-5);
+  const bound = readTolerance(operation, options) ?? (a.dtype === "float64" ? 1e-9 : 1e-5);
   const q = rowMajor(packed(operation, a, "float64").data, a.rows, a.cols);
   return a.cols <= a.rows && isNearIdentity(q.transpose().matmul(q), bound);
 }
@@ -128,7 +136,8 @@ function hasOrthonormalColumns(operation: string, a: Matrix, options: ToleranceO
  * ```
  * @category Predicates
  */
-export function isOrthogonal(a: Matrix, options?: ToleranceOptions): boolean {
+export function isOrthogonal(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isOrthogonal", a);
   return hasOrthonormalColumns("isOrthogonal", a, options);
 }
 
@@ -154,6 +163,7 @@ function hasPositiveDeterminant(a: Matrix): boolean {
  * Whether it is a rotation: square, orthogonal as in {@link isOrthogonal}, and of determinant +1.
  * @category Predicates
  */
-export function isSpecialOrthogonal(a: Matrix, options?: ToleranceOptions): boolean {
+export function isSpecialOrthogonal(a: AnyMatrix, options?: ToleranceOptions): boolean {
+  a = toMatrix("isSpecialOrthogonal", a);
   return hasOrthonormalColumns("isSpecialOrthogonal", a, options) && a.isSquare() && hasPositiveDeterminant(a);
 }

@@ -1,10 +1,12 @@
 // Products other than the matrix product itself.
-import { checkMatrix, checkSquare, checkVector, refuseValue } from "../dense/checks.js";
+
+import { checkSquare, dtypeAmong, refuseValue } from "../dense/checks.js";
+import { toMatrix, toVector } from "../dense/coerce.js";
 import { commonDType } from "../dense/layout.js";
 import { Matrix } from "../dense/matrix.js";
 import { zeroMatrix } from "../dense/matrix-storage.js";
-import { checkedColumn } from "../dense/product.js";
-import type { Vector } from "../dense/vector.js";
+import { operandColumn } from "../dense/product.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 
 /**
  * The Kronecker product: the block matrix whose block (i, j) is `a[i, j]` times `b`.
@@ -17,9 +19,10 @@ import type { Vector } from "../dense/vector.js";
  * ```
  * @category Products
  */
-export function kronecker(a: Matrix, b: Matrix): Matrix {
-  checkMatrix("kronecker", a);
-  checkMatrix("kronecker", b);
+export function kronecker(a: AnyMatrix, b: AnyMatrix): Matrix {
+  const dtype = dtypeAmong([a, b]);
+  a = toMatrix("kronecker", a, dtype);
+  b = toMatrix("kronecker", b, dtype);
   const result = zeroMatrix("kronecker", a.rows * b.rows, a.cols * b.cols, commonDType(a, b));
   const [left, right, target] = [a.data, b.data, result.data];
   // The loops follow the result's storage.
@@ -40,9 +43,10 @@ export function kronecker(a: Matrix, b: Matrix): Matrix {
  * The outer product x yᵀ.
  * @category Products
  */
-export function outer<R extends number, C extends number>(x: Vector<R>, y: Vector<C>): Matrix<R, C> {
-  checkVector("outer", x);
-  checkVector("outer", y);
+export function outer<R extends number, C extends number>(x: AnyVector<R>, y: AnyVector<C>): Matrix<R, C> {
+  const dtype = dtypeAmong([x, y]);
+  x = toVector("outer", x, dtype);
+  y = toVector("outer", y, dtype);
   return kronecker(x.asColumn(), y.asRow());
 }
 
@@ -51,21 +55,22 @@ export function outer<R extends number, C extends number>(x: Vector<R>, y: Vecto
  * @category Products
  */
 export function quadraticForm<R extends number, C extends number>(
-  a: Matrix<R, C>,
-  x: Vector<NoInfer<R>>,
-  y?: Vector<NoInfer<C>>,
+  a: AnyMatrix<R, C>,
+  x: AnyVector<NoInfer<R>>,
+  y?: AnyVector<NoInfer<C>>,
 ): number {
+  a = toMatrix("quadraticForm", a);
   if (y === undefined) checkSquare("quadraticForm", a);
-  else checkMatrix("quadraticForm", a);
-  const left = checkedColumn("quadraticForm", x, a.rows);
-  return left.dot((a as Matrix).matmul(checkedColumn("quadraticForm", y === undefined ? x : y, a.cols)));
+  const left = operandColumn("quadraticForm", x, a.rows);
+  return left.dot((a as Matrix).matmul(operandColumn("quadraticForm", y === undefined ? x : y, a.cols)));
 }
 
 /**
  * A square matrix multiplied by itself `exponent` times, by repeated squaring. The 0th power is the identity.
  * @category Products
  */
-export function matrixPower<N extends number>(a: Matrix<N, NoInfer<N>>, exponent: number): Matrix<N, N> {
+export function matrixPower<N extends number>(a: AnyMatrix<N, NoInfer<N>>, exponent: number): Matrix<N, N> {
+  a = toMatrix("matrixPower", a);
   checkSquare("matrixPower", a);
   if (!(Number.isSafeInteger(exponent) && exponent >= 0))
     refuseValue("matrixPower", "a whole exponent of 0 or more", exponent);

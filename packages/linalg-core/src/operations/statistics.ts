@@ -1,11 +1,13 @@
 import { combineScalar } from "../dense/arithmetic.js";
 import { isPerAlone, rowOf, withDType } from "../dense/by-axis.js";
-import { checkChoice, checkMatrix, refuseShape } from "../dense/checks.js";
+import { checkChoice, refuseShape } from "../dense/checks.js";
+import { toDense, toMatrix } from "../dense/coerce.js";
 import { checkAxis, dtypeOf, hasTwoAxes, layoutOf, packed, transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { zeroMatrix } from "../dense/matrix-storage.js";
 import { checkDense } from "../dense/operands.js";
 import { maxAbsOf, meanOf, normOf } from "../dense/reductions.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { Axis } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
@@ -62,10 +64,11 @@ function rescaledSpread(operation: string, a: StridedMatrix, divisor: number, is
 
 function spread(
   operation: string,
-  source: Matrix | Vector,
+  source: AnyMatrix | AnyVector,
   options: (VarianceOptions & VariableOptions) | undefined,
   isRoot: boolean,
 ): number | Vector {
+  source = toDense(operation, source);
   checkDense(operation, source);
   const { per, normalization }: VarianceOptions & VariableOptions =
     hasTwoAxes(source) && isPerAlone(options)
@@ -101,11 +104,11 @@ function spread(
  * @category Statistics
  */
 export function variance<R extends number, C extends number, A extends Axis>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options: VarianceOptions & { readonly per: A },
 ): Vector<A extends "row" ? R : C>;
-export function variance(a: Matrix | Vector, options?: VarianceOptions): number;
-export function variance(a: Matrix | Vector, options?: VarianceOptions): number | Vector {
+export function variance(a: AnyMatrix | AnyVector, options?: VarianceOptions): number;
+export function variance(a: AnyMatrix | AnyVector, options?: VarianceOptions): number | Vector {
   return spread("variance", a, options, false);
 }
 
@@ -114,17 +117,16 @@ export function variance(a: Matrix | Vector, options?: VarianceOptions): number 
  * @category Statistics
  */
 export function standardDeviation<R extends number, C extends number, A extends Axis>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options: VarianceOptions & { readonly per: A },
 ): Vector<A extends "row" ? R : C>;
-export function standardDeviation(a: Matrix | Vector, options?: VarianceOptions): number;
-export function standardDeviation(a: Matrix | Vector, options?: VarianceOptions): number | Vector {
+export function standardDeviation(a: AnyMatrix | AnyVector, options?: VarianceOptions): number;
+export function standardDeviation(a: AnyMatrix | AnyVector, options?: VarianceOptions): number | Vector {
   return spread("standardDeviation", a, options, true);
 }
 
 /** A float64 copy with one variable in each row, less its mean. */
 function centeredVariables(operation: string, a: Matrix, per: Axis = "column"): StridedMatrix {
-  checkMatrix(operation, a);
   const centered = packed(operation, checkAxis(operation, "per", per) === "row" ? a : transposed(a), "float64");
   for (let i = 0; i < centered.rows; i++) {
     const row = rowOf(centered, i);
@@ -154,10 +156,11 @@ function gram(operation: string, variables: StridedMatrix): Matrix {
  * @category Statistics
  */
 export function covariance<R extends number, C extends number, A extends Axis = "column">(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: VarianceOptions & VariableOptions<A>,
 ): A extends "row" ? Matrix<R, R> : Matrix<C, C>;
-export function covariance(a: Matrix, options?: VarianceOptions & VariableOptions): Matrix {
+export function covariance(a: AnyMatrix, options?: VarianceOptions & VariableOptions): Matrix {
+  a = toMatrix("covariance", a);
   const { per, normalization } = readOptions("covariance", options, ["per", "normalization"]);
   const variables = centeredVariables("covariance", a, per);
   const result = gram("covariance", variables).divInPlace(divisorOf("covariance", variables.cols, normalization));
@@ -169,10 +172,11 @@ export function covariance(a: Matrix, options?: VarianceOptions & VariableOption
  * @category Statistics
  */
 export function correlation<R extends number, C extends number, A extends Axis = "column">(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: VariableOptions<A>,
 ): A extends "row" ? Matrix<R, R> : Matrix<C, C>;
-export function correlation(a: Matrix, options?: VariableOptions): Matrix {
+export function correlation(a: AnyMatrix, options?: VariableOptions): Matrix {
+  a = toMatrix("correlation", a);
   const variables = centeredVariables("correlation", a, readOptions("correlation", options, ["per"]).per);
   divisorOf("correlation", variables.cols);
   for (let i = 0; i < variables.rows; i++) {

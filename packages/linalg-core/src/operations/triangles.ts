@@ -1,7 +1,10 @@
 // Edits that treat the two sides of the diagonal differently.
+
 import { checkChoice, checkInteger, checkMatrix, checkNumber, checkSquare } from "../dense/checks.js";
+import { toMatrix } from "../dense/coerce.js";
 import { transposed } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
+import type { AnyMatrix } from "../dense/small-operands.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { StridedMatrix } from "../storage.js";
 import { readOptions } from "../support/options.js";
@@ -79,9 +82,10 @@ export function fillIdentity<M extends Matrix>(a: M): M {
  * @category Editing
  */
 export function lowerTriangle<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: ShiftOptions,
 ): Matrix<R, C> {
+  a = toMatrix("lowerTriangle", a);
   const shift = readShift("lowerTriangle", a, options);
   return fillTriangle(a.clone(), "upper", 0, { shift: 1 - shift });
 }
@@ -91,9 +95,10 @@ export function lowerTriangle<R extends number, C extends number>(
  * @category Editing
  */
 export function upperTriangle<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: ShiftOptions,
 ): Matrix<R, C> {
+  a = toMatrix("upperTriangle", a);
   const shift = readShift("upperTriangle", a, options);
   return fillTriangle(a.clone(), "lower", 0, { shift: 1 - shift });
 }
@@ -132,7 +137,8 @@ export function mirror(
  * An exactly symmetric copy of a square matrix.
  * @category Editing
  */
-export function symmetrize<N extends number>(a: Matrix<N, NoInfer<N>>, options?: SymmetrizeOptions): Matrix<N, N> {
+export function symmetrize<N extends number>(a: AnyMatrix<N, NoInfer<N>>, options?: SymmetrizeOptions): Matrix<N, N> {
+  a = toMatrix("symmetrize", a);
   const from = readSource("symmetrize", a, options);
   const result = a.clone();
   mirror(result, from);

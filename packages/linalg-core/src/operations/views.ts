@@ -1,8 +1,10 @@
 // Views that cut a matrix into parts, or repeat a vector.
-import { checkMatrix, checkSize, checkVector } from "../dense/checks.js";
+
+import { checkSize } from "../dense/checks.js";
+import { toMatrix, toVector } from "../dense/coerce.js";
 import type { Matrix } from "../dense/matrix.js";
 import { matrixOver } from "../dense/matrix-storage.js";
-import type { Vector } from "../dense/vector.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import { type Quadrants, spansBetween } from "./cuts.js";
 
 /**
@@ -10,7 +12,7 @@ import { type Quadrants, spansBetween } from "./cuts.js";
  * @category Views
  */
 export function splitRows<C extends number>(
-  a: Matrix<number, C>,
+  a: AnyMatrix<number, C>,
   at: number,
 ): [top: Matrix<number, C>, bottom: Matrix<number, C>] {
   const [[top], [bottom]] = cut("splitRows", a, [at], []);
@@ -22,15 +24,15 @@ export function splitRows<C extends number>(
  * @category Views
  */
 export function splitColumns<R extends number>(
-  a: Matrix<R, number>,
+  a: AnyMatrix<R, number>,
   at: number,
 ): [left: Matrix<R, number>, right: Matrix<R, number>] {
   const [[left, right]] = cut("splitColumns", a, [], [at]);
   return [left, right];
 }
 
-function cut(operation: string, a: Matrix, rowCuts: readonly number[], columnCuts: readonly number[]): Matrix[][] {
-  checkMatrix(operation, a);
+function cut(operation: string, a: AnyMatrix, rowCuts: readonly number[], columnCuts: readonly number[]): Matrix[][] {
+  a = toMatrix(operation, a);
   const columnSpans = spansBetween(operation, columnCuts, a.cols);
   return spansBetween(operation, rowCuts, a.rows).map(([row, rows]) =>
     columnSpans.map(([col, cols]) => a.block(row, col, rows, cols)),
@@ -50,7 +52,7 @@ function cut(operation: string, a: Matrix, rowCuts: readonly number[], columnCut
  * ```
  * @category Views
  */
-export function partition(a: Matrix, rowCuts: readonly number[], columnCuts: readonly number[]): Matrix[][] {
+export function partition(a: AnyMatrix, rowCuts: readonly number[], columnCuts: readonly number[]): Matrix[][] {
   return cut("partition", a, rowCuts, columnCuts);
 }
 
@@ -58,7 +60,7 @@ export function partition(a: Matrix, rowCuts: readonly number[], columnCuts: rea
  * Four views, of which the bottom right begins at (`row`, `col`).
  * @category Views
  */
-export function quadrants(a: Matrix, row: number, col: number): Quadrants<Matrix> {
+export function quadrants(a: AnyMatrix, row: number, col: number): Quadrants<Matrix> {
   const [[topLeft, topRight], [bottomLeft, bottomRight]] = cut("quadrants", a, [row], [col]);
   return { topLeft, topRight, bottomLeft, bottomRight };
 }
@@ -76,8 +78,8 @@ export function quadrants(a: Matrix, row: number, col: number): Quadrants<Matrix
  * ```
  * @category Views
  */
-export function broadcastRows<R extends number, C extends number>(v: Vector<C>, count: R): Matrix<R, C> {
-  checkVector("broadcastRows", v);
+export function broadcastRows<R extends number, C extends number>(v: AnyVector<C>, count: R): Matrix<R, C> {
+  v = toVector("broadcastRows", v);
   checkSize("broadcastRows", count);
   return matrixOver(v.data, v.offset, count, v.length, 0, v.stride);
 }
@@ -86,8 +88,8 @@ export function broadcastRows<R extends number, C extends number>(v: Vector<C>, 
  * A view with `v` as each of its `count` columns.
  * @category Views
  */
-export function broadcastColumns<R extends number, C extends number>(v: Vector<R>, count: C): Matrix<R, C> {
-  checkVector("broadcastColumns", v);
+export function broadcastColumns<R extends number, C extends number>(v: AnyVector<R>, count: C): Matrix<R, C> {
+  v = toVector("broadcastColumns", v);
   checkSize("broadcastColumns", count);
   return matrixOver(v.data, v.offset, v.length, count, v.stride, 0);
 }

@@ -9,6 +9,7 @@ export function describeValue(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value)) return `an array of length ${value.length}`;
-  const name = value.constructor?.name;
+  // A bundler names a class that refers to itself `_Vector`.
+  const name = String(value.constructor?.name ?? "").replace(/^_+/, "");
   return name && name !== "Object" ? `an instance of ${name}` : "an object";
 }

@@ -12,7 +12,7 @@ export const sourceAliases = [
 export default defineConfig({
   resolve: { alias: sourceAliases },
   test: {
-    include: ["{packages/*,examples,docs}/test/**/*.test.ts"],
+    include: ["{packages/*,examples,docs}/test/**/*.test.ts", "packages/*/src/**/*.test.ts"],
     reporters: ["dot"],
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: "100%",

@@ -22,6 +22,14 @@ const CROSSINGS = {
   "@orthant/kinematics/planning": "@orthant/query",
 };
 
+/** Large libraries, as optional peers of the subpaths that load them. */
+const OPTIONAL_LIBRARIES = {
+  "@orthant/geometry/scenes": ["@gltf-transform/core"],
+  "@orthant/geometry/solids": ["manifold-3d", "meshoptimizer"],
+};
+
+const peersOf = (specifier) => [CROSSINGS[specifier] ?? [], OPTIONAL_LIBRARIES[specifier] ?? []].flat();
+
 /** Development dependencies that the build copies into `dist`. */
 const INLINED = ["earcut", "robust-predicates"];
 
@@ -61,7 +69,7 @@ describe.each(packages)("$id", ({ id, folder, manifest, entryPoints: ownEntryPoi
   const peers = Object.keys(manifest.peerDependencies ?? {});
   const src = join(folder, "src");
   const imports = readdirSync(src, { recursive: true, encoding: "utf8" })
-    .filter((file) => file.endsWith(".ts"))
+    .filter((file) => file.endsWith(".ts") && !file.endsWith(".test.ts"))
     .flatMap((file) => importsOf(join(src, file)).map((specifier) => ({ file, specifier })));
 
   test("depends only on packages to its left", () => {
@@ -69,9 +77,9 @@ describe.each(packages)("$id", ({ id, folder, manifest, entryPoints: ownEntryPoi
     expect(dependencies.filter((name) => isOurs(name) && !allowed.includes(name))).toEqual([]);
   });
 
-  test("has an optional peer for each crossing, and no other peer", () => {
-    const expected = ownEntryPoints.flatMap(({ specifier }) => CROSSINGS[specifier] ?? []);
-    expect(peers).toEqual(expected);
+  test("has an optional peer for each crossing and large library, and no other peer", () => {
+    const expected = ownEntryPoints.flatMap(({ specifier }) => peersOf(specifier));
+    expect(peers.toSorted()).toEqual(expected.sort());
     for (const peer of peers) expect(manifest).toHaveProperty(["peerDependenciesMeta", peer, "optional"], true);
   });
 
@@ -91,7 +99,7 @@ describe.each(packages)("$id", ({ id, folder, manifest, entryPoints: ownEntryPoi
 
   test.for(ownEntryPoints)("$specifier needs no peer but its own", ({ specifier, source }) => {
     const needed = reachedFrom(source).map((reached) => CROSSINGS[reached] ?? nameOf(reached));
-    expect(needed.filter((name) => peers.includes(name) && name !== CROSSINGS[specifier])).toEqual([]);
+    expect(needed.filter((name) => peers.includes(name) && !peersOf(specifier).includes(name))).toEqual([]);
   });
 
   test("keeps third-party dependencies behind subpaths", () => {

@@ -6,20 +6,16 @@ import type { Plugin } from "esbuild";
 import { readManifest } from "./workspace.js";
 
 const LIBRARY_FOLDER = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
-/** A top-level declaration on one line whose value takes a call or arithmetic. */
-const COMPUTED_CONSTANT = /^((?:export )?(?:const|let) \w+ = )([^;\n]*\([^;\n]*);/gm;
 
 const folders = new Set<string>();
 
-/** Notes each inlined library, and marks its constants and buffers as pure, so that bundlers drop the unused ones. */
-export const inlineLibraries: Plugin = {
-  name: "inline-libraries",
+export const noteLibraries: Plugin = {
+  name: "note-libraries",
   setup(build): void {
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       const folder = LIBRARY_FOLDER.exec(path)?.[0];
-      if (!folder) return undefined;
-      folders.add(folder);
-      return { contents: readFileSync(path, "utf8").replace(COMPUTED_CONSTANT, "$1/* @__PURE__ */ (() => $2)();") };
+      if (folder) folders.add(folder);
+      return undefined;
     });
   },
 };

@@ -1,27 +1,26 @@
 // The build of every package. `./io` in a manifest's exports is built from `src/io/index.ts` into `dist/io/index.js`.
+import { existsSync } from "node:fs";
 import { basename, posix } from "node:path";
 import { defineConfig } from "tsup";
-import { dropComments } from "./comments.js";
-import { inlineLibraries, writeNotices } from "./inlined.js";
-import { shareOneChunk } from "./one-chunk.js";
+import { noteLibraries, writeNotices } from "./inlined.js";
 import { readPackage } from "./workspace.js";
 
-const { id, entryPoints } = readPackage(basename(process.cwd()));
+const { entryPoints } = readPackage(basename(process.cwd()));
+const published = Object.fromEntries(entryPoints.map(({ subpath, source }) => [posix.join(subpath, "index"), source]));
+// These libraries compute constants as they load, so a bundler can drop them only as a whole file. An entry gets one.
+const INLINED = "src/inlined.ts";
 
 export default defineConfig({
-  entry: Object.fromEntries(entryPoints.map(({ subpath, source }) => [posix.join(subpath, "index"), source])),
+  entry: { ...published, ...(existsSync(INLINED) && { inlined: INLINED }) },
   format: ["esm", "cjs"],
   platform: "neutral",
   target: "es2022",
   // `npm run typecheck` checks the source once; a build need not do so again.
-  dts: { compilerOptions: { noCheck: true } },
+  dts: { entry: published, compilerOptions: { noCheck: true } },
   clean: true,
-  // Subpaths share one copy of each class and of the kernels' state, in CommonJS too. Those of decomp share only a few
-  // checks, which are not worth another file to load.
-  splitting: id !== "decomp",
+  // Subpaths share one copy of each class and of the kernels' state, in CommonJS too.
+  splitting: true,
   treeshake: { moduleSideEffects: false },
-  // Every program loads linalg-core, and it has the most subpaths.
-  esbuildPlugins: [inlineLibraries, ...(id === "linalg-core" ? [shareOneChunk] : [])],
-  plugins: [dropComments],
+  esbuildPlugins: [noteLibraries],
   onSuccess: writeNotices,
 });

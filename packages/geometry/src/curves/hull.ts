@@ -1,5 +1,5 @@
 // Andrew's monotone chain (1979), with an exact orientation test.
-import { orient2d } from "robust-predicates";
+import { orient2d } from "../inlined.js";
 import type { PointList2 } from "../points/point2.js";
 import { readPointList } from "../support/point-list.js";
 

@@ -1,6 +1,6 @@
 // Triangulates rings in n log n time by a plane sweep (Hertel and Mehlhorn, 1983). The line moves along x and crosses
 // the interior in intervals. Behind each interval lies a chain of corners, and all beyond that chain is triangulated.
-import { orient2d } from "robust-predicates";
+import { orient2d } from "../inlined.js";
 
 interface Link {
   readonly corner: number;

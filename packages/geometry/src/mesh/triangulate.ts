@@ -1,7 +1,7 @@
 // Triangulates polygons with holes so that every one of their edges is an edge of a triangle. A sweep serves clean
 // rings, and earcut those that touch or cross. It drops collinear and repeated corners, which would open cracks against
 // the neighboring faces, so the cracks are filled with flat triangles. Edge flips then give flat triangles an area.
-import earcut from "earcut";
+import { earcut } from "../inlined.js";
 import { EdgeMap } from "./edge-map.js";
 import { nextCorner, previousCorner } from "./measure.js";
 import { sweepRings } from "./sweep.js";

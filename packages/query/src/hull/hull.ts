@@ -1,5 +1,5 @@
 // The convex hull of any points: a solid, a polygon, a segment or a single point.
-import { orient2d } from "robust-predicates";
+import { orient2d } from "../inlined.js";
 import { heightAbove, quickhull } from "./quickhull.js";
 
 export interface Hull {

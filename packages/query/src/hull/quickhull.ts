@@ -1,6 +1,6 @@
 // The convex hull of points that span space (Barber, Dobkin and Huhdanpaa, "The Quickhull algorithm for convex hulls",
 // 1996). Every decision is an exact predicate, so coplanar and repeated points need no tolerance and no face merging.
-import { orient3d } from "robust-predicates";
+import { orient3d } from "../inlined.js";
 
 interface Face {
   /** Offsets of points, counter-clockwise from outside. */

@@ -63,6 +63,9 @@ importers:
       publint:
         specifier: ~0.3.25
         version: 0.3.25
+      semver:
+        specifier: ^7.7.4
+        version: 7.8.6
       verdaccio:
         specifier: ~6.8.0
         version: 6.8.0(typanion@3.14.0)

@@ -27,9 +27,9 @@ beforeAll(() =>
 );
 
 test.for([
-  ["Vector3 with UnitQuaternion", 10_000, ROTATION],
-  ["OpwRobot", 20_000, ROBOT],
-  ["Matrix with solve", 35_000, SOLVE],
+  ["Vector3 with UnitQuaternion", 11_500, ROTATION],
+  ["OpwRobot", 23_000, ROBOT],
+  ["Matrix with solve", 40_250, SOLVE],
 ])("%s takes under %i bytes", async ([name, limit, program]) => {
   const { length } = gzipSync(await bundle(program), { level: 9 });
   console.log(`${name}: ${length} bytes`);

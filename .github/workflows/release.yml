@@ -1,5 +1,5 @@
 # While changesets are pending, keeps a pull request open that applies them. Once it is merged, publishes the packages
-# whose versions the registry lacks. Needs the secret NPM_TOKEN.
+# whose versions the registry lacks. npm trusts this file by its name, so no token is stored: see docs/contributing.md.
 name: Release
 
 on:
@@ -21,14 +21,25 @@ jobs:
     permissions:
       contents: write
       pull-requests: write
+      id-token: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          # Trusted publishing needs npm 11.5.1, which pnpm hands the tarballs to, and Node 22.14.
+          node-version: 24
+          package-manager-cache: false
+      - name: Check that each manifest names this repository
+        run: |
+          for manifest in packages/*/package.json; do
+            [ "$(jq -r .repository.url "$manifest")" = "git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git" ] && continue
+            echo "::error file=$manifest::repository.url must name this repository: see docs/contributing.md"
+            exit 1
+          done
       - run: npm run build
+      # The first major version is the one for Changesets 2.
       - uses: changesets/action@v1
         with:
           version: npm run release:version
@@ -37,4 +48,3 @@ jobs:
           commit: Release the pending changes
         env:
           GITHUB_TOKEN: ${{ secrets.GITHUB_TOKEN }}
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}

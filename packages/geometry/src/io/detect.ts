@@ -29,7 +29,7 @@ const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
 
 const HEAD_BYTES = 1024;
 
-function toBytes(operation: string, input: unknown): Uint8Array {
+export function toBytes(operation: string, input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(input))) {
     return new Uint8Array(input as ArrayBuffer);

@@ -1,41 +1,31 @@
-import type { Mesh } from "@orthant/geometry";
-import { readMesh } from "@orthant/geometry/io";
-import { InvalidValueError, ParseError } from "@orthant/linalg-core";
-import { refuse } from "../shared/checks.js";
+import { Mesh } from "@orthant/geometry";
+import { type LoadMeshesOptions, loadScenes } from "../urdf/mesh-files.js";
 import type { UrdfModel } from "../urdf/model.js";
 import { checkModel } from "../urdf/tree.js";
 import type { ReadFile } from "../urdf/types.js";
 
-const OPERATION = "loadCollisionMeshes";
+/** Of the mesh's size: about what `readMesh` welds in STL files. */
+const WELDED_WITHIN = 1e-10;
 
-async function loadMesh(name: string, readFile: ReadFile): Promise<Mesh> {
-  let content: Awaited<ReturnType<ReadFile>>;
-  try {
-    content = await readFile(name);
-  } catch (cause) {
-    const answer = (cause as Error)?.message ?? cause;
-    throw new InvalidValueError(OPERATION, `expected readFile to give ${name}, got the error: ${answer}`, { cause });
-  }
-  if (content === undefined || content === null) {
-    throw new InvalidValueError(OPERATION, `expected readFile to give ${name}, got nothing`);
-  }
-  try {
-    return readMesh(content);
-  } catch (cause) {
-    if (!(cause instanceof ParseError)) throw cause;
-    throw new ParseError(OPERATION, `expected STL, OBJ or PLY in ${name}: ${cause.message}`, { cause });
-  }
+/** Only a closed mesh has an inside, and many files give each face or each material vertices of its own. */
+function welded(mesh: Mesh): Mesh {
+  if (mesh.faceCount === 0 || mesh.isWatertight()) return mesh;
+  return new Mesh(mesh.vertices, mesh.faces, { tolerance: WELDED_WITHIN * mesh.bounds().extent().norm() });
 }
 
 /**
- * Reads each STL, OBJ or PLY file that a model's collision geometry names, for the `meshes` option of
- * {@link CollisionScene}. `readFile` is asked once for each, by the name that the model has for it.
+ * Reads each STL, OBJ, PLY, COLLADA or glTF file that a model's collision geometry names, for the `meshes` option of
+ * {@link CollisionScene}. `readFile` is asked once for each, by the name that the model has for it. As in ROS, a
+ * COLLADA file's unit and nodes count, and its up axis does not.
  * @category Planning
  */
-export async function loadCollisionMeshes(model: UrdfModel, readFile: ReadFile): Promise<Map<string, Mesh>> {
-  const { links } = checkModel(OPERATION, model);
-  if (typeof readFile !== "function") refuse(OPERATION, "readFile to be a function", readFile);
-  const geometries = links.flatMap(({ collisions }) => collisions.map(({ geometry }) => geometry));
-  const names = new Set(geometries.flatMap((geometry) => (geometry.type === "mesh" ? [geometry.filename] : [])));
-  return new Map(await Promise.all(Array.from(names, async (name) => [name, await loadMesh(name, readFile)] as const)));
+export async function loadCollisionMeshes(
+  model: UrdfModel,
+  readFile: ReadFile,
+  options?: LoadMeshesOptions,
+): Promise<Map<string, Mesh>> {
+  const operation = "loadCollisionMeshes";
+  const shapes = checkModel(operation, model).links.flatMap(({ collisions }) => collisions);
+  const scenes = await loadScenes(operation, shapes, readFile, options);
+  return new Map(Array.from(scenes, ([name, { mesh }]) => [name, welded(mesh)]));
 }

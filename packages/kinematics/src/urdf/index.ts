@@ -3,7 +3,9 @@
  * @module
  */
 export type { UrdfOpwRobot } from "./derived.js";
-export type { UrdfModel } from "./model.js";
+export type { UrdfModelJson } from "./json.js";
+export type { LoadMeshesOptions } from "./mesh-files.js";
+export { UrdfModel } from "./model.js";
 export { NotOpwError, type OpwFromUrdfOptions, opwFromUrdf } from "./opw.js";
 export { readUrdf } from "./read.js";
 export { readSrdf, type Srdf, type SrdfState } from "./srdf.js";
@@ -19,4 +21,5 @@ export type {
   UrdfMaterial,
   UrdfVisual,
 } from "./types.js";
+export { loadVisuals } from "./visuals.js";
 export { readXacro, type XacroOptions } from "./xacro/read.js";

@@ -2,10 +2,9 @@
 import { Vector3 } from "@orthant/geometry";
 import { describeValue } from "@orthant/linalg-core/support";
 import { attributeOf, describeElement, type ElementReader } from "./elements.js";
+import { JOINT_TYPES } from "./structure.js";
 import type { UrdfJoint } from "./types.js";
 import type { Element } from "./xml.js";
-
-const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar"];
 
 export function readJoint(reader: ElementReader, element: Element): UrdfJoint {
   const name = reader.text(element, "name");

@@ -69,7 +69,7 @@ export function compareShape(subject: Decomposition, rows: number, cols: number,
 
 /** Times the square orders from 4 to 1024, with `goals` for 512, and reports how the time grows. */
 export function compareOrders(subject: Decomposition, goals: Goals): void {
-  for (const n of [4, 16, 64, 256, 512, 1024]) compareShape(subject, n, n, n === 512 ? goals : {});
+  for (const n of [4, 8, 16, 32, 64, 256, 512, 1024]) compareShape(subject, n, n, n === 512 ? goals : {});
   reportGrowth(subject, [256, 256], [1024, 1024], 64);
   reportGrowth(subject, [100, 100], [1000, 1000], 1000);
 }

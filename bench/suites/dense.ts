@@ -28,7 +28,7 @@ if (isSelected("matmul scratch memory")) {
   );
 }
 
-for (const n of [4, 16, 64, 256, 512, 1024]) {
+for (const n of [4, 8, 16, 32, 64, 256, 512, 1024]) {
   if (!["matmul", "lu", "det", "cholesky", "solve", "inverse"].some((name) => isSelected(`${name} ${n}`))) continue;
   const [a, b, y] = [random(n, n, 1), random(n, n, 2), Vector.random(n, { seed: 3 })];
   const spd = definite(a);

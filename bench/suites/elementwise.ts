@@ -32,7 +32,6 @@ function operations(n: number): Record<string, Contenders> {
     "column variances": [() => variance(a, { per: "column" }), () => mlA.variance("column"), () => np.variance(npA, 0)],
     max: [() => a.max(), () => mlA.max(), () => np.max(npA)],
     norm: [() => a.norm(), () => mlA.norm("frobenius"), () => np.linalg.norm(npA)],
-    "matrix × matrix": [() => a.matmul(b), () => mlA.mmul(mlB), () => np.matmul(npA, npB)],
     "matrix × vector": [() => a.matmul(x), () => mlA.mmul(mlX), () => np.matmul(npA, npX)],
   };
 }

@@ -79,23 +79,9 @@ function mergeParts(ws: Workspace, merge: Merge, band: Band, start: number, midd
   // The pole at zero cannot be deflated, so it is given a weight and a distance from the next that are just noticeable.
   if (Math.abs(z[0]) < negligible / 2) z[0] = negligible / 2;
   nodes[1] = Math.max(nodes[1], negligible / 2);
-  equation.solve();
-
   const left = ws.allocate(2 * size * size);
   const right = left + size * size;
-  const vector = merge.vector;
-  for (let i = 0; i < size; i++) {
-    merge.storeVector(right + i * size, 1 / Math.sqrt(equation.vector(i, vector)));
-    // The matrix times that vector: d ∘ v, but for the middle row, where the secular equation says zᵀ v = −1.
-    let sum = 1;
-    vector[0] = -1;
-    for (let k = 1; k < size; k++) {
-      const x = vector[k] * nodes[k];
-      vector[k] = x;
-      sum += x * x;
-    }
-    merge.storeVector(left + i * size, 1 / Math.sqrt(sum));
-  }
+  merge.solve(right, left);
   merge.update(u, middle + 1, left);
   merge.update(v, middle + 1, right);
   merge.storeValues(n, scale, band.diagonal, start);

@@ -13,7 +13,7 @@ export const BOTTOM = 2;
 const BOTH = TOP | BOTTOM;
 const GROUPS = [TOP, BOTH, BOTTOM];
 
-const FLOAT_VECTORS = 10;
+const FLOAT_VECTORS = 2;
 const INDEX_VECTORS = 6;
 
 /** The state of one merge at a time, for problems up to a given order. Indices count from the merged block's corner. */
@@ -24,8 +24,6 @@ export class Merge {
   readonly z: Float64Array;
   /** `TOP`, `BOTTOM` or both, for each column. */
   readonly support: Int32Array;
-  /** Room for one vector of the secular equation. */
-  readonly vector: Float64Array;
   readonly equation: SecularEquation;
 
   private readonly ws: Workspace;
@@ -46,8 +44,7 @@ export class Merge {
     this.ws = ws;
     this.values = floats();
     this.z = floats();
-    this.vector = floats();
-    this.equation = new SecularEquation(poles, ws.dtype === "float32" ? 2 ** -30 : 2 ** -52, floats, indices(0));
+    this.equation = new SecularEquation(poles, ws.dtype === "float32" ? 2 ** -30 : 2 ** -52, indices(0));
     this.support = indices(1);
     this.columns = indices(2);
     this.grouped = indices(3);
@@ -122,11 +119,10 @@ export class Merge {
     }
   }
 
-  /** Writes `factor` × {@link vector} as the column of coefficients at `target`, in the order that `update` needs. */
-  storeVector(target: number, factor: number): void {
-    const { vector, grouped } = this;
-    const data = this.ws.data;
-    for (let k = 0, size = this.equation.size; k < size; k++) data[target + k] = factor * vector[grouped[k]];
+  /** Solves the equation, and writes its vectors as the square matrices of coefficients that `update` takes. */
+  solve(right: number, left?: number): void {
+    this.equation.solve();
+    this.equation.storeVectors(this.grouped, this.ws.data, right, left);
   }
 
   /** Replaces the undeflated columns by their combinations in the square matrix at `coefficients`. */

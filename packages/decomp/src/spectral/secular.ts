@@ -7,10 +7,17 @@
  * recomputed so that the roots are exact for it, which makes the vectors orthogonal however close the roots lie (Gu and
  * Eisenstat, 1994).
  */
+import type { FloatArray } from "@orthant/linalg-core";
+import { borrowPoleLoops, type PoleKernels } from "./pole-loops.js";
 
 /** Steps after which every other one is a bisection. That closes any bracket well within the cap. */
 const TRUSTED_STEPS = 12;
 const MAX_STEPS = 200;
+
+/** Where the sums over the lower and the upper poles at the last point evaluated are, each followed by its derivative. */
+const LOWER = 0;
+const UPPER = 2;
+const VECTORS = 9;
 
 export class SecularEquation {
   /** The number of poles. */
@@ -22,39 +29,49 @@ export class SecularEquation {
 
   private readonly squared: boolean;
   private readonly epsilon: number;
-  private readonly weights: Float64Array;
-  private readonly products: Float64Array;
-  /** Root i is pole `origins[i]` plus `offsets[i]`. */
+  private readonly kernels: PoleKernels;
+  private readonly data: Float64Array;
+  /** Root i is pole `origins[i]` plus `data[offsets + i]`. */
   private readonly origins: Int32Array;
-  private readonly offsets: Float64Array;
+  // The rest are places in `data`.
+  private readonly nodesAt: number;
+  private readonly offsets: number;
+  private readonly weights: number;
+  private readonly products: number;
   /** The poles as seen from the one below the current root, and from the one above. */
-  private fromBelow: Float64Array;
-  private fromAbove: Float64Array;
-  /** The sums over the lower and the upper poles at the last point evaluated, and their derivatives. */
-  private lower = 0.5;
-  private upper = 0.5;
-  private lowerSlope = 0.5;
-  private upperSlope = 0.5;
+  private fromBelow: number;
+  private fromAbove: number;
+  private readonly vector: number;
+  private readonly leftVector: number;
 
-  /** `vector` supplies arrays as long as the largest equation; `epsilon` is the accuracy wanted of the roots. */
-  constructor(poles: "nodes" | "squares", epsilon: number, vector: () => Float64Array, origins: Int32Array) {
+  /** `origins` is as long as the largest equation; `epsilon` is the accuracy wanted of the roots. */
+  constructor(poles: "nodes" | "squares", epsilon: number, origins: Int32Array) {
+    const capacity = origins.length;
+    const stride = (capacity + 3) & -2;
+    const { kernels, data } = borrowPoleLoops(4 + VECTORS * stride);
+    const place = (index: number): number => 4 + index * stride;
     this.squared = poles === "squares";
     this.epsilon = epsilon;
-    this.nodes = vector();
-    this.z = vector();
-    this.weights = vector();
-    this.products = vector();
-    this.offsets = vector();
-    this.fromBelow = vector();
-    this.fromAbove = vector();
+    this.kernels = kernels;
+    this.data = data;
     this.origins = origins;
+    this.nodesAt = place(0);
+    this.nodes = data.subarray(place(0), place(0) + capacity);
+    this.z = data.subarray(place(1), place(1) + capacity);
+    this.offsets = place(2);
+    this.weights = place(3);
+    this.products = place(4);
+    this.fromBelow = place(5);
+    this.fromAbove = place(6);
+    this.vector = place(7);
+    this.leftVector = place(8);
   }
 
   solve(): void {
-    const { size, z, weights, products } = this;
+    const { size, z, data, weights, products } = this;
     for (let j = 0; j < size; j++) {
-      weights[j] = z[j] * z[j];
-      products[j] = 1;
+      data[weights + j] = z[j] * z[j];
+      data[products + j] = 1;
     }
     this.measureFrom(0, this.fromAbove);
     for (let i = 0; i < size; i++) {
@@ -69,101 +86,106 @@ export class SecularEquation {
       }
       this.accumulateProducts(i);
     }
-    for (let j = 0; j < size; j++) z[j] = Math.sign(z[j]) * Math.sqrt(Math.abs(products[j]));
+    for (let j = 0; j < size; j++) z[j] = Math.sign(z[j]) * Math.sqrt(Math.abs(data[products + j]));
   }
 
   /** Eigenvalue or singular value i. */
   root(i: number): number {
     const node = this.nodes[this.origins[i]];
-    return this.squared ? Math.sqrt(node * node + this.offsets[i]) : node + this.offsets[i];
+    const offset = this.data[this.offsets + i];
+    return this.squared ? Math.sqrt(node * node + offset) : node + offset;
   }
 
-  /** Writes zⱼ / (pⱼ − λᵢ), an eigenvector for root i, and returns its squared length. */
-  vector(i: number, out: Float64Array): number {
-    const { size, nodes, z, squared } = this;
-    const origin = nodes[this.origins[i]];
-    const offset = this.offsets[i];
-    let sum = 0;
-    for (let j = 0; j < size; j++) {
-      const node = nodes[j];
-      const x = z[j] / ((squared ? (node - origin) * (node + origin) : node - origin) - offset);
-      out[j] = x;
-      sum += x * x;
+  /**
+   * Writes the unit eigenvectors, along zⱼ / (pⱼ − λᵢ), as the columns of a square matrix at `right`, with row k for
+   * pole `order[k]`. Where the poles are squares they are right singular vectors, and the left ones go to `left`.
+   */
+  storeVectors(order: Int32Array, target: FloatArray, right: number, left?: number): void {
+    const { size, nodes, z, data, kernels, squared, vector, leftVector } = this;
+    const orderedNodes = this.weights;
+    const orderedZ = this.products;
+    for (let k = 0; k < size; k++) {
+      data[orderedNodes + k] = nodes[order[k]];
+      data[orderedZ + k] = z[order[k]];
     }
-    return sum;
+    const firstPole = order.indexOf(0);
+    const rightColumn = data.subarray(vector, vector + size);
+    const leftColumn = data.subarray(leftVector, leftVector + size);
+    for (let i = 0; i < size; i++) {
+      const origin = nodes[this.origins[i]];
+      const squares = kernels.divideByGaps(
+        size,
+        orderedZ,
+        orderedNodes,
+        origin,
+        squared,
+        data[this.offsets + i],
+        vector,
+      );
+      if (left !== undefined) {
+        // The matrix times that vector: d ∘ v, but for the first pole's row, where d is 0 and the equation says zᵀ v = −1.
+        const leftSquares = 1 + kernels.multiply(size, orderedNodes, vector, leftVector);
+        leftColumn[firstPole] = -1;
+        kernels.scale(size, 1 / Math.sqrt(leftSquares), leftVector);
+        target.set(leftColumn, left + i * size);
+      }
+      kernels.scale(size, 1 / Math.sqrt(squares), vector);
+      target.set(rightColumn, right + i * size);
+    }
   }
 
-  private measureFrom(pole: number, out: Float64Array): void {
-    const { size, nodes } = this;
-    const origin = nodes[pole];
-    if (this.squared) for (let j = 0; j < size; j++) out[j] = (nodes[j] - origin) * (nodes[j] + origin);
-    else for (let j = 0; j < size; j++) out[j] = nodes[j] - origin;
+  private measureFrom(pole: number, out: number): void {
+    this.kernels.measure(this.size, this.nodesAt, this.nodes[pole], this.squared, out);
   }
 
   /** Root i's factor in Löwner's formula, zⱼ² = (λⱼ − pⱼ) Π (λᵢ − pⱼ) / (pᵢ − pⱼ) over i ≠ j. */
   private accumulateProducts(i: number): void {
-    const { size, products, fromBelow } = this;
+    const { data, fromBelow } = this;
     const poles = this.origins[i] === i ? fromBelow : this.fromAbove;
-    const offset = this.offsets[i];
-    for (let j = 0; j < i; j++) products[j] *= (poles[j] - offset) / fromBelow[j];
-    products[i] *= poles[i] - offset;
-    for (let j = i + 1; j < size; j++) products[j] *= (poles[j] - offset) / fromBelow[j];
+    const offset = data[this.offsets + i];
+    const own = data[this.products + i] * (data[poles + i] - offset);
+    this.kernels.multiplyRatios(this.size, poles, offset, fromBelow, this.products);
+    data[this.products + i] = own;
   }
 
   /** Sums the poles up to `split` and those beyond it, each from the far end, where the terms tend to be small. */
-  private evaluate(poles: Float64Array, split: number, x: number): void {
-    const weights = this.weights;
-    let sum = 0;
-    let slope = 0;
-    for (let j = 0; j <= split; j++) {
-      const inverse = 1 / (poles[j] - x);
-      const term = weights[j] * inverse;
-      sum += term;
-      slope += term * inverse;
-    }
-    this.lower = sum;
-    this.lowerSlope = slope;
-    sum = 0;
-    slope = 0;
-    for (let j = this.size - 1; j > split; j--) {
-      const inverse = 1 / (poles[j] - x);
-      const term = weights[j] * inverse;
-      sum += term;
-      slope += term * inverse;
-    }
-    this.upper = sum;
-    this.upperSlope = slope;
+  private evaluate(poles: number, split: number, x: number): void {
+    const { kernels, weights } = this;
+    const last = this.size - 1;
+    kernels.sumTerms(split + 1, 1, poles, weights, x, LOWER);
+    kernels.sumTerms(last - split, -1, poles + last, weights + last, x, UPPER);
   }
 
   private findInnerRoot(i: number): void {
-    const half = this.fromBelow[i + 1] / 2;
+    const { data, weights } = this;
+    const half = data[this.fromBelow + i + 1] / 2;
     this.evaluate(this.fromBelow, i, half);
     // The origin's term cannot outweigh all terms of the other sign, which bounds the root away from it.
-    if (1 + this.lower + this.upper >= 0) this.refine(i, i, i + 1, this.weights[i] / (1 + this.upper), half);
-    else this.refine(i, i + 1, i, this.weights[i + 1] / -this.lower, half);
+    if (1 + data[LOWER] + data[UPPER] >= 0) this.refine(i, i, i + 1, data[weights + i] / (1 + data[UPPER]), half);
+    else this.refine(i, i + 1, i, data[weights + i + 1] / -data[LOWER], half);
   }
 
   private findLastRoot(): void {
-    const { weights } = this;
+    const { data, weights } = this;
     const last = this.size - 1;
     if (last === 0) {
       this.origins[0] = 0;
-      this.offsets[0] = weights[0];
+      data[this.offsets] = data[weights];
       return;
     }
     let total = 0;
-    for (let j = 0; j <= last; j++) total += weights[j];
+    for (let j = 0; j <= last; j++) total += data[weights + j];
     this.evaluate(this.fromBelow, last - 1, total);
-    this.refine(last, last, last - 1, weights[last], total);
+    this.refine(last, last, last - 1, data[weights + last], total);
   }
 
   /** Finds root i at a distance from pole `origin` between `least` and `most`, where f has just been evaluated. */
   private refine(i: number, origin: number, neighbor: number, least: number, most: number): void {
-    const { epsilon } = this;
+    const { data, epsilon } = this;
     const side = origin === i ? 1 : -1;
     const poles = origin === i ? this.fromBelow : this.fromAbove;
-    const gap = poles[neighbor];
-    const weight = this.weights[origin];
+    const gap = data[poles + neighbor];
+    const weight = data[this.weights + origin];
     const outside = side * gap < 0;
     // No pole is nearer than the origin, so a step of relative size h leaves a relative error of about h².
     const finalStep = Math.sqrt(epsilon) / 4;
@@ -173,7 +195,10 @@ export class SecularEquation {
     let fixedWeight = true;
     let previous = 0;
     for (let step = 0; step < MAX_STEPS; step++) {
-      const { lower, upper, lowerSlope, upperSlope } = this;
+      const lower = data[LOWER];
+      const upper = data[UPPER];
+      const lowerSlope = data[LOWER + 1];
+      const upperSlope = data[UPPER + 1];
       const f = 1 + lower + upper;
       if (Math.abs(f) <= epsilon * (1 + Math.abs(lower) + Math.abs(upper))) break;
       if (side * f > 0) far = distance;
@@ -197,7 +222,7 @@ export class SecularEquation {
       this.evaluate(poles, Math.min(origin, neighbor), side * distance);
     }
     this.origins[i] = origin;
-    this.offsets[i] = side * distance;
+    data[this.offsets + i] = side * distance;
   }
 }
 

@@ -75,12 +75,8 @@ function mergeHalves(ws: Workspace, merge: Merge, band: Band, start: number, hal
   if (size === 0) return;
   const toEquation = 1 / Math.sqrt(rho);
   for (let k = 0; k < size; k++) equation.z[k] *= toEquation;
-  equation.solve();
-
   const coefficients = ws.allocate(size * size);
-  for (let i = 0; i < size; i++) {
-    merge.storeVector(coefficients + i * size, 1 / Math.sqrt(equation.vector(i, merge.vector)));
-  }
+  merge.solve(coefficients);
   merge.update(block, half, coefficients);
   merge.storeValues(n, scale, diagonal, start);
   ws.release(coefficients);

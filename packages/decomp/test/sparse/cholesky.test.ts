@@ -1,7 +1,8 @@
-import { cholesky } from "@orthant/decomp";
-import { readSparseMatrixMarket, SparseMatrix, sparseCholesky } from "@orthant/decomp/sparse";
+import { cholesky, inverse } from "@orthant/decomp";
+import { analyzeCholesky, readSparseMatrixMarket, SparseMatrix, sparseCholesky } from "@orthant/decomp/sparse";
 import {
   InvalidValueError,
+  LimitError,
   Matrix,
   NotPositiveDefiniteError,
   Permutation,
@@ -11,16 +12,9 @@ import {
 } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { hasTestData, readTestData } from "#test-data";
+import { withLoweredThresholds } from "../../src/shared/thresholds.js";
 import { CONFIGURATIONS } from "../support/configurations.js";
-import { fromEntries, graphMatrix, gridEdges } from "./matrices.js";
-
-const largest = (values) => values.reduce((max, x) => Math.max(max, Math.abs(x)), 0);
-const randomEdges = (random, size, count) =>
-  Array.from({ length: count }, () => [random.integer(size), random.integer(size), random.uniform(0.1, 1)]);
-const entriesOf = (a) => {
-  const { rowIndices, colIndices, values } = a.toTriplets();
-  return Array.from(values, (value, k) => [rowIndices[k], colIndices[k], value]);
-};
+import { entriesOf, fromEntries, graphMatrix, gridEdges, largest, randomEdges } from "./matrices.js";
 
 /** P A Pᵀ = L Lᵀ and A x = b hold to rounding, and L is lower triangular. */
 function expectFactorization(a, options) {
@@ -88,6 +82,54 @@ describe("sparseCholesky", () => {
     for (const edges of [tree, star]) expect(sparseCholesky(graphMatrix(3000, edges, 1)).entryCount).toBe(5999);
     // The grid's own order fills its band: a million entries.
     expect(sparseCholesky(graphMatrix(10_000, gridEdges(100, 2), 1)).entryCount).toBeLessThan(220_000);
+  });
+
+  it("dissects any graph, with the fill that elimination gives", () => {
+    const random = new Random(4);
+    for (let trial = 0; trial < 40; trial++) {
+      const size = 1 + random.integer(90);
+      const a = graphMatrix(size, randomEdges(random, size, random.integer(trial % 4 ? 2 * size : size * size)), 1);
+      const { p, entryCount } = withLoweredThresholds(() => expectFactorization(a, { ordering: "nestedDissection" }));
+      expect(entryCount).toBe(countFill(a, p.indices));
+    }
+  });
+
+  it("chooses dissection for a solid, however it is numbered and whatever hangs on it", () => {
+    const { indices } = Permutation.random(8000, { seed: 1 });
+    const hub = Array.from({ length: 2000 }, (_, i) => [8000, 4 * i]);
+    const a = graphMatrix(8010, [...gridEdges(20, 3).map(([i, j]) => [indices[i], indices[j]]), ...hub], 1);
+    const [auto, dissection, degree] = ["auto", "nestedDissection", "minimumDegree"].map(
+      (ordering) => analyzeCholesky(a, { ordering }).entryCount,
+    );
+    expect(auto).toBe(dissection);
+    expect(dissection).toBeLessThan(0.75 * degree);
+  });
+
+  it("reuses an analysis for new numbers within its pattern", () => {
+    const edges = gridEdges(12, 2);
+    const analysis = analyzeCholesky(graphMatrix(144, edges, 1).scale(0));
+    const b = Vector.fromFunction(144, Math.cos);
+    for (const a of [graphMatrix(144, edges, 3), graphMatrix(144, edges.slice(40), 0.5)]) {
+      const factor = analysis.factor(a);
+      expect([factor.entryCount, a.matmul(factor.solve(b)).approxEquals(b)]).toEqual([analysis.entryCount, true]);
+    }
+    expect(() => analysis.factor(graphMatrix(144, [[0, 100]], 1))).toThrow(/analyzed pattern.*\(100, 0\)/);
+    expect(() => analysis.factor(SparseMatrix.identity(3))).toThrow(ShapeError);
+  });
+
+  it("gives the diagonal of the inverse", () => {
+    for (const a of [graphMatrix(216, gridEdges(6, 3), 0.1), graphMatrix(80, randomEdges(new Random(5), 80, 90), 1)]) {
+      expect(sparseCholesky(a).inverseDiagonal().approxEquals(inverse(a.toDense()).diagonal())).toBe(true);
+    }
+  });
+
+  it("refuses a predicted fill past the limit, before it is allocated", () => {
+    const arrow = graphMatrix(
+      40_000,
+      Array.from({ length: 39_999 }, (_, i) => [0, i + 1]),
+      1,
+    );
+    expect(() => sparseCholesky(arrow, { ordering: "natural" })).toThrow(LimitError);
   });
 
   it("solves a chain of 100,000 unknowns, whose tree is as deep", () => {

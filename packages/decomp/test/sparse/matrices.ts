@@ -1,4 +1,4 @@
-import { SparseMatrix } from "@orthant/decomp/sparse";
+import { joinSparseBlocks, SparseMatrix, sparseKronecker } from "@orthant/decomp/sparse";
 
 export function fromEntries(rows, cols, entries, options) {
   const [rowIndices, colIndices, values] = [0, 1, 2].map((k) => entries.map((entry) => entry[k]));
@@ -32,4 +32,61 @@ export function gridEdges(side, dimensions) {
     }
   }
   return edges;
+}
+
+export const largest = (values) => values.reduce((max, x) => Math.max(max, Math.abs(x)), 0);
+
+export const randomEdges = (random, size, count) =>
+  Array.from({ length: count }, () => [random.integer(size), random.integer(size), random.uniform(0.1, 1)]);
+
+export function entriesOf(a) {
+  const { rowIndices, colIndices, values } = a.toTriplets();
+  return Array.from(values, (value, k) => [rowIndices[k], colIndices[k], value]);
+}
+
+export function tridiagonal(size, below, on, above) {
+  const rows = Array.from({ length: size }, (_, i) => [
+    [i, i - 1, below],
+    [i, i, on],
+    [i, i + 1, above],
+  ]);
+  return fromEntries(
+    size,
+    size,
+    rows.flat().filter(([, j]) => j >= 0 && j < size),
+  );
+}
+
+/** Central differences on a square grid with fixed edges. Without `flow` it is the Laplacian. */
+export function convection(side, flow = 0) {
+  const [line, identity] = [tridiagonal(side, -1 - flow, 2, -1 + flow), SparseMatrix.identity(side)];
+  return sparseKronecker(line, identity).add(sparseKronecker(identity, line));
+}
+
+/** The Laplacian, under a constraint on every third pair of unknowns. */
+export function saddle(side) {
+  const count = Math.floor(side ** 2 / 3);
+  const b = fromEntries(
+    count,
+    side ** 2,
+    Array.from({ length: count }, (_, i) => [
+      [i, 3 * i, 1],
+      [i, 3 * i + 1, -2],
+    ]).flat(),
+  );
+  return joinSparseBlocks([
+    [convection(side), b.transpose()],
+    [b, undefined],
+  ]);
+}
+
+/** The greatest change in an element of A or b, as a share of their row's terms, that would make x exact. */
+export function backwardError(a, x, b) {
+  const sizes = fromEntries(
+    a.rows,
+    a.cols,
+    entriesOf(a).map(([i, j, value]) => [i, j, Math.abs(value)]),
+  ).matmul(x.map(Math.abs));
+  const residuals = a.matmul(x).sub(b).toArray();
+  return largest(residuals.map((residual, i) => (residual === 0 ? 0 : residual / (sizes.get(i) + Math.abs(b.get(i))))));
 }

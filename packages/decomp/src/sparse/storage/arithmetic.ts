@@ -1,5 +1,5 @@
 // Sums and products of compressed-column matrices.
-import type { StridedMatrix } from "@orthant/linalg-core";
+import { Matrix, type StridedMatrix } from "@orthant/linalg-core";
 import { accumulate, allocateValues, type Compressed, dtypeOf, everyPair, MAX_ENTRIES, trimmed } from "./compressed.js";
 
 /** A + factor × B. */
@@ -18,24 +18,50 @@ export function addScaled(operation: string, a: Compressed, factor: number, b: C
   return trimmed({ rows: a.rows, cols: a.cols, colStarts, rowIndices, values });
 }
 
-/** Adds A B to `out`, which is row-major with no gaps. */
-export function addDenseProduct(a: Compressed, b: StridedMatrix, out: Float64Array): void {
-  const { colStarts, rowIndices, values } = a;
-  const { data, cols, colStride } = b;
-  for (let j = 0; j < a.cols; j++) {
-    const row = b.offset + j * b.rowStride;
-    const end = colStarts[j + 1];
-    if (cols === 1) {
-      const x = data[row];
-      for (let k = colStarts[j]; k < end; k++) out[rowIndices[k]] += values[k] * x;
-      continue;
-    }
-    for (let k = colStarts[j]; k < end; k++) {
-      const target = rowIndices[k] * cols;
-      const value = values[k];
-      for (let c = 0; c < cols; c++) out[target + c] += value * data[row + c * colStride];
+/** y ← A x. */
+export function multiply({ cols, colStarts, rowIndices, values }: Compressed, x: Float64Array, y: Float64Array): void {
+  y.fill(0);
+  for (let j = 0, k = 0; j < cols; j++) {
+    const factor = x[j];
+    for (const end = colStarts[j + 1]; k < end; k++) y[rowIndices[k]] += values[k] * factor;
+  }
+}
+
+/** y ← Aᵀ x, which is the faster of the two, since it writes each element once. */
+export function multiplyTransposed(a: Compressed, x: Float64Array, y: Float64Array): void {
+  const { cols, colStarts, rowIndices, values } = a;
+  for (let j = 0, k = 0; j < cols; j++) {
+    let sum = 0;
+    for (const end = colStarts[j + 1]; k < end; k++) sum += values[k] * x[rowIndices[k]];
+    y[j] = sum;
+  }
+}
+
+/** A view of the elements, where they are float64 and lie row by row with no gaps. */
+function contiguous({ data, offset, rows, cols, rowStride, colStride }: StridedMatrix): Float64Array | undefined {
+  if (data.BYTES_PER_ELEMENT !== 8 || rowStride !== cols || (colStride !== 1 && cols !== 1)) return undefined;
+  return data.subarray(offset, offset + rows * cols) as Float64Array;
+}
+
+/** C ← A B, where C may overlap B. */
+export function multiplyDense(operation: string, a: Compressed, b: StridedMatrix, c: StridedMatrix): void {
+  const { cols } = b;
+  const x = contiguous(b) ?? (Matrix.zeros(b.rows, cols).copyFrom(Matrix.fromStrided(b)).data as Float64Array);
+  const direct = c.data.buffer === x.buffer || c.data.buffer === a.values.buffer ? undefined : contiguous(c);
+  const y = direct ?? (allocateValues(operation, "float64", c.rows * cols) as Float64Array);
+  if (cols === 1) multiply(a, x, y);
+  else {
+    const { colStarts, rowIndices, values } = a;
+    y.fill(0);
+    for (let j = 0; j < a.cols; j++) {
+      for (let k = colStarts[j]; k < colStarts[j + 1]; k++) {
+        const target = rowIndices[k] * cols;
+        const value = values[k];
+        for (let col = 0; col < cols; col++) y[target + col] += value * x[j * cols + col];
+      }
     }
   }
+  if (!direct) Matrix.fromStrided(c).copyFrom(Matrix.fromArray(y, c.rows, cols));
 }
 
 /** A B by Gustavson's method (1978): one pass counts the entries, and one computes them. */

@@ -1,28 +1,45 @@
 // Groups the factor's columns into supernodes: runs of columns with one pattern below them, which are worked as dense
 // blocks. A few stored zeros buy larger blocks (Ashcraft and Grimes, 1989).
 import { LimitError } from "@orthant/linalg-core";
-import { MAX_ENTRIES } from "./compressed.js";
+import type { Graph } from "../ordering/graph.js";
+import { MAX_ENTRIES } from "../storage/compressed.js";
 import type { EliminationTree } from "./elimination-tree.js";
-import type { Graph } from "./minimum-degree.js";
 
 /** Supernodes are numbered in postorder. Rows and columns are steps of the elimination. */
-export interface Supernodes {
+export interface SupernodeShapes {
   readonly count: number;
   /** Supernode s holds the columns from `firstColumns[s]` up to `firstColumns[s + 1]`. */
   readonly firstColumns: Int32Array;
-  /** Its rows are `rows[rowStarts[s]]` up to `rowStarts[s + 1]`, ascending, so its own columns come first. */
+  /** Its rows are `rows[rowStarts[s]]` up to `rowStarts[s + 1]`, and its own columns come first among them. */
   readonly rowStarts: Int32Array;
   readonly rows: Int32Array;
-  readonly childCounts: Int32Array;
   /** The number of stored values: each column runs from its diagonal through the supernode's last row. */
   readonly valueCount: number;
   readonly greatestHeight: number;
+}
+
+/** As an analysis predicts them. The rows of each ascend. */
+export interface Supernodes extends SupernodeShapes {
+  readonly childCounts: Int32Array;
   /** The most values that the updates waiting for their parents ever hold. */
   readonly stackLength: number;
 }
 
 export function triangleSize(side: number): number {
   return (side * (side + 1)) / 2;
+}
+
+/** Calls `visit` for each column, with where its values start and which of `shapes.rows` they stand in. */
+export function forEachColumn(
+  { count, firstColumns, rowStarts }: SupernodeShapes,
+  visit: (column: number, at: number, from: number, to: number) => void,
+): void {
+  for (let s = 0, at = 0; s < count; s++) {
+    for (let column = firstColumns[s], from = rowStarts[s]; column < firstColumns[s + 1]; column++, from++) {
+      visit(column, at, from, rowStarts[s + 1]);
+      at += rowStarts[s + 1] - from;
+    }
+  }
 }
 
 function isWorthMerging(width: number, stored: number, zeros: number): boolean {

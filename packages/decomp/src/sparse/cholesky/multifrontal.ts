@@ -1,13 +1,19 @@
 // The numeric factorization, by the multifrontal method (Duff and Reid, 1983; Liu, 1992). Each supernode gathers its
 // columns of the matrix and its children's updates in a dense front, factors its own columns there, and leaves the
 // Schur complement on a stack for its parent. Only the front lives in the kernels' scratch memory.
-import { type DType, type FloatArray, NotPositiveDefiniteError } from "@orthant/linalg-core";
+import { type FloatArray, NotPositiveDefiniteError } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { PRECISION } from "../shared/precision.js";
-import { allocateValues } from "./compressed.js";
-import type { EliminationTree } from "./elimination-tree.js";
-import type { Supernodes } from "./supernodes.js";
-import type { SymmetricGraph } from "./symmetric.js";
+import { PRECISION } from "../../shared/precision.js";
+import { allocateValues, type Compressed, dtypeOf, type Pattern } from "../storage/compressed.js";
+import { requireSymmetric } from "../storage/symmetric.js";
+import type { Analysis } from "../symbolic/analysis.js";
+import type { Arrows } from "../symbolic/scatter.js";
+import type { Supernodes } from "../symbolic/supernodes.js";
+
+export interface CholeskyPlan extends Analysis {
+  readonly pattern: Pattern;
+  readonly arrows: Arrows;
+}
 
 /** Up to this height, plain loops beat the calls of kernels. */
 const SMALL_FRONT = 16;
@@ -28,14 +34,20 @@ class Fronts {
   private height = 0;
   /** A pivot below this share of its diagonal element is all rounding. */
   private readonly pivotFloor: number;
+  /** The matrix's diagonal elements in the present supernode. */
+  private readonly diagonal: Float64Array;
+  private readonly supernodes: Supernodes;
 
   constructor(
     private readonly operation: string,
     private readonly workspace: Workspace,
-    private readonly matrix: SymmetricGraph,
-    private readonly tree: EliminationTree,
-    private readonly supernodes: Supernodes,
+    private readonly plan: CholeskyPlan,
+    private readonly matrix: Compressed,
+    private readonly hasBothTriangles: boolean,
   ) {
+    const { supernodes, tree } = plan;
+    this.supernodes = supernodes;
+    this.diagonal = new Float64Array(supernodes.greatestHeight);
     this.data = workspace.data;
     this.front = workspace.allocate(supernodes.greatestHeight ** 2);
     this.placeOf = new Int32Array(tree.order.length);
@@ -67,19 +79,18 @@ class Fronts {
 
   private assemble(s: number, width: number): void {
     const { data, front, height, placeOf, firstColumn } = this;
-    const { starts, neighbors, weights, diagonal } = this.matrix;
-    const { order, stepOf } = this.tree;
+    const { starts, sources, partners } = this.plan.arrows;
+    const { values } = this.matrix;
     const { rows, rowStarts } = this.supernodes;
     for (let i = 0; i < height; i++) placeOf[rows[rowStarts[s] + i]] = i;
     data.fill(0, front, front + height * height);
     for (let j = 0; j < width; j++) {
-      const node = order[firstColumn + j];
       const column = front + j * height;
-      data[column + j] = diagonal[node];
-      for (let k = starts[node]; k < starts[node + 1]; k++) {
-        const row = stepOf[neighbors[k]];
-        if (row > firstColumn + j) data[column + placeOf[row]] = weights[k];
+      for (let k = starts[firstColumn + j]; k < starts[firstColumn + j + 1]; k++) {
+        if (partners[k] >= 0) data[column + placeOf[partners[k]]] += values[sources[k]];
+        else if (!this.hasBothTriangles) data[column + placeOf[~partners[k]]] += values[sources[k]];
       }
+      this.diagonal[j] = data[column + j];
     }
   }
 
@@ -113,10 +124,10 @@ class Fronts {
 
   private takePivot(j: number): number {
     const at = this.front + j * (this.height + 1);
-    const node = this.tree.order[this.firstColumn + j];
     const pivot = this.data[at];
-    if (!(pivot > 0 && pivot > this.pivotFloor * this.matrix.diagonal[node])) {
-      const got = `the pivot ${pivot} for row ${node}, whose diagonal element is ${this.matrix.diagonal[node]}`;
+    if (!(pivot > 0 && pivot > this.pivotFloor * this.diagonal[j])) {
+      const node = this.plan.tree.order[this.firstColumn + j];
+      const got = `the pivot ${pivot} for row ${node}, whose diagonal element is ${this.diagonal[j]}`;
       throw new NotPositiveDefiniteError(this.operation, `expected a positive definite matrix, got ${got}`);
     }
     this.data[at] = Math.sqrt(pivot);
@@ -183,14 +194,9 @@ class Fronts {
 }
 
 /** The factor's columns one after another, each from its diagonal through its supernode's last row. */
-export function factorNumerically(
-  operation: string,
-  dtype: DType,
-  matrix: SymmetricGraph,
-  tree: EliminationTree,
-  supernodes: Supernodes,
-): FloatArray {
-  return withWorkspace(dtype, supernodes.greatestHeight ** 2 + 16, (workspace) =>
-    new Fronts(operation, workspace, matrix, tree, supernodes).factorAll(),
+export function factorNumerically(operation: string, plan: CholeskyPlan, a: Compressed): FloatArray {
+  const hasBothTriangles = requireSymmetric(operation, a);
+  return withWorkspace(dtypeOf(a.values), plan.supernodes.greatestHeight ** 2 + 16, (workspace) =>
+    new Fronts(operation, workspace, plan, a, hasBothTriangles).factorAll(),
   );
 }

@@ -2,12 +2,35 @@
 import { type DType, type FloatArray, LimitError } from "@orthant/linalg-core";
 
 /** Column j holds the entries from `colStarts[j]` up to `colStarts[j + 1]`, in ascending rows. */
-export interface Compressed {
+export interface Pattern {
   readonly rows: number;
   readonly cols: number;
   readonly colStarts: Int32Array;
   readonly rowIndices: Int32Array;
+}
+
+export interface Compressed extends Pattern {
   readonly values: FloatArray;
+}
+
+/** Shares the indices, and lets the values be collected. */
+export function patternOf({ rows, cols, colStarts, rowIndices }: Pattern): Pattern {
+  return { rows, cols, colStarts, rowIndices };
+}
+
+/** Shares the indices of `pattern`. */
+export function withValues({ rows, cols, colStarts, rowIndices }: Pattern, values: FloatArray): Compressed {
+  return { rows, cols, colStarts, rowIndices, values };
+}
+
+function isSame(a: Int32Array, b: Int32Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; a !== b && k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}
+
+export function hasPattern(a: Pattern, b: Pattern): boolean {
+  return a.rows === b.rows && isSame(a.colStarts, b.colStarts) && isSame(a.rowIndices, b.rowIndices);
 }
 
 /** 4 GiB of float64, which is the longest typed array that every supported runtime grants. */
@@ -20,6 +43,15 @@ export function allocateValues(operation: string, dtype: DType, count: number): 
   } catch (cause) {
     throw new LimitError(operation, `could not allocate ${count} entries`, { cause });
   }
+}
+
+/** `list`, or a longer copy of it where it is shorter than `length`. */
+export function withRoom<List extends Float64Array | Int32Array>(operation: string, list: List, length: number): List {
+  if (length <= list.length) return list;
+  const room = Math.ceil(1.25 * length);
+  const longer = list.BYTES_PER_ELEMENT === 8 ? allocateValues(operation, "float64", room) : new Int32Array(room);
+  longer.set(list);
+  return longer as List;
 }
 
 export function dtypeOf(...operands: readonly FloatArray[]): DType {
@@ -112,17 +144,39 @@ export function transposed(a: Compressed): Compressed {
   return { rows: a.cols, cols: a.rows, colStarts, rowIndices, values };
 }
 
-/** Element (i, j), by bisection. */
-export function elementAt({ colStarts, rowIndices, values }: Compressed, i: number, j: number): number {
+/** Where entry (i, j) is stored, by bisection, or −1. */
+export function placeOfEntry({ colStarts, rowIndices }: Pattern, i: number, j: number): number {
   let low = colStarts[j];
   let high = colStarts[j + 1];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (rowIndices[middle] === i) return values[middle];
+    if (rowIndices[middle] === i) return middle;
     if (rowIndices[middle] < i) low = middle + 1;
     else high = middle;
   }
-  return 0;
+  return -1;
+}
+
+export function elementAt(a: Compressed, i: number, j: number): number {
+  const place = placeOfEntry(a, i, j);
+  return place < 0 ? 0 : a.values[place];
+}
+
+export function diagonalOf(a: Compressed): Float64Array {
+  const diagonal = new Float64Array(Math.min(a.rows, a.cols));
+  for (let i = 0; i < diagonal.length; i++) diagonal[i] = elementAt(a, i, i);
+  return diagonal;
+}
+
+/** diag(rowScales) A diag(columnScales), in float64. It shares the indices. */
+export function scaled(a: Compressed, rowScales: Float64Array, columnScales: Float64Array): Compressed {
+  const { colStarts, rowIndices } = a;
+  const values = new Float64Array(a.values);
+  for (let j = 0; j < a.cols; j++) {
+    for (let k = colStarts[j]; k < colStarts[j + 1]; k++)
+      values[k] = values[k] * rowScales[rowIndices[k]] * columnScales[j];
+  }
+  return withValues(a, values);
 }
 
 /** Visits, column by column, each place where either has an entry, until `visit` gives `false`. */

@@ -1,6 +1,6 @@
 // The elimination tree (Liu, 1990) and the factor's column counts (Gilbert, Ng and Peyton, 1994), both in nearly
 // linear time in the size of the matrix rather than of its factor.
-import type { Graph } from "./minimum-degree.js";
+import { type Graph, invert } from "../ordering/graph.js";
 
 export interface EliminationTree {
   /** The node that is eliminated at each step. The steps are a postorder of the tree. */
@@ -11,12 +11,6 @@ export interface EliminationTree {
   readonly parent: Int32Array;
   /** By step, the entries in that column of the factor, with the diagonal. */
   readonly columnCounts: Int32Array;
-}
-
-export function invert(order: Int32Array): Int32Array {
-  const inverse = new Int32Array(order.length);
-  for (let step = 0; step < order.length; step++) inverse[order[step]] = step;
-  return inverse;
 }
 
 function findParents({ starts, neighbors }: Graph, order: Int32Array): Int32Array {

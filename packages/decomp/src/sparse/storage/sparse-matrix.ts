@@ -6,6 +6,7 @@ import {
   InvalidValueError,
   Matrix,
   OrthantError,
+  type OutOptions,
   ParseError,
   ShapeError,
   Vector,
@@ -20,12 +21,20 @@ import {
   Printable,
   readOptions,
 } from "@orthant/linalg-core/support";
-import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
-import { rightHandColumns } from "../shared/right-hand-side.js";
-import { addDenseProduct, addScaled, sparseProduct } from "./arithmetic.js";
-import { dtypeOption, isSparse, requireIndices, requireNumbers, requireShape, requireSparse } from "./checks.js";
+import { requireMatrix, toleranceOption } from "../../shared/checks.js";
+import { rightHandColumns } from "../../shared/right-hand-side.js";
+import { addScaled, multiplyDense, sparseProduct } from "./arithmetic.js";
 import {
-  allocateValues,
+  dtypeOption,
+  expandStarts,
+  isSparse,
+  requireIndices,
+  requireNumbers,
+  requirePlaces,
+  requireShape,
+  requireSparse,
+} from "./checks.js";
+import {
   type Compressed,
   compressTriplets,
   dtypeOf,
@@ -34,6 +43,8 @@ import {
   expandColumns,
   transposed,
 } from "./compressed.js";
+import { resultFor } from "./dense.js";
+import { indexList, selectedColumns } from "./structure.js";
 
 /**
  * Entries as three lists of one length: entry k is `values[k]` at (`rowIndices[k]`, `colIndices[k]`), from 0.
@@ -57,6 +68,18 @@ export interface CompressedColumns {
   readonly colStarts: ArrayLike<number>;
   readonly rowIndices: ArrayLike<number>;
   readonly values: ArrayLike<number>;
+}
+
+/**
+ * Entries by row: row i holds those from `rowStarts[i]` up to `rowStarts[i + 1]`.
+ * @category Sparse matrices
+ */
+export interface CompressedRows<Indices = ArrayLike<number>, Values = ArrayLike<number>> {
+  readonly rows: number;
+  readonly cols: number;
+  readonly rowStarts: Indices;
+  readonly colIndices: Indices;
+  readonly values: Values;
 }
 
 /**
@@ -121,9 +144,7 @@ export class SparseMatrix extends Printable {
     const operation = "SparseMatrix.fromTriplets";
     requireNumbers(operation, "values", triplets?.values);
     const { rows, cols, rowIndices, colIndices, values } = triplets;
-    requireShape(operation, rows, cols);
-    requireIndices(operation, "rowIndices", rowIndices, values.length, rows);
-    requireIndices(operation, "colIndices", colIndices, values.length, cols);
+    requirePlaces(operation, triplets, values.length);
     const dtype = dtypeOption(operation, options);
     return sparseOver(compressTriplets(operation, rows, cols, rowIndices, colIndices, values, dtype));
   }
@@ -135,12 +156,19 @@ export class SparseMatrix extends Printable {
     const { rows, cols, colStarts, rowIndices, values } = columns;
     requireShape(operation, rows, cols);
     requireIndices(operation, "rowIndices", rowIndices, values.length, rows);
-    requireIndices(operation, "colStarts", colStarts, cols + 1, values.length + 1);
-    const starts = new Int32Array(colStarts);
-    if (starts[0] !== 0 || starts[cols] !== values.length || starts.some((start, j) => start < starts[j - 1])) {
-      throw new ShapeError(operation, `expected colStarts to ascend from 0 to ${values.length}`);
-    }
-    const colIndices = expandColumns({ cols, colStarts: starts });
+    const colIndices = expandStarts(operation, "colStarts", colStarts, cols, values.length);
+    const dtype = dtypeOption(operation, options);
+    return sparseOver(compressTriplets(operation, rows, cols, rowIndices, colIndices, values, dtype));
+  }
+
+  /** Copies compressed rows. Columns may come unsorted or repeated. */
+  static fromCompressedRows(lines: CompressedRows, options: DTypeOptions = {}): SparseMatrix {
+    const operation = "SparseMatrix.fromCompressedRows";
+    requireNumbers(operation, "values", lines?.values);
+    const { rows, cols, rowStarts, colIndices, values } = lines;
+    requireShape(operation, rows, cols);
+    requireIndices(operation, "colIndices", colIndices, values.length, cols);
+    const rowIndices = expandStarts(operation, "rowStarts", rowStarts, rows, values.length);
     const dtype = dtypeOption(operation, options);
     return sparseOver(compressTriplets(operation, rows, cols, rowIndices, colIndices, values, dtype));
   }
@@ -221,21 +249,53 @@ export class SparseMatrix extends Printable {
     return sparseOver(transposed(this));
   }
 
-  /** The matrix product, of the same kind as `other`. */
+  /** A copy of these rows, in this order. They may repeat. */
+  selectRows(indices: Iterable<number>): SparseMatrix {
+    const operation = "SparseMatrix.selectRows";
+    return sparseOver(
+      transposed(selectedColumns(operation, transposed(this), indexList(operation, indices, this.rows))),
+    );
+  }
+
+  /** A copy of these columns, in this order. They may repeat. */
+  selectColumns(indices: Iterable<number>): SparseMatrix {
+    const operation = "SparseMatrix.selectColumns";
+    return sparseOver(selectedColumns(operation, this, indexList(operation, indices, this.cols)));
+  }
+
+  /** A copy of the `rows`×`cols` block whose first element is at (`row`, `col`). */
+  block(row: number, col: number, rows: number, cols: number): SparseMatrix {
+    const operation = "SparseMatrix.block";
+    const isWhole = [row, col, rows, cols].every((number) => Number.isInteger(number) && number >= 0);
+    if (!isWhole || row + rows > this.rows || col + cols > this.cols) {
+      const got = `${describeValue(rows)}×${describeValue(cols)} at (${describeValue(row)}, ${describeValue(col)})`;
+      throw new ShapeError(operation, `expected a block within a ${this.rows}×${this.cols} matrix, got ${got}`);
+    }
+    const columns = Array.from({ length: cols }, (_, j) => col + j);
+    return sparseOver(selectedColumns(operation, this, columns, row, row + rows));
+  }
+
+  /** The matrix product, of the same kind as `other`. A dense one can be written to `out`. */
   matmul(other: SparseMatrix): SparseMatrix;
-  matmul<Cols extends number>(other: Matrix<number, Cols>): Matrix<number, Cols>;
-  matmul(other: Vector): Vector;
-  matmul(other: SparseMatrix | Matrix | Vector): SparseMatrix | Matrix | Vector {
+  matmul<Cols extends number>(
+    other: Matrix<number, Cols>,
+    options?: OutOptions<Matrix<number, NoInfer<Cols>>>,
+  ): Matrix<number, Cols>;
+  matmul(other: Vector, options?: OutOptions<Vector>): Vector;
+  matmul(other: SparseMatrix | Matrix | Vector, options?: OutOptions<Matrix | Vector>): SparseMatrix | Matrix | Vector {
     const operation = "SparseMatrix.matmul";
+    const { out } = readOptions(operation, options, ["out"]);
     if (isSparse(other)) {
+      if (out !== undefined) {
+        throw new InvalidValueError(operation, "expected no out for a sparse product, whose pattern is not yet known");
+      }
       if (other.rows === this.cols) return sparseOver(sparseProduct(operation, this, other));
       throw new ShapeError(operation, `expected a right-hand side with ${this.cols} rows, got ${other.rows}`);
     }
     const b = rightHandColumns(operation, other, this.cols);
-    const sums = allocateValues(operation, "float64", this.rows * b.cols) as Float64Array;
-    addDenseProduct(this, b, sums);
-    const data = dtypeOf(this.values, b.data) === "float32" ? new Float32Array(sums) : sums;
-    return isMatrix(other) ? Matrix.fromArray(data, this.rows, b.cols) : Vector.fromArray(data);
+    const result = resultFor(operation, other, this.rows, dtypeOf(this.values, b.data), out);
+    multiplyDense(operation, this, b, rightHandColumns(operation, result, this.rows));
+    return result;
   }
 
   /** The sum, with an entry wherever either has one. */
@@ -308,6 +368,12 @@ export class SparseMatrix extends Printable {
       colIndices: expandColumns(this),
       values: this.values.slice(),
     };
+  }
+
+  /** A copy of the entries, row by row, with ascending columns in each. */
+  toCompressedRows(): CompressedRows<Int32Array, FloatArray> {
+    const { colStarts, rowIndices, values } = transposed(this);
+    return { rows: this.rows, cols: this.cols, rowStarts: colStarts, colIndices: rowIndices, values };
   }
 
   /** A form that survives `JSON.stringify` exactly. */

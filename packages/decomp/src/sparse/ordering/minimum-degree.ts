@@ -3,12 +3,8 @@
 // Elimination is simulated on a quotient graph. An eliminated pivot becomes an element, which stands for the clique of
 // the variables in its list. A variable's list holds its elements, and then those neighbors that no element covers.
 // Variables with equal lists merge into one of greater weight.
-
-/** An undirected graph without loops: the neighbors of node i are `neighbors[starts[i]]` up to `starts[i + 1]`. */
-export interface Graph {
-  readonly starts: Int32Array;
-  readonly neighbors: Int32Array;
-}
+// Where the nodes have stages, each stage is eliminated before the next, and only its variables are in the queue.
+import { denseDegree, type Graph } from "./graph.js";
 
 const VARIABLE = 0;
 const ELEMENT = 1;
@@ -20,6 +16,7 @@ class DegreeQueue {
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
   private least = 0;
+  length = 0;
 
   constructor(size: number) {
     this.heads = new Int32Array(size + 1).fill(-1);
@@ -34,6 +31,7 @@ class DegreeQueue {
     if (head >= 0) this.previous[head] = node;
     this.heads[degree] = node;
     if (degree < this.least) this.least = degree;
+    this.length++;
   }
 
   remove(node: number, degree: number): void {
@@ -42,6 +40,7 @@ class DegreeQueue {
     if (next >= 0) this.previous[next] = previous;
     if (previous >= 0) this.next[previous] = next;
     else this.heads[degree] = next;
+    this.length--;
   }
 
   takeLeast(): number {
@@ -76,8 +75,12 @@ class QuotientGraph {
   private readonly queue: DegreeQueue;
   private remainingWeight = 0;
   private readonly order: Int32Array;
+  private stage = -1;
 
-  constructor({ starts, neighbors }: Graph) {
+  constructor(
+    { starts, neighbors }: Graph,
+    private readonly stages: Int32Array,
+  ) {
     const size = starts.length - 1;
     this.pool = new Int32Array(2 * (starts[size] + size));
     this.pool.set(neighbors);
@@ -98,23 +101,20 @@ class QuotientGraph {
     this.queue = new DegreeQueue(size);
     this.order = new Int32Array(size);
 
-    // A nearly full row would be scanned at almost every step, and belongs at the end anyway.
-    const denseDegree = Math.max(16, 10 * Math.sqrt(size));
+    const mostNeighbors = denseDegree(size);
     for (let node = 0, last = size; node < size; node++) {
       this.length[node] = this.degree[node] = starts[node + 1] - starts[node];
       this.nextMember[node] = node;
-      if (this.degree[node] > denseDegree) {
+      if (this.degree[node] > mostNeighbors) {
         this.state[node] = GONE;
         this.order[--last] = node;
-      } else {
-        this.queue.insert(node, this.degree[node]);
-        this.remainingWeight++;
-      }
+      } else this.remainingWeight++;
     }
   }
 
   eliminateAll(): Int32Array {
     for (let ordered = 0; this.remainingWeight > 0; ) {
+      while (this.queue.length === 0) this.beginStage();
       const pivot = this.queue.takeLeast();
       this.formElement(pivot);
       this.measureOverlaps(pivot);
@@ -128,6 +128,14 @@ class QuotientGraph {
       } while (member !== pivot);
     }
     return this.order;
+  }
+
+  private beginStage(): void {
+    const { stages, state } = this;
+    this.stage++;
+    for (let node = 0; node < state.length; node++) {
+      if (stages[node] === this.stage && state[node] === VARIABLE) this.queue.insert(node, this.degree[node]);
+    }
   }
 
   /** Moves the live lists to a new pool with room for any one element. */
@@ -170,7 +178,7 @@ class QuotientGraph {
         if (state[variable] !== VARIABLE || reachedBy[variable] === pivot) continue;
         reachedBy[variable] = pivot;
         pool[end++] = variable;
-        this.queue.remove(variable, this.degree[variable]);
+        if (this.stages[variable] === this.stage) this.queue.remove(variable, this.degree[variable]);
       }
     }
     start[pivot] = this.poolEnd;
@@ -219,7 +227,7 @@ class QuotientGraph {
         hash = (hash + neighbor) | 0;
         pool[write++] = neighbor;
       }
-      if (write === first) {
+      if (write === first && this.stages[variable] === this.stage) {
         // It touches nothing but the pivot's element, so eliminating it now causes no fill.
         this.merge(pivot, variable);
         continue;
@@ -247,7 +255,7 @@ class QuotientGraph {
         const mark = ++this.lastMark;
         for (let k = 0; k < length[kept]; k++) marks[pool[start[kept] + k]] = mark;
         for (let before = kept, other = hashNext[kept]; other >= 0; other = hashNext[other]) {
-          let isEqual = length[other] === length[kept];
+          let isEqual = length[other] === length[kept] && this.stages[other] === this.stages[kept];
           for (let k = 0; isEqual && k < length[other]; k++) isEqual = marks[pool[start[other] + k]] === mark;
           if (isEqual) {
             this.merge(kept, other);
@@ -284,12 +292,15 @@ class QuotientGraph {
     for (let at = first; at < end; at++) {
       const variable = pool[at];
       degree[variable] = Math.min(degree[variable] + elementWeight, this.remainingWeight) - weight[variable];
-      this.queue.insert(variable, degree[variable]);
+      if (this.stages[variable] === this.stage) this.queue.insert(variable, degree[variable]);
     }
   }
 }
 
-/** The nodes in an order of elimination that causes little fill. */
-export function minimumDegreeOrder(graph: Graph): Int32Array {
-  return new QuotientGraph(graph).eliminateAll();
+/** The nodes in an order of elimination that causes little fill. `stages` counts from 0. */
+export function minimumDegreeOrder(
+  graph: Graph,
+  stages: Int32Array = new Int32Array(graph.starts.length - 1),
+): Int32Array {
+  return new QuotientGraph(graph, stages).eliminateAll();
 }

@@ -7,8 +7,8 @@ import {
   sparseLu,
 } from "@orthant/decomp/sparse";
 import { Vector } from "@orthant/linalg-core";
-import { hasTestData, readTestData, testDataPath } from "#test-data";
 import { importReleased } from "../../.config/released.js";
+import { hasTestData, readTestData, testDataPath } from "../../.config/test-data.js";
 import { compare, isSelected, report } from "../harness.js";
 import { peakMegabytes } from "../memory.js";
 import { pythonWith } from "../python.js";

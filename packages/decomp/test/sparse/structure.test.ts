@@ -119,6 +119,7 @@ describe.each(withOut)("the out of %s", (_, call) => {
 
 describe("every function", () => {
   const b = Vector.ones(9);
+  const functions = { ...sparse };
   const calls = [
     ...["sparseCholesky", "analyzeCholesky", "sparseLu", "analyzeLu", "incompleteLu"].map((name) => [name, [a, {}]]),
     ...["incompleteCholesky", "jacobiPreconditioner", "writeSparseMatrixMarket"].map((name) => [name, [a, {}]]),
@@ -137,7 +138,7 @@ describe("every function", () => {
 
   it.each(calls)("%s refuses an unknown option, and junk with a typed error", (name, given) => {
     const options = given.at(-1);
-    expect(() => sparse[name](...given.with(-1, { ...options, tol: 1 }))).toThrow(/tol/);
+    expect(() => functions[name](...given.with(-1, { ...options, tol: 1 }))).toThrow(/tol/);
     const keys = [
       "ordering",
       "mass",
@@ -152,8 +153,8 @@ describe("every function", () => {
     ];
     for (const junk of JUNK) {
       for (let place = 0; place < given.length; place++)
-        expectTypedOrFine(() => sparse[name](...given.with(place, junk)));
-      for (const key of keys) expectTypedOrFine(() => sparse[name](...given.with(-1, { ...options, [key]: junk })));
+        expectTypedOrFine(() => functions[name](...given.with(place, junk)));
+      for (const key of keys) expectTypedOrFine(() => functions[name](...given.with(-1, { ...options, [key]: junk })));
     }
   });
 

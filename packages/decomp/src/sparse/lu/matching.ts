@@ -14,7 +14,7 @@ export interface Scaling {
 export interface Matching {
   /** The column of each row: its place once the large entries are on the diagonal. */
   readonly columnOfRow: Int32Array;
-  /** One or two, the more promising first. */
+  /** That of the duals, and plain equilibration where it differs. The more promising is first. */
   readonly scalings: readonly Scaling[];
 }
 
@@ -165,9 +165,10 @@ export function matchLargeEntries(operation: string, a: Compressed): Matching {
     drift = Math.max(drift, firstRowDuals[i] - rowDuals[i]);
     worstDiagonal = Math.max(worstDiagonal, assignment.diagonalCost(i));
   }
-  const matched = toScaling(rowDuals, columnDuals);
+  const scalings = [toScaling(rowDuals, columnDuals)];
+  if (drift > 0) scalings.splice(drift <= MILD_DRIFT ? 1 : 0, 0, toScaling(firstRowDuals, firstColumnDuals));
   return {
     columnOfRow: worstDiagonal <= GOOD_DIAGONAL ? identityOrder(a.cols) : assignment.columnOfRow,
-    scalings: drift <= MILD_DRIFT ? [matched] : [toScaling(firstRowDuals, firstColumnDuals), matched],
+    scalings,
   };
 }

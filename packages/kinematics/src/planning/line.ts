@@ -1,18 +1,17 @@
 import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
-import { InvalidValueError, LimitError } from "@orthant/linalg-core";
+import { LimitError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
 import { checkPositive, checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
-import { checkScene, checkStart } from "./checks.js";
+import { blockingPair } from "./blocking-pair.js";
+import { checkSameRobot, checkStart } from "./checks.js";
 import type { CollisionScene } from "./scene.js";
-import { interpolate } from "./sweep.js";
+import { interpolate } from "./search/space.js";
 
 /** A step is halved this often before what is left of a joint's move counts as a jump. */
 const MOST_HALVINGS = 8;
 const MOST_STEPS = 100_000;
-/** Two descriptions of one robot agree at least this well. */
-const SAME_AXES = 1e-3;
 
 /**
  * Options of {@link planLine}.
@@ -32,32 +31,25 @@ export interface PlanLineOptions {
 /**
  * The waypoints of a straight move, or why there is none and at what `fraction` of the way, from 0 to 1. `unreachable`:
  * no joints within the limits reach a pose on the line. `jump`: some do, but not on the branch that the arm is on.
+ * A `collision` names the `pair` of links or obstacles.
  * @category Planning
  */
 export type LinePlan =
   | { readonly kind: "found"; readonly path: number[][] }
-  | { readonly kind: "unreachable" | "jump" | "collision"; readonly fraction: number };
+  | {
+      readonly kind: "unreachable" | "jump" | "collision";
+      readonly fraction: number;
+      readonly pair?: readonly [string, string];
+    };
 
 /** The distance along the links to the tool. */
-function lengthOf(robot: Kinematics<unknown>, joints: Joints): number {
+export function lengthOf(robot: Kinematics<unknown>, joints: Joints): number {
   const points = [...robot.linkPoses(joints), robot.forward(joints)].map(({ translation }) => translation);
   return points.slice(1).reduce((sum, point, i) => sum + point.distanceTo(points[i]), 0) || 1;
 }
 
-function zAxisOf(pose: Isometry3): Vector3 {
+export function zAxisOf(pose: Isometry3): Vector3 {
   return pose.transformVector(new Vector3(0, 0, 1));
-}
-
-/** With other joint values or another base, the scene would check positions that the robot never takes. */
-function checkSameRobot(operation: string, robot: Kinematics<unknown>, scene: CollisionScene, joints: Joints): void {
-  if (checkScene(operation, scene).chain.jointCount === robot.jointCount) {
-    const expected = scene.chain.screwAxes(joints);
-    if (robot.screwAxes(joints).every((value, i) => Math.abs(value - expected[i]) <= SAME_AXES)) return;
-  }
-  throw new InvalidValueError(
-    operation,
-    "expected the robot to have the joint axes of the scene's chain, got others; give the scene the same tip, base and basePose",
-  );
 }
 
 /**
@@ -139,7 +131,8 @@ export function planLine(
       return advance(fraction, middle, halvings + 1) ?? advance(middle, end, halvings + 1);
     }
     if (scene && !scene.isMotionFree(from, next)) {
-      return { kind: scene.chain.isWithinLimits(next) ? "collision" : "unreachable", fraction };
+      if (!scene.chain.isWithinLimits(next)) return { kind: "unreachable", fraction };
+      return { kind: "collision", fraction, pair: blockingPair(scene, from, next) };
     }
     path.push(next);
     return undefined;

@@ -1,32 +1,22 @@
 import { Isometry3, type Isometry3Like, type Mesh } from "@orthant/geometry";
-import { InvalidValueError, LimitError } from "@orthant/linalg-core";
+import { InvalidValueError } from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
-import type { Shape } from "@orthant/query";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type { Joints } from "../kinematics.js";
-import { checkArray, checkFinite, checkNonNegative, checkNumbers, checkObject, refuse } from "../shared/checks.js";
-import { checkPose } from "../shared/poses.js";
+import { checkFinite, checkNonNegative, checkNumbers, refuse } from "../shared/checks.js";
+import { checkPose, POSE_SIZE, toIsometry } from "../shared/poses.js";
+import { freeJointsOf } from "../tree/from-urdf.js";
+import { newBodyPoses, placeBodies, placeLink } from "../tree/place.js";
+import { GROUND } from "../tree/tree.js";
 import type { UrdfModel } from "../urdf/model.js";
-import { chainOf, checkModel, checkName, movesAlongAxis } from "../urdf/tree.js";
+import { checkModel, checkName } from "../urdf/tree.js";
 import type { ChainEnds } from "../urdf/types.js";
 import { withBase } from "../wrappers/base.js";
-import { areNested, distanceWithin, type Part, partsOf, partsOfLink } from "./parts.js";
-import { Rig } from "./rig.js";
-import { gapOf, type Pair, type Placement, placementAt, staysApart } from "./sweep.js";
-
-const MOST_PAIRS = 1_000_000;
-
-/**
- * A shape in the robot's surroundings, or one that it carries.
- * @category Planning
- */
-export interface Obstacle {
-  readonly shape: Shape;
-  /** In the world, or in the frame of `link`. Default identity. */
-  readonly pose?: Isometry3Like;
-  /** The link that carries it, as with a tool or a workpiece. It then counts as part of the robot. */
-  readonly link?: string;
-}
+import { Allowances } from "./allowances.js";
+import { Checker, type Gap } from "./collision/checker.js";
+import { type Member, memberOf, pairsOf } from "./collision/members.js";
+import { memberOnLink, type Robot, robotOf, shapesOf } from "./collision/robot.js";
+import { type CloudObstacle, moveForms, type Obstacle, type Placed, readObstacle } from "./obstacles.js";
 
 /**
  * Options of {@link CollisionScene}.
@@ -38,19 +28,19 @@ export interface CollisionSceneOptions extends ChainEnds {
   /** Each mesh that the model names, by its file name. An empty mesh leaves that geometry out. */
   readonly meshes?: ReadonlyMap<string, Mesh>;
   /** By name. */
-  readonly obstacles?: Readonly<Record<string, Obstacle>>;
+  readonly obstacles?: Readonly<Record<string, Obstacle | CloudObstacle>>;
   /** The robot must stay farther than this from its surroundings. Default 0. */
   readonly safetyDistance?: number;
   /** The robot's parts must stay farther than this from each other. Default 0. */
   readonly selfSafetyDistance?: number;
-  /** Names of links or obstacles that may touch each other. */
+  /** Names of links or obstacles that may touch each other. An obstacle may be set later; a misspelled name is refused. */
   readonly allowedPairs?: readonly (readonly [string, string])[];
   /** Where joints outside the chain stand, by name. Default: zero, or the limit nearest to it. */
   readonly jointValues?: Readonly<Record<string, number>>;
 }
 
 /**
- * Two links or obstacles that are too close.
+ * Two links or obstacles, and how close they are.
  * @category Planning
  */
 export interface Collision {
@@ -60,21 +50,20 @@ export interface Collision {
   readonly distance: number;
 }
 
-function keyOf(a: string, b: string): string {
-  return JSON.stringify(a < b ? [a, b] : [b, a]);
+/** A `Map` or an array would pass for an object with nothing in it. */
+function entriesOf<T>(operation: string, name: string, record: Readonly<Record<string, T>>): [string, T][] {
+  if (Object.prototype.toString.call(record) !== "[object Object]") {
+    refuse(operation, `${name} to be an object of values by name`, record);
+  }
+  return Object.entries(record);
 }
 
-function heldValues(operation: string, model: UrdfModel, chain: SerialChain, values: object): Map<string, number> {
-  const others = model.joints.filter(
-    (joint) => movesAlongAxis(joint) && !joint.mimic && !chain.jointNames.includes(joint.name),
-  );
-  const names = others.map(({ name }) => name);
-  return new Map(
-    Object.entries(checkObject(operation, "jointValues", values)).map(([name, value]) => [
-      checkName(operation, "a joint outside the chain", name, names),
-      checkFinite(operation, name, value),
-    ]),
-  );
+const checkers = /* @__PURE__ */ new WeakMap<CollisionScene, () => Checker>();
+
+/** `undefined` for a scene that answers in its own way: one of a subclass, or from another copy of the package. */
+export function checkerOf(scene: CollisionScene): Checker | undefined {
+  const { isFree, isMotionFree } = CollisionScene.prototype;
+  return scene.isFree === isFree && scene.isMotionFree === isMotionFree ? checkers.get(scene)?.() : undefined;
 }
 
 /**
@@ -105,14 +94,16 @@ export class CollisionScene extends Printable {
   readonly chain: SerialChain;
   readonly safetyDistance: number;
   readonly selfSafetyDistance: number;
-  readonly #rig: Rig;
+  readonly #model: UrdfModel;
+  readonly #ends: ChainEnds;
   readonly #links: readonly string[];
-  readonly #base: string;
   readonly #worldToBase: Isometry3;
-  readonly #allowed = new Set<string>();
-  /** By the name of their link or obstacle. */
-  readonly #parts = new Map<string, readonly Part[]>();
-  #pairs: readonly Pair[] = [];
+  readonly #allowances = new Allowances();
+  readonly #obstacles = new Map<string, Placed & { readonly member: Member }>();
+  #held: ReadonlyMap<string, number> = new Map();
+  #robot: Robot;
+  /** Made again by the first question after a change. */
+  #current: Checker | undefined;
 
   constructor(model: UrdfModel, options?: CollisionSceneOptions) {
     super();
@@ -128,97 +119,106 @@ export class CollisionScene extends Printable {
       "allowedPairs",
       "jointValues",
     ]);
-    const {
-      tip,
-      base = checkModel(operation, model).root,
-      meshes = new Map(),
-      obstacles = {},
-      allowedPairs = [],
-    } = settings;
-    const { basePose = Isometry3.identity(), safetyDistance = 0, selfSafetyDistance = 0, jointValues = {} } = settings;
-    const mount = checkPose(operation, "basePose", basePose);
-    this.chain = withBase(chainOf(operation, checkModel(operation, model), { tip, base }), mount);
+    const { tip, base, basePose, meshes = new Map(), obstacles = {}, allowedPairs = [], jointValues } = settings;
+    const { safetyDistance = 0, selfSafetyDistance = 0 } = settings;
+    this.#model = checkModel(operation, model);
+    this.#links = model.links.map(({ name }) => name);
+    if (tip !== undefined) checkName(operation, "tip", tip, this.#links);
+    if (base !== undefined) checkName(operation, "base", base, this.#links);
+    this.#ends = { tip, base };
     this.safetyDistance = checkNonNegative(operation, "safetyDistance", safetyDistance);
     this.selfSafetyDistance = checkNonNegative(operation, "selfSafetyDistance", selfSafetyDistance);
-    this.#rig = new Rig(model, this.chain, heldValues(operation, model, this.chain, jointValues));
-    this.#links = model.links.map(({ name }) => name);
-    this.#base = base;
-    this.#worldToBase = mount.inverse();
-
-    for (const pair of checkArray(operation, "allowedPairs", allowedPairs)) {
-      if (!Array.isArray(pair) || pair.length !== 2 || pair.some((name) => typeof name !== "string")) {
-        refuse(operation, "each of allowedPairs to be two names", pair);
-      }
-      this.#allowed.add(keyOf(pair[0], pair[1]));
-    }
-    if (typeof meshes?.get !== "function")
+    if (typeof meshes?.get !== "function") {
       refuse(operation, "meshes to be a Map, as loadCollisionMeshes gives once awaited", meshes);
-    const shaped = model.links.filter(({ collisions }) => collisions.length > 0);
-    const shapedNames = new Set(shaped.map(({ name }) => name));
-    for (const { name } of shaped) {
-      // A link without geometry, such as the cross of a gimbal, does not part its neighbors.
-      let above = this.#rig.parentOf(name);
-      while (above !== undefined && !shapedNames.has(above)) above = this.#rig.parentOf(above);
-      if (above !== undefined) this.#allowed.add(keyOf(name, above));
     }
-    for (const link of shaped) this.#setParts(operation, link.name, partsOfLink(operation, link, meshes));
-    if (Object.prototype.toString.call(obstacles) !== "[object Object]")
-      refuse(operation, "obstacles to be an object of obstacles by name", obstacles);
-    for (const [name, obstacle] of Object.entries(obstacles)) this.setObstacle(name, obstacle);
-    if (![...this.#parts.values()].flat().some(({ kind }) => kind !== "surroundings")) {
+    this.#robot = robotOf(operation, model, this.#ends, this.#held, shapesOf(operation, model, meshes));
+    const mount = basePose === undefined ? undefined : checkPose(operation, "basePose", basePose);
+    this.chain = mount ? withBase(this.#robot.chain, mount) : this.#robot.chain;
+    this.#worldToBase = mount?.inverse() ?? Isometry3.identity();
+    if (jointValues !== undefined) this.#hold(operation, jointValues);
+    for (const [name, obstacle] of entriesOf(operation, "obstacles", obstacles)) this.setObstacle(name, obstacle);
+    this.#allowances.allowAll(operation, allowedPairs, this.#links, [...this.#obstacles.keys()]);
+    if (!this.#members().some(({ isRobot, groups }) => isRobot && groups.length > 0)) {
       throw new InvalidValueError(
         operation,
         "expected a <collision> in the model or an obstacle on a link, got a robot that nothing can hit",
       );
     }
+    this.#checker();
+    checkers.set(this, () => this.#checker());
   }
 
   /** Adds an obstacle, or replaces the one of that name. */
-  setObstacle(name: string, obstacle: Obstacle): void {
+  setObstacle(name: string, obstacle: Obstacle | CloudObstacle): void {
     const operation = "CollisionScene.setObstacle";
     if (typeof name !== "string" || this.#links.includes(name)) refuse(operation, "a name that no link has", name);
-    const { shape, pose = Isometry3.identity(), link } = readOptions(operation, obstacle, ["shape", "pose", "link"]);
-    if (typeof shape?.bounds !== "function" || typeof shape.kind !== "string")
-      refuse(operation, "a shape of @orthant/query", shape);
-    const given = checkPose(operation, "pose", pose);
-    const parts =
-      link === undefined
-        ? partsOf({ owner: name, kind: "surroundings", link: this.#base }, shape, this.#worldToBase.compose(given))
-        : partsOf(
-            { owner: name, kind: "carried", link: checkName(operation, "link", link, this.#links) },
-            shape,
-            given,
-          );
-    this.#setParts(operation, name, parts);
+    this.#put(name, readObstacle(operation, obstacle, this.#links, this.#worldToBase));
   }
 
   /** Removes an obstacle, and tells whether there was one of that name. */
   deleteObstacle(name: string): boolean {
-    if (this.#links.includes(name) || !this.#parts.has(name)) return false;
-    this.#setParts("CollisionScene.deleteObstacle", name, []);
-    return this.#parts.delete(name);
+    this.#current = undefined;
+    return this.#obstacles.delete(name);
+  }
+
+  /** Fixes an obstacle to a link, just where it is when the robot stands at `joints`. */
+  attach(name: string, link: string, joints: Joints): void {
+    const operation = "CollisionScene.attach";
+    this.#hand(operation, name, checkName(operation, "link", link, this.#links), joints);
+  }
+
+  /** Leaves a carried obstacle in the surroundings, just where it is when the robot stands at `joints`. */
+  detach(name: string, joints: Joints): void {
+    this.#hand("CollisionScene.detach", name, undefined, joints);
+  }
+
+  /** Lets two links or obstacles touch. */
+  allowPair(first: string, second: string): void {
+    this.#rule("CollisionScene.allowPair", first, second, true);
+  }
+
+  /** Has two links or obstacles checked, even links that a joint connects. */
+  forbidPair(first: string, second: string): void {
+    this.#rule("CollisionScene.forbidPair", first, second, false);
+  }
+
+  /** Moves joints outside the chain, such as a gripper's, by name. The others stay where they are. */
+  setJointValues(values: Readonly<Record<string, number>>): void {
+    this.#hold("CollisionScene.setJointValues", values);
   }
 
   /** Each pair that is no farther apart than its safety distance, closest first. The limits play no part. */
   collisions(joints: Joints): Collision[] {
-    const place = this.#place("CollisionScene.collisions", joints);
+    const gaps = this.#checker().contacts(this.#checkJoints("CollisionScene.collisions", joints));
+    const rank = this.#ranking();
     const found = new Map<string, Collision>();
-    for (const { a, b, margin } of this.#pairs) {
-      const distance = areNested(a, place(a), b, place(b)) ? 0 : distanceWithin(a, place(a), b, place(b), margin);
-      if (distance > margin) continue;
-      const key = keyOf(a.owner, b.owner);
-      if (distance < (found.get(key)?.distance ?? Infinity)) found.set(key, { pair: [a.owner, b.owner], distance });
+    for (const collision of gaps.map((gap) => this.#name(gap, rank))) {
+      const key = JSON.stringify(collision.pair);
+      if (collision.distance < (found.get(key)?.distance ?? Infinity)) found.set(key, collision);
     }
-    return [...found.values()].sort((first, second) => first.distance - second.distance);
+    return [...found.values()].sort(
+      (a, b) => a.distance - b.distance || rank(a.pair[1]) - rank(b.pair[1]) || rank(a.pair[0]) - rank(b.pair[0]),
+    );
+  }
+
+  /**
+   * The closest of the pairs that are checked, or of those with the link or obstacle `name` in them. The safety
+   * distances are not taken off. `undefined` where there is no such pair.
+   */
+  clearance(joints: Joints, name?: string): Collision | undefined {
+    const operation = "CollisionScene.clearance";
+    if (name !== undefined) this.#checkKnown(operation, name);
+    const gap = this.#checker().closest(
+      this.#checkJoints(operation, joints),
+      (a, b) => name === undefined || a.owner === name || b.owner === name,
+    );
+    return gap && this.#name(gap, this.#ranking());
   }
 
   /** Whether these joints are within the limits and bring no collision. */
   isFree(joints: Joints): boolean {
-    const place = this.#place("CollisionScene.isFree", joints);
     return (
-      this.chain.isWithinLimits(joints) &&
-      this.#pairs.every((pair) => gapOf(pair, place, 0) > 0) &&
-      !this.#hasNesting(place)
+      this.chain.isWithinLimits(this.#checkJoints("CollisionScene.isFree", joints)) && this.#checker().isFree(joints)
     );
   }
 
@@ -232,40 +232,96 @@ export class CollisionScene extends Printable {
     checkNumbers(operation, "from", from, chain.jointCount);
     checkNumbers(operation, "to", to, chain.jointCount);
     if (!chain.isWithinLimits(from) || !chain.isWithinLimits(to)) return false;
-    return staysApart(this.#rig, this.#pairs, from, to) && !this.#hasNesting(placementAt(this.#rig, from));
+    const checker = this.#checker();
+    return checker.staysFree(from, to) && !checker.hasNesting(from);
   }
 
   /** The chain, and the number of pairs of shapes that are checked. */
   override toString(): string {
-    return `CollisionScene(${this.chain}, ${this.#pairs.length} pairs)`;
+    const count = this.#checker().pairs.reduce((sum, { a, b }) => sum + a.parts.length * b.parts.length, 0);
+    return `CollisionScene(${this.chain}, ${count} pairs)`;
   }
 
-  #place(operation: string, joints: Joints): Placement {
-    return placementAt(this.#rig, checkNumbers(operation, "joints", joints, this.chain.jointCount));
+  #checkJoints(operation: string, joints: Joints): Joints {
+    return checkNumbers(operation, "joints", joints, this.chain.jointCount);
   }
 
-  #hasNesting(place: Placement): boolean {
-    return this.#pairs.some(({ a, b }) => (a.isSolidMesh || b.isSolidMesh) && areNested(a, place(a), b, place(b)));
+  #checkKnown(operation: string, name: string): string {
+    return checkName(operation, "a link or an obstacle", name, [...this.#obstacles.keys(), ...this.#links]);
   }
 
-  #setParts(operation: string, name: string, parts: readonly Part[]): void {
-    const pairs = this.#parts.has(name)
-      ? this.#pairs.filter(({ a, b }) => a.owner !== name && b.owner !== name)
-      : [...this.#pairs];
-    for (const [other, others] of this.#parts) {
-      if (other === name || this.#allowed.has(keyOf(name, other))) continue;
-      if (others[0]?.kind === "surroundings" && parts[0]?.kind === "surroundings") continue;
-      for (const a of others) {
-        for (const b of parts) {
-          const rates = this.#rig.ratesBetween(operation, a, b);
-          const isSelf = a.kind !== "surroundings" && b.kind !== "surroundings";
-          if (rates) pairs.push({ a, b, rates, margin: isSelf ? this.selfSafetyDistance : this.safetyDistance });
-        }
-        if (pairs.length > MOST_PAIRS)
-          throw new LimitError(operation, `expected at most ${MOST_PAIRS} pairs of shapes, got more`);
-      }
+  /** Links in the order of the file, then obstacles in the order in which they were set. */
+  #ranking(): (name: string) => number {
+    const ranks = new Map([...this.#links, ...this.#obstacles.keys()].map((name, i) => [name, i]));
+    return (name) => ranks.get(name) as number;
+  }
+
+  #name({ a, b, distance }: Gap, rank: (name: string) => number): Collision {
+    return { pair: rank(a.owner) < rank(b.owner) ? [a.owner, b.owner] : [b.owner, a.owner], distance };
+  }
+
+  #members(): Member[] {
+    const others = Array.from(this.#obstacles.values(), ({ member }) => member);
+    return this.#robot.members.concat(
+      others.filter(({ isRobot }) => isRobot),
+      others.filter(({ isRobot }) => !isRobot),
+    );
+  }
+
+  #checker(): Checker {
+    if (this.#current) return this.#current;
+    const { safetyDistance, selfSafetyDistance } = this;
+    const { tree, neighbors } = this.#robot;
+    const mayTouch = (a: string, b: string): boolean =>
+      this.#allowances.get(a, b) ?? (neighbors.get(a) === b || neighbors.get(b) === a);
+    const pairs = pairsOf(this.#robot, this.#members(), { safetyDistance, selfSafetyDistance, mayTouch });
+    this.#current = new Checker(tree, pairs);
+    return this.#current;
+  }
+
+  #memberOf(name: string, { forms, link }: Placed): Member {
+    const robot = this.#robot;
+    return link === undefined ? memberOf(robot, name, GROUND, false, forms) : memberOnLink(robot, name, link, forms);
+  }
+
+  #put(name: string, placed: Placed): void {
+    const member = this.#memberOf(name, placed);
+    this.#obstacles.delete(name);
+    this.#obstacles.set(name, { forms: placed.forms, link: placed.link, member });
+    this.#current = undefined;
+  }
+
+  /** Hands an obstacle to a link, or to the surroundings, without moving it. */
+  #hand(operation: string, name: string, to: string | undefined, joints: Joints): void {
+    checkName(operation, "an obstacle", name, [...this.#obstacles.keys()]);
+    const { forms, link: from } = this.#obstacles.get(name) as Placed;
+    const { tree } = this.#robot;
+    const poses = placeBodies(tree, this.#checkJoints(operation, joints), newBodyPoses(tree));
+    const poseOf = (link: string | undefined): Isometry3 =>
+      link === undefined
+        ? Isometry3.identity()
+        : toIsometry(placeLink(tree, poses, tree.linkNames.indexOf(link), new Float64Array(POSE_SIZE)));
+    this.#put(name, { forms: moveForms(forms, poseOf(to).inverse().compose(poseOf(from))), link: to });
+  }
+
+  #rule(operation: string, first: string, second: string, mayTouch: boolean): void {
+    this.#allowances.set(this.#checkKnown(operation, first), this.#checkKnown(operation, second), mayTouch);
+    this.#current = undefined;
+  }
+
+  #hold(operation: string, values: Readonly<Record<string, number>>): void {
+    const others = freeJointsOf(this.#model)
+      .map(({ name }) => name)
+      .filter((name) => !this.chain.jointNames.includes(name));
+    const held = new Map(this.#held);
+    for (const [name, value] of entriesOf(operation, "jointValues", values)) {
+      held.set(checkName(operation, "a joint outside the chain", name, others), checkFinite(operation, name, value));
     }
-    this.#parts.set(name, parts);
-    this.#pairs = pairs;
+    this.#held = held;
+    this.#robot = robotOf(operation, this.#model, this.#ends, held, this.#robot.shapes);
+    for (const [name, placed] of this.#obstacles) {
+      if (placed.link !== undefined) this.#obstacles.set(name, { ...placed, member: this.#memberOf(name, placed) });
+    }
+    this.#current = undefined;
   }
 }

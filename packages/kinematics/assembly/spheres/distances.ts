@@ -1,0 +1,58 @@
+// Distances from the center of a node, in four configurations at once.
+import { addScaled } from "./frames";
+
+/** Byte offsets in a solid, which begins with its half extents. See src/planning/collision/solids.ts. */
+const KIND: usize = 20;
+const TO_SOLID: usize = 32;
+const BOX = 0;
+const CYLINDER = 1;
+
+/** One coordinate of a node's center, from that row of its body's frame. */
+// @inline
+function coordinate(row: usize, node: usize): v128 {
+  const partial = addScaled(v128.load(row, 48), v128.load(row), node);
+  return addScaled(addScaled(partial, v128.load(row, 16), node + 4), v128.load(row, 32), node + 8);
+}
+
+// @inline
+function inSolid(x: v128, y: v128, z: v128, row: usize): v128 {
+  return addScaled(addScaled(addScaled(v128.load32_splat(row, 12), x, row), y, row + 4), z, row + 8);
+}
+
+// @inline
+function squared(lanes: v128): v128 {
+  return f32x4.mul(lanes, lanes);
+}
+
+// @inline
+export function distanceToNode(frameA: usize, a: usize, frameB: usize, b: usize): v128 {
+  const x = f32x4.sub(coordinate(frameA, a), coordinate(frameB, b));
+  const y = f32x4.sub(coordinate(frameA + 64, a), coordinate(frameB + 64, b));
+  const z = f32x4.sub(coordinate(frameA + 128, a), coordinate(frameB + 128, b));
+  return f32x4.sqrt(f32x4.add(f32x4.add(squared(x), squared(y)), squared(z)));
+}
+
+/** Negative inside. */
+// @inline
+export function distanceToSolid(frame: usize, node: usize, solid: usize): v128 {
+  const x = coordinate(frame, node);
+  const y = coordinate(frame + 64, node);
+  const z = coordinate(frame + 128, node);
+  const u = inSolid(x, y, z, solid + TO_SOLID);
+  const v = inSolid(x, y, z, solid + TO_SOLID + 16);
+  const w = inSolid(x, y, z, solid + TO_SOLID + 32);
+  const kind = load<f32>(solid, KIND);
+  if (kind > <f32>CYLINDER) return v;
+  const zero = f32x4.splat(0);
+  const across = kind === <f32>BOX ? f32x4.abs(u) : f32x4.sqrt(f32x4.add(squared(u), squared(w)));
+  const first = f32x4.sub(across, v128.load32_splat(solid));
+  const second = f32x4.sub(f32x4.abs(v), v128.load32_splat(solid, 4));
+  let deepest = f32x4.pmax(first, second);
+  let sum = f32x4.add(squared(f32x4.pmax(first, zero)), squared(f32x4.pmax(second, zero)));
+  if (kind === <f32>BOX) {
+    const third = f32x4.sub(f32x4.abs(w), v128.load32_splat(solid, 8));
+    deepest = f32x4.pmax(deepest, third);
+    sum = f32x4.add(sum, squared(f32x4.pmax(third, zero)));
+  }
+  return f32x4.add(f32x4.sqrt(sum), f32x4.pmin(deepest, zero));
+}

@@ -1,5 +1,5 @@
 /**
- * Reads URDF and xacro robot descriptions, and derives solvers from them.
+ * Reads URDF, xacro and SRDF robot descriptions, and derives solvers from them.
  * @module
  */
 export type { UrdfOpwRobot } from "./derived.js";
@@ -22,4 +22,4 @@ export type {
   UrdfVisual,
 } from "./types.js";
 export { loadVisuals } from "./visuals.js";
-export { readXacro, type XacroOptions } from "./xacro/read.js";
+export { expandXacro, readXacro, type XacroOptions } from "./xacro/read.js";

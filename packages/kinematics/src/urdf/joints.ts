@@ -29,7 +29,7 @@ export function readJoint(reader: ElementReader, element: Element): UrdfJoint {
     parent: reader.text(reader.requiredChild(element, "parent"), "link"),
     child: reader.text(reader.requiredChild(element, "child"), "link"),
     origin: reader.origin(element),
-    axis: ifMoving(() => readAxis(reader, element, moves)) ?? new Vector3(1, 0, 0),
+    axis: ifMoving(() => readAxis(reader, element, moves)) ?? Vector3.unitX(),
     limit: isBounded ? { min: bound("lower") ?? 0, max: bound("upper") ?? 0 } : { min: 0 - travel, max: travel },
     velocity: bound("velocity"),
     effort: bound("effort"),

@@ -1,10 +1,14 @@
 // The names under which `readFile` is asked for files.
 import { describeValue } from "@orthant/linalg-core/support";
 
+export function isAbsolute(name: string): boolean {
+  return /^(\/|[a-z][\w+.-]*:\/)/i.test(name);
+}
+
 /** `name` as seen from the file `from`, without "." and ".." where they can be folded away. */
 export function resolveName(name: string, from: string | undefined): string {
   const path = name.trim().replaceAll("\\", "/");
-  const folder = /^(\/|[a-z][\w+.-]*:\/)/i.test(path) ? "" : (from ?? "").replaceAll("\\", "/").replace(/[^/]*$/, "");
+  const folder = isAbsolute(path) ? "" : (from ?? "").replaceAll("\\", "/").replace(/[^/]*$/, "");
   const [, root, rest] = /^([a-z][\w+.-]+:\/\/[^/]*\/|\/*)(.*)$/is.exec(folder + path) as string[];
   const parts: string[] = [];
   for (const part of rest.split("/")) {

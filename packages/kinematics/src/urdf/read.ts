@@ -55,7 +55,7 @@ function findXacro(element: Element): Element | undefined {
   return undefined;
 }
 
-export function buildModel(operation: string, robot: Element): UrdfModel {
+export function buildModel(operation: string, robot: Element, messages: readonly [Element, string][] = []): UrdfModel {
   if (robot.name.toLowerCase() !== "robot")
     failAt(operation, robot, `expected the root element <robot>, got <${robot.name}>`);
   const linkElements = childrenNamed(robot, "link");
@@ -64,6 +64,7 @@ export function buildModel(operation: string, robot: Element): UrdfModel {
   if (linkElements.length === 0) failAt(operation, robot, "expected a <link>, got none");
 
   const reader = new ElementReader(operation);
+  for (const [element, message] of messages) reader.warn(element, message);
   const links = readLinks(reader, robot, linkElements);
   const joints = jointElements.map((element) => readJoint(reader, element));
   const fail: Fail = (item, problem) =>

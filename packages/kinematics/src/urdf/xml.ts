@@ -1,16 +1,18 @@
 import { LimitError, ParseError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
-import { parseXml, type XmlElement, XmlError } from "@rgrove/parse-xml";
+import { parseXml, type XmlElement, XmlError, type XmlText } from "@rgrove/parse-xml";
 import { readText } from "../shared/text.js";
 
 export const MOST_CHARACTERS = 16_777_216;
 const MOST_DEPTH = 200;
 
-/** An XML element and where it was written. URDF keeps no data in text. */
+/** An XML element and where it was written. */
 export interface Element {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly Element[];
+  /** The children, and the texts between them that are not blank. */
+  readonly content: readonly (Element | string)[];
   readonly line: number;
   /** Absent for the file that the caller gave. */
   readonly file?: string;
@@ -68,9 +70,12 @@ export function readXml(operation: string, input: FileContent, file?: string): E
     if (depth > MOST_DEPTH) throw new RangeError("too deep");
     for (; counted < element.start; counted++) if (text.charCodeAt(counted) === 10) line++;
     const place = { line, file };
-    const children = element.children.filter((child) => child.type === "element") as XmlElement[];
-    const attributes = new Map(Object.entries(element.attributes));
-    return { name: element.name, attributes, ...place, children: children.map((child) => convert(child, depth + 1)) };
+    const content = element.children.flatMap((child): Element["content"] => {
+      if (child.type === "element") return [convert(child as XmlElement, depth + 1)];
+      return child.type === "text" && (child as XmlText).text.trim() !== "" ? [(child as XmlText).text] : [];
+    });
+    const children = content.filter((child) => typeof child !== "string");
+    return { name: element.name, attributes: new Map(Object.entries(element.attributes)), ...place, children, content };
   };
   try {
     return convert(parseXml(text, { includeOffsets: true }).root as XmlElement, 1);

@@ -58,6 +58,12 @@ export class YamlFile {
     return entries;
   }
 
+  /** What stands under `key`, if the node is a mapping that has it. */
+  valueAt(node: unknown, key: string): unknown {
+    const map = this.resolve(node);
+    return isMap(map) ? map.items.find((pair) => keyText(pair.key) === key)?.value : undefined;
+  }
+
   /** Every mapping that has `key`, with the keys that lead to it. */
   findMappingsWith(key: string): { path: string[]; map: YAMLMap }[] {
     const found: { path: string[]; map: YAMLMap }[] = [];

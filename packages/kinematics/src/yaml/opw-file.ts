@@ -5,6 +5,7 @@ import type { JointLimit } from "../kinematics.js";
 import { checkParameters, type OpwParameters } from "../opw/parameters.js";
 import { refuse } from "../shared/checks.js";
 import { checkLimits } from "../shared/limits.js";
+import { isMisspelling } from "../shared/spelling.js";
 import { parseStored } from "../shared/stored.js";
 import { readText } from "../shared/text.js";
 import { fromDegrees, YamlFile } from "./document.js";
@@ -72,11 +73,10 @@ function readRobot(operation: string, file: YamlFile, group: string | undefined)
   }
   const robot = file.entries(chosen[0].map, "the file");
   const geometry = file.entries(robot.get(GEOMETRY), GEOMETRY);
-  // The lists have defaults, so one that is misspelled or wrongly indented would silently give another robot.
-  for (const [key, node] of robot) {
-    if (key.startsWith("opw") && ![GEOMETRY, OFFSETS, SIGNS].includes(key))
-      file.fail(node, `expected ${OFFSETS} or ${SIGNS}, got ${key}`);
-  }
+  refuseSlips(file, robot);
+  const outer = chosen[0].path.length > 0 && !robot.has("constraints") && file.valueAt(file.root, "constraints");
+  if (file.valueAt(outer, "from"))
+    file.fail(outer, `expected constraints beside ${GEOMETRY}, got them at the top level`);
   for (const [key, node] of geometry) {
     if (![...LENGTHS, "dof"].includes(key))
       file.fail(node, `expected ${LENGTHS.join(", ")} or dof under ${GEOMETRY}, got ${key}`);
@@ -102,6 +102,10 @@ function readRobot(operation: string, file: YamlFile, group: string | undefined)
 
   const node = robot.get("constraints");
   const constraints = file.entries(node, "constraints");
+  const stray = [...constraints.keys()].find((key) =>
+    ["from", "to"].some((end) => !constraints.has(end) && isMisspelling(key, end)),
+  );
+  if (stray) file.fail(constraints.get(stray), `expected from and to under constraints, got ${stray}`);
   const [from, to] = ["from", "to"].map((end) =>
     file
       .list(constraints.get(end), `constraints.${end}`, [dof, 6])
@@ -112,6 +116,23 @@ function readRobot(operation: string, file: YamlFile, group: string | undefined)
     ...parameters,
     limits: parseStored(operation, () => checkLimits(operation, limits, dof), file.lineOf(node)),
   };
+}
+
+/**
+ * Other keys may stand beside the robot's, as in MoveIt's files. But all of its own save the geometry have defaults, so
+ * one that is misspelled or wrongly indented would silently give another robot.
+ */
+function refuseSlips(file: YamlFile, robot: ReadonlyMap<string, unknown>): void {
+  for (const [key, node] of robot) {
+    if ([GEOMETRY, OFFSETS, SIGNS, "constraints", "dof"].includes(key)) continue;
+    const isList = /^opw|joint.?offset|sign.?correction|^(offsets|signs)$/.test(key);
+    if (isList || isMisspelling(key, OFFSETS) || isMisspelling(key, SIGNS))
+      file.fail(node, `expected ${OFFSETS} or ${SIGNS}, got ${key}`);
+    const holdsRange = file.valueAt(node, "from") && file.valueAt(node, "to");
+    if (isMisspelling(key, "constraints") || holdsRange || key === "from" || key === "to")
+      file.fail(node, `expected the limits as from and to under constraints, got the key ${key}`);
+    if (isMisspelling(key, "dof") && String(file.resolve(node)) === "5") file.fail(node, `expected dof, got ${key}`);
+  }
 }
 
 /** Files give `dof` beside the geometry, within it, or in both places. */

@@ -1,12 +1,28 @@
 import { readdirSync } from "node:fs";
 import { OpwRobot } from "@orthant/kinematics";
-import { opwFromUrdf, readUrdf, readXacro } from "@orthant/kinematics/urdf";
+import { expandXacro, opwFromUrdf, readUrdf, readXacro, UrdfModel } from "@orthant/kinematics/urdf";
 import { readOpwYaml } from "@orthant/kinematics/yaml";
 import { describe, expect, it } from "vitest";
 import { hasTestData, testDataPath } from "#test-data";
-import { missOf, near, readPackaged, robotFile, robotJson } from "../support.js";
+import { missOf, readPackaged, robotFile, robotJson } from "../support.js";
 
-const expand = (file, readFile = readPackaged) => readXacro(robotFile(file), { readFile });
+const args = { name: "ur5e", ur_type: "ur5e" };
+const expand = (file, readFile = readPackaged) => readXacro(robotFile(file), { readFile, args });
+
+/** Numbers match to 1e-9, as twins that ROS expanded under Python 2 have twelve digits. */
+const roughly = (value) => {
+  if (typeof value === "number") return expect.closeTo(value, 9);
+  if (Array.isArray(value)) return value.map(roughly);
+  if (typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, roughly(item)]));
+};
+const contentOf = ({ links, joints }) =>
+  JSON.parse(
+    JSON.stringify([links, joints].map((items) => items.toSorted((a, b) => a.name.localeCompare(b.name)))).replaceAll(
+      '"-0"',
+      "0",
+    ),
+  );
 const joints = [0.4, 0.2, -0.3, 0.5, 0.9, -1];
 
 describe.skipIf(!hasTestData)("the public robot files", () => {
@@ -16,7 +32,9 @@ describe.skipIf(!hasTestData)("the public robot files", () => {
     );
     expect(files.length).toBeGreaterThan(45);
     const faults = [
-      [/common_/, /expected a <link>/],
+      [/common_|ur_common/, /expected a <link>/],
+      [/ur_macro/, /expected a value for tf_prefix/],
+      [/ur_description.*yaml/, /expected the key opw_/],
       [/rx160_macro/, /package:\/\/staubli_resources/],
       [/invalid_/, /line \d+: expected/],
       [/cases.yaml/, /at most 262144 characters/],
@@ -30,15 +48,18 @@ describe.skipIf(!hasTestData)("the public robot files", () => {
     }
   });
 
-  it.each(["abb_irb2400_support/urdf/irb2400", "fanuc_m20ia_support/urdf/m20ia", "kuka_kr6_support/urdf/kr6r700sixx"])(
-    "expand %s.xacro as ROS does",
-    async (name) => {
-      const [ours, theirs] = [await expand(`packages/${name}.xacro`), readUrdf(robotFile(`packages/${name}.urdf`))];
-      expect(ours.links.map((link) => link.name).sort()).toEqual(theirs.links.map((link) => link.name).sort());
-      expect(ours.chain().limits.flatMap(Object.values)).toEqual(near(theirs.chain().limits.flatMap(Object.values)));
-      expect(missOf(ours.chain().forward(joints), theirs.chain().forward(joints))).toBeLessThan(1e-9);
-    },
-  );
+  it.each([
+    "abb_irb2400_support/urdf/irb2400.xacro",
+    "fanuc_m20ia_support/urdf/m20ia.xacro",
+    "kuka_kr6_support/urdf/kr6r700sixx.xacro",
+    "ur_description/urdf/ur.urdf.xacro",
+  ])("expand %s as ROS does", async (file) => {
+    const twin = readUrdf(robotFile(`packages/${file.replace("ur.urdf", "ur5e").replace("xacro", "urdf")}`));
+    const text = await expandXacro(robotFile(`packages/${file}`), { readFile: readPackaged, args });
+    for (const model of [await expand(`packages/${file}`), readUrdf(text), UrdfModel.fromJSON(twin.toJSON())]) {
+      expect([model.name, contentOf(model)]).toEqual([twin.name, roughly(contentOf(twin))]);
+    }
+  });
 
   it("give the published parameters from macro files", async () => {
     // Stäubli's file of materials is not among the public files.

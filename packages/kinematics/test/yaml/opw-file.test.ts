@@ -103,3 +103,24 @@ describe("writeOpwYaml", () => {
     expect(writeOpwYaml(PARAMETERS)).toContain("[0.0, 0.0, deg(-90), 0.0, 0.0, 0.5]");
   });
 });
+
+describe("a key that would be lost", () => {
+  const geometry = "opw_kinematics_geometric_parameters: { a1: 0, a2: 0, b: 0, c1: 1, c2: 1, c3: 1, c4: 1 }\n";
+  const range = "{ from: [0, 0, 0, 0, 0, 0], to: [1, 1, 1, 1, 1, 1] }";
+
+  it.each([
+    [`${geometry}constraint: ${range}`, /line 2: .*the key constraint$/],
+    [`${geometry}joint_limits: ${range}`, /joint_limits/],
+    [`${geometry}constraints: ${range.replace("from", "form")}`, /got form/],
+    [`${geometry}from: [0, 0, 0, 0, 0, 0]`, /the key from/],
+    [`arm:\n  ${geometry}constraints: ${range}`, /top level/],
+    [`${geometry}kinematics_joint_offsets: [0, 0, 1, 0, 0, 0]`, /got kinematics_joint_offsets/],
+    [`${geometry}dofs: 5`, /dofs/],
+  ])("is refused in %j", (text, message) => {
+    expect(() => readOpwYaml(text)).toThrow(message);
+  });
+
+  it("is told from another program's key", () => {
+    expect(readOpwYaml(`${geometry}kinematics_solver_timeout: 0.005\ndoc: an arm`)).toEqual(readOpwYaml(geometry));
+  });
+});

@@ -1,163 +1,205 @@
-// Evaluates ${…} and $(…) for xacro-parser, in place of its own evaluator, which has no bound on its work, lacks much of
-// Python (**, //, if-else, sqrt, load_yaml) and departs from the rest in ways that change a robot silently: it takes
-// the property "false" for true, -7 % 3 for -1, and 3 > 2 > 1 for false.
-import { LimitError } from "@orthant/linalg-core";
-import { type Element, failAt } from "../xml.js";
-import type { Meter } from "./dom.js";
+// Makes the substitutions ${…} and $(…) in a text.
+import { isAbsolute, resolveName } from "../names.js";
+import type { Element } from "../xml.js";
+import type { Budget } from "./budget.js";
 import { type Environment, type Expression, parseExpression } from "./expression.js";
-import { type Files, resolveName } from "./files.js";
-import { fromLiteral, isList, toText, type Value, XacroFault } from "./values.js";
+import type { Files } from "./files.js";
+import { define, pythonGlobals } from "./functions.js";
+import type { Scope } from "./scope.js";
+import { asText, fromLiteral, itemsOf, parseNumber, toText, type Value, XacroFault } from "./values.js";
+import { readYaml } from "./yaml.js";
 
-/** The properties in force, as xacro-parser keeps them. Its one symbol key leads to the enclosing scope. */
-export type Scope = Readonly<Record<string | symbol, unknown>>;
+const OPENING = /\$+[{(]/g;
+/** Begins a name that is resolved already, where `path` is relative and so cannot make it absolute. */
+const ANCHOR = "./.";
+const WORK_PER_CHARACTER = 4;
 
-/** Steps of about 50 ns. Large real descriptions take a few million. */
-const MOST_WORK = 30_000_000;
-const WORK_PER_NODE = 20;
-const WORK_PER_CALL = 2000;
-/** A property that is still an expression is evaluated anew at each use. */
-const WORK_PER_PROPERTY = 200;
-const WORK_PER_VALUE = 10;
-const LONGEST_VALUE = 65_536;
-const MOST_NESTING = 100;
+/** What `xacro.fatal` throws. */
+export class FatalFault extends XacroFault {}
 
-const PLACEHOLDER = /^\$\{_(\d+)\}$/;
-const PIECE = /\$\$+[{(]|\$\{([^}]*)(\}|$)|\$\(([^)]*)(\)|$)/g;
+/** Where the expansion stands. */
+export interface Place {
+  readonly scope: Scope;
+  readonly element: Element;
+  /** The file that is being expanded: within a macro, the one that calls it. */
+  readonly file: string | undefined;
+}
 
-/** A computation that xacro-parser triggers when it meets the placeholder that stands for it. */
-type Hook = (scope: Scope) => unknown;
+export interface Setting {
+  readonly operation: string;
+  readonly files: Files;
+  readonly budget: Budget;
+  readonly args: ReadonlyMap<string, string>;
+  /** The name of the file that the caller gave. */
+  readonly path: string | undefined;
+}
 
-export class Evaluator implements Meter {
+/** The place of the bracket that closes the one at `open`. Only `$(…)` nests. */
+function closingBracket(text: string, open: number): number {
+  const close = text[open] === "{" ? "}" : ")";
+  for (let i = open + 1, depth = 1; i < text.length; i++) {
+    if (text[i] === "(" && close === ")") depth++;
+    if (text[i] === close && --depth === 0) return i;
+  }
+  throw new XacroFault(`expected a closing bracket in ${text.slice(open - 1, open + 60)}`);
+}
+
+/** The name of a file or folder beside the current file, which holds in any other file too. */
+function anchored(name: string, { file }: Place): string {
+  const resolved = resolveName(name, file);
+  return (isAbsolute(resolved) ? resolved : `${ANCHOR}/${resolved}`).replace(/\/$/, "");
+}
+
+export class Evaluator {
   /** The values of `$(arg …)`. */
-  readonly args = new Map<string, string>();
-  /** Every name given to a property or parameter. xacro-parser copies them all for each attribute that it reads. */
-  readonly names = new Set<string>();
-  /** The first error of ours in this run. xacro-parser replaces it with one of its own. */
-  failure: unknown;
-
-  private readonly operation: string;
-  private readonly files: Files;
-  private readonly path: string | undefined;
-  private readonly hooks: Hook[] = [];
+  readonly args: Map<string, string>;
+  /** What `xacro.warning` and `xacro.error` said, and where. */
+  readonly messages: [Element, string][] = [];
+  private readonly setting: Setting;
+  private readonly python = pythonGlobals();
   private readonly expressions = new Map<string, Expression>();
-  private readonly unfinished = new Set<unknown>();
-  private work = 0;
 
-  /** @param path The name of the file that the caller gave. */
-  constructor(operation: string, files: Files, path: string | undefined) {
-    this.operation = operation;
-    this.files = files;
-    this.path = path;
+  constructor(setting: Setting) {
+    this.setting = setting;
+    this.args = new Map(setting.args);
   }
 
-  visit(attributes: number): void {
-    this.spend(WORK_PER_NODE + attributes * (WORK_PER_NODE + this.names.size));
-  }
-
-  /** Text that makes xacro-parser call `hook`, and use its result. A fault in it is reported at `element`. */
-  placeholder(element: Element, hook: Hook): string {
-    const index = this.hooks.push((scope) => {
-      try {
-        this.visit(1);
-        return hook(scope);
-      } catch (error) {
-        if (error instanceof XacroFault) failAt(this.operation, element, error.message);
-        throw error;
+  /** Text that is one expression keeps that expression's type. */
+  substitute(text: string, place: Place): Value {
+    const { budget } = this.setting;
+    budget.spend(text.length >> 2);
+    if (!text.includes("$")) return text;
+    let [joined, done] = ["", 0];
+    for (const { 0: mark, index } of text.matchAll(OPENING)) {
+      if (index < done) continue;
+      joined += text.slice(done, index);
+      done = index + mark.length;
+      if (mark.length > 2) {
+        joined += mark.slice(1);
+        continue;
       }
-    });
-    return `\${_${index - 1}}`;
-  }
-
-  /** What xacro-parser calls for the expression in a placeholder. */
-  evaluate(expression: string, scope: Scope): unknown {
-    try {
-      return this.hooks[Number(expression.trim().slice(1))](scope);
-    } catch (error) {
-      this.failure ??= error;
-      throw error;
+      const end = closingBracket(text, done - 1);
+      const inner = this.text(text.slice(done, end), place);
+      const value = mark === "${" ? this.evaluate(inner, this.environment(place)) : this.run(inner, place);
+      done = end + 1;
+      if (index === 0 && done === text.length) return value;
+      joined += toText(budget.weigh(value));
+      budget.allow(joined.length);
     }
+    return joined + text.slice(done);
   }
 
-  /** Counts a call of a macro, and checks how deep it lies. */
-  enterMacro(scope: Scope): void {
-    this.spend(WORK_PER_CALL);
-    let depth = 0;
-    for (let outer = enclosing(scope); outer; outer = enclosing(outer)) depth++;
-    if (depth > MOST_NESTING)
-      this.exceed(`at most ${MOST_NESTING} nested macro calls; does a macro call itself without end?`);
+  /** `$(find …)` stands for a folder in ROS, so files write `file://` before it. */
+  text(text: string, place: Place): string {
+    if (!text.includes("$")) return this.substitute(text, place) as string;
+    const result = toText(this.setting.budget.weigh(this.substitute(text, place)));
+    return result.replace(/file:\/\/\/?(?=package:\/\/)/g, "");
   }
 
-  /** A property's value. One that is still an expression is evaluated in the scope that defined it. */
-  lookUp(name: string, scope: Scope): Value | undefined {
-    if (!Object.hasOwn(scope, name)) return undefined;
-    const stored = scope[name] as Value;
-    const index = typeof stored === "string" ? PLACEHOLDER.exec(stored)?.[1] : undefined;
-    if (index === undefined) {
-      if (isList(stored) && stored.some((item) => (item as { tagName?: string })?.tagName)) {
-        throw new XacroFault(`expected ${name} to be a value, got a block`);
-      }
-      return fromLiteral(stored);
-    }
-    if (this.unfinished.has(stored))
-      throw new XacroFault(`expected ${name} to have a value, got a circular definition`);
-    this.spend(WORK_PER_PROPERTY);
-    let home = scope;
-    for (let outer = enclosing(home); outer?.[name] === stored; outer = enclosing(home)) home = outer;
-    this.unfinished.add(stored);
+  lookUp(name: string, scope: Scope, place: Place): Value | undefined {
+    const holder = scope.holderOf("properties", name);
+    const property = holder?.properties.get(name);
+    if (!holder || !property?.pending) return property?.value;
+    if (property.isBeingEvaluated) throw new XacroFault(`expected ${name} to have a value, got a circular definition`);
+    property.isBeingEvaluated = true;
     try {
-      return fromLiteral(this.hooks[Number(index)](home) as Value);
+      const home = { scope: holder, element: property.pending, file: place.file };
+      property.value = fromLiteral(this.substitute(asText(property.value), home));
+      property.pending = undefined;
     } finally {
-      this.unfinished.delete(stored);
+      property.isBeingEvaluated = false;
     }
+    return property.value;
   }
 
-  /** An attribute's text with its substitutions made. Text that is one expression keeps that expression's type. */
-  substitute(text: string, scope: Scope, element: Element): Value {
-    const environment: Environment = {
-      lookUp: (name) => this.lookUp(name, scope),
-      loadYaml: (name) => this.files.yaml(this.resolve(name, element)),
-      argument: (name) => this.argument(name),
-      charge: (value) => this.charge(value),
+  /** xacro looks beside the file that it is expanding. Beside the one in which the name is written comes second. */
+  locate(name: string, { file, element }: Place): string {
+    const { files, path } = this.setting;
+    if (name.startsWith(`${ANCHOR}/`)) return resolveName(name, undefined);
+    const [first, second] = [resolveName(name, file), resolveName(name, element.file ?? path)];
+    return first === second || files.has(first) || !files.has(second) ? first : second;
+  }
+
+  private evaluate(text: string, environment: Environment): Value {
+    this.setting.budget.spend(WORK_PER_CHARACTER * text.length);
+    if (!this.expressions.has(text)) this.expressions.set(text, parseExpression(text));
+    return (this.expressions.get(text) as Expression)(environment);
+  }
+
+  private environment(place: Place): Environment {
+    return {
+      meter: this.setting.budget,
+      global: (name) => this.python.get(name) ?? this.xacroFunction(name, place),
+      property: (path) => {
+        const scope = place.scope.enter(path.slice(0, -1));
+        return scope && this.lookUp(path[path.length - 1], scope, place);
+      },
     };
-    let whole: Value | undefined;
-    let length = 0;
-    const joined = this.charge(text).replace(PIECE, (piece, expression, brace, command, parenthesis) => {
-      if (piece.startsWith("$$")) return piece.slice(1);
-      if (!brace && !parenthesis) throw new XacroFault(`expected a closing bracket in ${piece.slice(0, 60)}`);
-      const inner = toText(this.substitute(expression ?? command, scope, element));
-      const value = brace ? this.parse(inner)(environment) : this.run(inner, environment);
-      if (piece === text) whole = value;
-      const result = piece === text ? "" : toText(value);
-      length += result.length;
-      if (length > LONGEST_VALUE) this.exceed(`values of at most ${LONGEST_VALUE} characters`);
-      return result;
-    });
-    return whole === undefined ? this.charge(joined) : whole;
   }
 
-  resolve(name: string, element: Element): string {
-    return resolveName(name, element.file ?? this.path);
-  }
-
-  private parse(text: string): Expression {
-    if (!this.expressions.has(text)) {
-      this.spend(WORK_PER_VALUE * text.length);
-      this.expressions.set(text, parseExpression(text));
+  private xacroFunction(name: string, place: Place): Value | undefined {
+    const { operation, files, budget } = this.setting;
+    switch (name) {
+      case "arg":
+        return define(name, "name", ([key]) => this.argument(asText(key)));
+      case "abs_filename":
+        return define(name, "filename", ([file]) => anchored(asText(file), place));
+      case "load_yaml":
+        return define(name, "filename", ([given]) => {
+          const file = this.locate(asText(given), place);
+          const constants = { meter: budget, global: (key: string) => this.python.get(key), property: () => undefined };
+          return files.table(file, (content) =>
+            readYaml(operation, content, file, (text) => this.evaluate(text, constants)),
+          );
+        });
+      case "message":
+      case "print_location":
+        return () => "";
+      case "warning":
+      case "error":
+      case "fatal":
+        return (args) => {
+          const message = `the file says: ${itemsOf(args).map(toText).join(" ").slice(0, 500)}`;
+          if (name === "fatal") throw new FatalFault(message);
+          this.messages.push([place.element, message]);
+          return "";
+        };
+      default:
+        return undefined;
     }
-    return this.expressions.get(text) as Expression;
   }
 
-  private run(command: string, environment: Environment): Value {
+  private run(command: string, place: Place): Value {
     const [name, subject, ...rest] = command.trim().split(/\s+/);
+    if (name === "dirname") return anchored(".", place);
     if (subject !== undefined) {
       if (name === "find" || name === "find-pkg-share") return `package://${subject}`;
-      if (name === "arg") return this.argument(subject);
       // No environment variable is ever read. The arguments stand in for them.
+      if (name === "arg" || name === "env") return this.argument(subject);
       if (name === "optenv") return this.args.get(subject) ?? rest.join(" ");
-      if (name === "env") return this.argument(subject);
-      if (name === "eval") return this.parse(command.trim().slice(name.length))(environment);
+      if (name === "eval") return this.evaluate(command.trim().slice(name.length), this.launchEnvironment(place));
     }
-    throw new XacroFault(`expected $(find …), $(arg …), $(env …) or $(optenv …), got $(${command.slice(0, 60)})`);
+    throw new XacroFault(
+      `expected $(find …), $(arg …), $(eval …), $(env …), $(optenv …) or $(dirname), got $(${command.slice(0, 60)})`,
+    );
+  }
+
+  /** `$(eval …)` comes from roslaunch: there, a name is an argument, and the other substitutions are functions. */
+  private launchEnvironment(place: Place): Environment {
+    const outer = this.environment(place);
+    const typed = (text: string): Value =>
+      parseNumber(text) ?? (/^(true|false)$/i.test(text) ? /^t/i.test(text) : text);
+    return {
+      meter: outer.meter,
+      property: (path) =>
+        path.length === 1 && this.args.has(path[0]) ? typed(this.argument(path[0])) : outer.property(path),
+      global: (name) => {
+        if (name === "true" || name === "false") return name === "true";
+        if (name === "arg") return define(name, "name", ([key]) => typed(this.argument(asText(key))));
+        if (!["find", "env", "optenv", "dirname"].includes(name)) return outer.global(name);
+        return (args) => this.run([name, ...args.map(toText)].join(" "), place);
+      },
+    };
   }
 
   private argument(name: string): string {
@@ -166,27 +208,4 @@ export class Evaluator implements Meter {
       throw new XacroFault(`expected the argument ${name} in the args option, as it has no default`);
     return value;
   }
-
-  private charge<T extends Value>(value: T): T {
-    const length = typeof value === "string" || isList(value) ? value.length : 0;
-    if (length > LONGEST_VALUE) this.exceed(`values of at most ${LONGEST_VALUE} characters`);
-    this.spend(WORK_PER_VALUE + length);
-    return value;
-  }
-
-  private spend(work: number): void {
-    this.work += work;
-    if (this.work > MOST_WORK)
-      this.exceed("a smaller expansion; do macros, properties or includes multiply without end?");
-  }
-
-  exceed(expected: string): never {
-    this.failure ??= new LimitError(this.operation, `expected ${expected}`);
-    throw this.failure;
-  }
-}
-
-function enclosing(scope: Scope): Scope | undefined {
-  const outer = scope[Object.getOwnPropertySymbols(scope)[0]] as Scope | undefined;
-  return outer === scope ? undefined : outer;
 }

@@ -1,19 +1,18 @@
-import { LimitError, OrthantError, ParseError } from "@orthant/linalg-core";
+import { LimitError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
 import { readOptions } from "@orthant/linalg-core/support";
-import { XacroParser } from "xacro-parser";
 import { checkObject, refuse } from "../../shared/checks.js";
 import type { UrdfModel } from "../model.js";
 import { buildModel } from "../read.js";
 import type { ReadFile } from "../types.js";
 import { type Element, failAt, readXml } from "../xml.js";
-import { type DomElement, withDocument } from "./dom.js";
-import { Evaluator } from "./evaluator.js";
-import { FilePending, Files } from "./files.js";
-import { Translator } from "./translate.js";
+import { Budget } from "./budget.js";
+import { Expander, parametersOf } from "./expander.js";
+import { Files } from "./files.js";
+import { writeElement } from "./write.js";
 
 /**
- * Options of {@link readXacro}.
+ * Options of {@link readXacro} and {@link expandXacro}.
  * @category Robot files
  */
 export interface XacroOptions {
@@ -48,6 +47,39 @@ export interface XacroOptions {
  */
 export async function readXacro(input: FileContent, options?: XacroOptions): Promise<UrdfModel> {
   const operation = "readXacro";
+  const { robot, messages } = await expand(operation, input, options, false);
+  return buildModel(operation, robot, messages);
+}
+
+/**
+ * Expands any xacro file to the text of plain XML, without its comments: a URDF for another program, or an SRDF for
+ * `readSrdf`. It takes the options of {@link readXacro}.
+ *
+ * @example
+ * ```ts
+ * import { expandXacro } from "@orthant/kinematics/urdf";
+ *
+ * const xml = await expandXacro(`<robot name="$(arg side)_arm"/>`, { args: { side: "left" } });
+ * console.log(xml.includes(`<robot name="left_arm"/>`)); // true
+ * ```
+ * @category Robot files
+ */
+export async function expandXacro(input: FileContent, options?: XacroOptions): Promise<string> {
+  const { robot } = await expand("expandXacro", input, options, true);
+  return `<?xml version="1.0"?>\n${writeElement(robot)}\n`;
+}
+
+interface Expansion {
+  readonly robot: Element;
+  readonly messages: Expander["messages"];
+}
+
+async function expand(
+  operation: string,
+  input: FileContent,
+  options: XacroOptions | undefined,
+  needsText: boolean,
+): Promise<Expansion> {
   const { readFile, path, args = {}, macro } = readOptions(operation, options, ["readFile", "path", "args", "macro"]);
   if (readFile !== undefined && typeof readFile !== "function")
     refuse(operation, "readFile to be a function", readFile);
@@ -62,18 +94,31 @@ export async function readXacro(input: FileContent, options?: XacroOptions): Pro
   }
 
   const root = readXml(operation, input);
-  const files = new Files(operation, readFile);
-  const evaluator = new Evaluator(operation, files, path);
-  const translator = new Translator(operation, evaluator, files);
-  const run = (document: Element): Promise<Element> => expand(operation, document, evaluator, translator, texts);
-  if (macro !== undefined) return buildModel(operation, await run(withCall(operation, root, macro, texts)));
+  const setting = {
+    operation,
+    files: new Files(operation, readFile),
+    budget: new Budget(operation),
+    args: texts,
+    path,
+  };
+  const run = async (document: Element): Promise<Expansion> => {
+    const expander = new Expander(setting, needsText);
+    try {
+      return { robot: await expander.document(document), messages: expander.messages };
+    } catch (cause) {
+      if (!/call stack|too much recursion/i.test((cause as Error)?.message ?? "")) throw cause;
+      throw new LimitError(operation, "expected less deeply nested macros, includes and expressions", { cause });
+    }
+  };
+  if (macro !== undefined) return run(withCall(operation, root, macro, texts));
 
-  const robot = await run(root);
+  const expansion = await run(root);
   const makers = root.children.filter((child) => child.name === "xacro:macro" && holdsLink(child)).map(macroName);
-  if (holdsLink(robot) || makers.length === 0) return buildModel(operation, robot);
+  if (expansion.robot.children.some(({ name }) => /^(link|group)$/i.test(name)) || makers.length === 0)
+    return expansion;
   if (makers.length > 1)
     failAt(operation, root, `expected the macro option to choose among ${makers.slice(0, 10).join(", ")}`);
-  return buildModel(operation, await run(withCall(operation, root, makers[0], texts)));
+  return run(withCall(operation, root, makers[0], texts));
 }
 
 function holdsLink(element: Element): boolean {
@@ -89,49 +134,11 @@ function macroName(macro: Element): string {
 function withCall(operation: string, root: Element, name: string, args: ReadonlyMap<string, string>): Element {
   const macro = root.children.find((child) => child.name === "xacro:macro" && macroName(child) === name);
   if (!macro) failAt(operation, root, `expected a macro named ${name} in this file, got none`);
-  const parameters = (macro.attributes.get("params") ?? "").split(/\s+/);
-  const attributes = new Map<string, string>(parameters.includes("prefix") ? [["prefix", ""]] : []);
-  for (const [key, value] of args) {
-    if (parameters.some((parameter) => parameter.split(/:?=/)[0] === key)) attributes.set(key, value);
+  const attributes = new Map<string, string>();
+  for (const { name: key, fallback } of parametersOf(macro)) {
+    const value = args.get(key) ?? (key === "prefix" && fallback === undefined ? "" : undefined);
+    if (value !== undefined) attributes.set(key, value);
   }
-  const call = { name: `xacro:${name}`, attributes, children: [], line: macro.line };
-  return { ...root, attributes: new Map([["name", name], ...root.attributes]), children: [...root.children, call] };
-}
-
-/** Expressions cannot wait, so a run that needs a file which is still on its way is begun again once it is there. */
-async function expand(
-  operation: string,
-  root: Element,
-  evaluator: Evaluator,
-  translator: Translator,
-  args: ReadonlyMap<string, string>,
-): Promise<Element> {
-  // The robot's name often uses an argument whose default is declared further down.
-  const document = translator.document({ ...root, attributes: new Map() });
-  const parser = Object.assign(new XacroParser(), { expressionParser: evaluator });
-  for (;;) {
-    evaluator.failure = undefined;
-    evaluator.args.clear();
-    for (const [name, value] of args) evaluator.args.set(name, value);
-    translator.includeDepth = 0;
-    try {
-      const expanded = (await withDocument(document, () => parser.parse(""))) as unknown as DomElement;
-      const name = (root.attributes.get("name") ?? "").replace(
-        /\$\(arg\s+(\w+)\s*\)/g,
-        (text, key) => evaluator.args.get(key) ?? text,
-      );
-      return { ...expanded.children[0].toElement(), attributes: new Map([["name", name]]) };
-    } catch (thrown) {
-      const cause = evaluator.failure ?? thrown;
-      if (cause instanceof FilePending) await cause.arrival;
-      else if (cause instanceof OrthantError) throw cause;
-      else if (isStackOverflow(cause))
-        throw new LimitError(operation, "expected less deeply nested macros, includes and expressions", { cause });
-      else throw new ParseError(operation, `expected valid xacro: ${(cause as Error)?.message}`, { cause });
-    }
-  }
-}
-
-function isStackOverflow(error: unknown): boolean {
-  return /call stack|too much recursion/i.test((error as Error)?.message ?? "");
+  const call = { name: `xacro:${name}`, attributes, children: [], content: [], line: macro.line };
+  return { ...root, attributes: new Map([["name", name], ...root.attributes]), content: [...root.content, call] };
 }

@@ -2,7 +2,7 @@
 
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { applyOperation, type Operand, type Operation, Tensor } from "@orthant/tensor";
+import { applyOperation, chainProduct, type Operand, type Operation, Tensor } from "@orthant/tensor";
 import { checkFunction, checkNumeric, refuse } from "./checks.js";
 
 /**
@@ -16,6 +16,8 @@ export interface UnaryDefinition {
   readonly value: (x: number) => number;
   /** df/dx. */
   readonly derivative: (x: number) => number;
+  /** d²f/dx², for second derivatives. */
+  readonly secondDerivative?: (x: number) => number;
 }
 
 /**
@@ -31,6 +33,12 @@ export interface BinaryDefinition {
   readonly derivativeByX: (x: number, y: number) => number;
   /** ∂f/∂y. */
   readonly derivativeByY: (x: number, y: number) => number;
+  /** ∂²f/∂x². Second derivatives need those of this and the next two that they meet. */
+  readonly secondDerivativeByX?: (x: number, y: number) => number;
+  /** ∂²f/∂x∂y. */
+  readonly secondDerivativeByXY?: (x: number, y: number) => number;
+  /** ∂²f/∂y². */
+  readonly secondDerivativeByY?: (x: number, y: number) => number;
 }
 
 type NumberFunction = (x: number, y: number) => number;
@@ -44,18 +52,35 @@ function evaluateEach(name: string, f: NumberFunction, [a, b]: readonly Tensor[]
   return a.zip(b, (x, y) => checked(f(x, y)), options);
 }
 
-/** Without `derivatives`, it is itself a derivative, and differentiating it is an error and never a silent zero. */
-function elementwise(name: string, f: NumberFunction, derivatives?: readonly NumberFunction[]): Operation {
-  const slopes = derivatives?.map((derivative) => elementwise(name, derivative));
-  const operands = derivatives?.map((_, input) => input) ?? [];
+type Functions = Readonly<Record<string, NumberFunction | undefined>>;
+
+/** For each function of a definition, the keys of its derivatives by each operand. */
+type Lineage = Readonly<Record<string, readonly string[]>>;
+
+const UNARY: Lineage = { value: ["derivative"], derivative: ["secondDerivative"] };
+const BINARY: Lineage = {
+  value: ["derivativeByX", "derivativeByY"],
+  derivativeByX: ["secondDerivativeByX", "secondDerivativeByXY"],
+  derivativeByY: ["secondDerivativeByXY", "secondDerivativeByY"],
+};
+
+/** The function under `key`. A derivative that the definition lacks is an error, and never a silent zero. */
+function elementwise(name: string, functions: Functions, lineage: Lineage, key: string): Operation {
+  const operands = lineage.value.map((_, input) => input);
+  const slopes = lineage[key]?.map((next) => functions[next] && elementwise(name, functions, lineage, next));
   const chain = (change: Tensor, input: number, values: readonly Operand[]): Tensor => {
-    if (slopes) return change.mul(applyOperation(slopes[input], values.slice(0, slopes.length)));
-    const remedy = "build it from tensor methods, or pass an Operation to applyOperation";
-    throw new InvalidValueError(name, `a custom operation has first derivatives only; ${remedy}`);
+    const slope = slopes?.[input];
+    if (slope) return chainProduct(change, applyOperation(slope, values.slice(0, operands.length)));
+    const problem = slopes
+      ? `has first derivatives only, unless it is given ${lineage[key][input]}`
+      : "has first and second derivatives only; build it from tensor methods, or pass an Operation to applyOperation";
+    throw new InvalidValueError(name, `a custom operation ${problem}`);
   };
   return {
     name,
-    evaluate: (inputs: readonly Tensor[]) => evaluateEach(name, f, inputs),
+    mixes: [],
+    batches: true,
+    evaluate: (inputs: readonly Tensor[]) => evaluateEach(name, functions[key] as NumberFunction, inputs),
     reads: () => operands,
     pullBack: chain,
     pushForward: (tangents, values) =>
@@ -63,16 +88,20 @@ function elementwise(name: string, f: NumberFunction, derivatives?: readonly Num
   };
 }
 
-function define(operation: string, name: unknown, functions: Record<string, NumberFunction | undefined>): Operation {
+function define(operation: string, definition: object, lineage: Lineage): Operation {
+  const keys = [...new Set(["value", ...Object.values(lineage).flat()])];
+  const given = readOptions(operation, definition as Record<string, unknown>, ["name", ...keys]);
+  const { name = operation } = given;
   if (typeof name !== "string") refuse(operation, "a string as the name", name);
-  for (const [key, f] of Object.entries(functions)) checkFunction(operation, f, `a function as ${key}`);
-  const [value, ...derivatives] = Object.values(functions) as NumberFunction[];
-  return elementwise(name, value, derivatives);
+  for (const key of keys) {
+    if (key in lineage || given[key] !== undefined) checkFunction(operation, given[key], `a function as ${key}`);
+  }
+  return elementwise(name, Object.fromEntries(keys.map((key) => [key, given[key]])) as Functions, lineage, "value");
 }
 
 /**
  * Makes an element-wise tensor function from a function of numbers and its derivative. It takes one node of a tape,
- * and has first derivatives in both modes.
+ * and has first derivatives in both modes; with `secondDerivative`, it has second ones too.
  *
  * @example
  * ```ts
@@ -84,12 +113,8 @@ function define(operation: string, name: unknown, functions: Record<string, Numb
  * @category Custom operations
  */
 export function customUnary(definition: UnaryDefinition): <D extends string>(x: Tensor<D>) => Tensor<D> {
-  const {
-    name = "customUnary",
-    value,
-    derivative,
-  } = readOptions("customUnary", definition, ["name", "value", "derivative"]);
-  const operation = define("customUnary", name, { value, derivative });
+  const operation = define("customUnary", definition, UNARY);
+  const { name } = operation;
   return <D extends string>(x: Tensor<D>) => applyOperation(operation, [checkNumeric(name, x)]) as Tensor<D>;
 }
 
@@ -100,9 +125,8 @@ export function customUnary(definition: UnaryDefinition): <D extends string>(x: 
 export function customBinary(
   definition: BinaryDefinition,
 ): <A extends string = never, B extends string = never>(x: Operand<A>, y: Operand<B>) => Tensor<A | B> {
-  const keys = ["name", "value", "derivativeByX", "derivativeByY"] as const;
-  const { name = "customBinary", value, derivativeByX, derivativeByY } = readOptions("customBinary", definition, keys);
-  const operation = define("customBinary", name, { value, derivativeByX, derivativeByY });
+  const operation = define("customBinary", definition, BINARY);
+  const { name } = operation;
   const lift = (operand: unknown, other: unknown): Tensor =>
     typeof operand === "number"
       ? (Tensor.scalar(operand, { dtype: (other as Tensor)?.dtype === "float32" ? "float32" : "float64" }) as Tensor)

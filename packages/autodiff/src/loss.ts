@@ -1,6 +1,6 @@
 import { ShapeError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
-import { applyOperation, type Operation, type Tensor, type Without, where } from "@orthant/tensor";
+import { applyOperation, chainProduct, type Operation, type Tensor, type Without, where } from "@orthant/tensor";
 import { checkNumeric, describeShape } from "./checks.js";
 import type { Scalar } from "./types.js";
 
@@ -8,14 +8,17 @@ const READS_OTHER = [[1], [0]];
 
 /** −Σ logs · targets along `dim`, averaged over the `count` samples. As one operation, it has a one-step derivative. */
 function crossEntropyOperation(dim: string, count: number): Operation {
-  const loss = (logs: Tensor, targets: Tensor): Tensor => logs.mul(targets).sum(dim).mean().negate() as Tensor;
+  const average = (terms: Tensor): Tensor => terms.sum(dim).mean().negate() as Tensor;
   return {
     name: "softmaxCrossEntropy",
-    evaluate: (inputs) => loss(inputs[0] as Tensor, inputs[1] as Tensor),
+    mixes: [],
+    evaluate: (inputs) => average((inputs[0] as Tensor).mul(inputs[1])),
     reads: (input) => READS_OTHER[input],
-    pullBack: (cotangent, input, values) => (values[1 - input] as Tensor).mul(cotangent.div(-count)),
+    pullBack: (cotangent, input, values) => chainProduct(values[1 - input] as Tensor, cotangent.div(-count)),
     pushForward: (tangents, values) =>
-      tangents.flatMap((t, input) => (t ? [loss(t, values[1 - input] as Tensor)] : [])).reduce((a, b) => a.add(b)),
+      tangents
+        .flatMap((t, input) => (t ? [average(chainProduct(t, values[1 - input]))] : []))
+        .reduce((a, b) => a.add(b)),
   };
 }
 

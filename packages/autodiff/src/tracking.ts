@@ -42,6 +42,11 @@ export function seenFrom(tracker: Tracker, output: Tensor): Tensor {
   return value;
 }
 
+/** An output as the caller of a function sees it: a copy that only enclosing derivatives still track. */
+export function releasedFrom(tracker: Tracker, output: Tensor): Tensor {
+  return output.tracking === undefined ? output : snapshot(unwrap(tracker, seenFrom(tracker, output)));
+}
+
 /** How a tracker whose call has returned treats its tensors: as the constants that they now are. */
 export function applyUntracked(tracker: Tracker, operation: Operation, inputs: readonly Operand[]): Tensor {
   return applyOperation(
@@ -77,6 +82,14 @@ export function conform(derivative: Tensor, form: Form): Tensor {
     return result.reorder(...dims);
   }
   return result.dtype === dtype ? result : result.toDType(dtype as "float64");
+}
+
+/** As {@link conform}, for `count` tangents along a further dimension, which comes last. */
+export function conformBatch(tangents: Tensor, form: Form, dim: string, count: number): Tensor {
+  const { dims, dtype } = form;
+  const isWhole = tangents.rank === dims.length + 1 && dims.every((other) => tangents.dims.includes(other));
+  const result = isWhole ? tangents : tangents.broadcast({ ...shapeOf(form), [dim]: count });
+  return (result.dtype === dtype ? result : result.toDType(dtype as "float64")).reorder(...dims, dim);
 }
 
 /**

@@ -51,6 +51,17 @@ export function flatten(operation: string, root: unknown, rootName: string, take
   return { leaves, paths, rebuild: visit(root, rootName, 0) as Tree["rebuild"] };
 }
 
+/** The same records and arrays with each tensor replaced. Values of any other kind stay as they are. */
+export function mapTensors(operation: string, node: unknown, f: (tensor: Tensor) => Tensor, depth = 0): unknown {
+  if (depth > MAX_DEPTH) throw new LimitError(operation, `expected aux nested at most ${MAX_DEPTH} deep`);
+  const visit = (child: unknown): unknown => mapTensors(operation, child, f, depth + 1);
+  if (isTensor(node)) return f(node as Tensor);
+  if (Array.isArray(node)) return node.map(visit);
+  return isPlainObject(node)
+    ? Object.fromEntries(Object.entries(node).map(([key, child]) => [key, visit(child)]))
+    : node;
+}
+
 export function flattenOutputs(operation: string, outputs: unknown): Tree {
   return flatten(operation, outputs, "output", false);
 }

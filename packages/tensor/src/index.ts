@@ -2,20 +2,28 @@
  * Tensors whose dimensions have names that the compiler checks, and the strided layouts beneath them.
  * @module
  */
-export { Layout, type LayoutJson } from "./layout/layout.js";
-export type { Slice } from "./layout/slice.js";
-export { applyOperation, type Operation, type Tracker, type Tracking, track } from "./operation.js";
-export { where } from "./ops/compare.js";
-export { isTensor } from "./ops/frames.js";
-export { concatenate, stack } from "./ops/join.js";
-export { readNpyTensor, writeNpyTensor } from "./ops/npy.js";
-export { Tensor } from "./tensor.js";
+export { readNpyTensor, writeNpyTensor } from "./npy.js";
+export { chainProduct } from "./operations/chain.js";
+export { isTensor } from "./operations/checks.js";
+export { where } from "./operations/compare.js";
+export { contract } from "./operations/contract-many.js";
+export { concatenate, stack } from "./operations/join.js";
+export {
+  applyOperation,
+  type Operand,
+  type Operation,
+  type Tracker,
+  type Tracking,
+  track,
+} from "./operations/operation.js";
+export type { WindowOptions } from "./operations/regroup.js";
+export { Layout, type LayoutJson } from "./storage/layout/layout.js";
+export type { Slice } from "./storage/layout/slice.js";
 export type {
   Accessor,
   Index,
   NumericDType,
   OnlyDims,
-  Operand,
   Primed,
   Reduced,
   Shape,
@@ -25,4 +33,5 @@ export type {
   TensorOptions,
   Widened,
   Without,
-} from "./types.js";
+} from "./storage/types.js";
+export { Tensor } from "./tensor.js";

@@ -212,7 +212,7 @@ function lift(operation: string, operand: Dual | number): Dual {
   return refuse(operation, "a Dual or a number", operand);
 }
 
-/** An operand's share of a tangent. A constant has none, even where the slope is infinite or undefined. */
+/** An operand's share of a tangent. As with tensors, a factor of zero wins over an infinite or undefined one. */
 function along({ tangent }: Dual, slope: number): number {
-  return tangent === 0 ? 0 : tangent * slope;
+  return tangent === 0 || slope === 0 ? 0 : tangent * slope;
 }

@@ -27,6 +27,16 @@ export function gradientsOf(
   inputs: readonly Tensor[],
   seed = unit(output, 0),
 ): Tensor[] {
+  return reachedGradients(recorder, output, inputs, seed).map((gradient, k) => gradient ?? zerosLike(inputs[k]));
+}
+
+/** As {@link gradientsOf}, but `undefined` for an input that no operation joins to the output. */
+export function reachedGradients(
+  recorder: Recorder,
+  output: Tensor,
+  inputs: readonly Tensor[],
+  seed = unit(output, 0),
+): (Tensor | undefined)[] {
   const position = recorder.positionOf(output);
   const sources = inputs.map((input) => recorder.positionOf(input));
   // A derivative may be one of the values that the tape keeps, which a tape that answers again must not give away.
@@ -35,9 +45,8 @@ export function gradientsOf(
     for (const { values } of recorder.list.nodes)
       for (const value of values) if (typeof value === "object") given.add(value.data);
   }
-  return new Sweep(recorder.list, sources, [position]).backward(position, seed).map((gradient, k) => {
-    if (gradient === undefined) return zerosLike(inputs[k]);
-    if (gradient.tracking !== undefined) return gradient;
+  return new Sweep(recorder.list, sources, [position]).backward(position, seed).map((gradient) => {
+    if (gradient === undefined || gradient.tracking !== undefined) return gradient;
     const { data, layout, offsets } = gradient;
     const isWhole = offsets === undefined && layout.size === data.length && layout.isContiguous();
     if (!isWhole || given.has(data)) return gradient.clone();
@@ -73,9 +82,41 @@ function countElements(tensors: readonly Tensor[]): number {
   return tensors.reduce((count, tensor) => count + tensor.size, 0);
 }
 
+/** Up to this many elements in a node's tangents, a sweep's time goes to its steps and not to their arithmetic. */
+const BATCH_ELEMENTS = 2 ** 12;
+
+/** All the blocks from one forward sweep, with a direction for each element of the inputs, where the tape is small. */
+function tryOneSweep(
+  sweep: Sweep,
+  ends: readonly number[],
+  outputs: readonly Tensor[],
+  inputs: readonly Tensor[],
+  primed: readonly (readonly Record<string, number>[])[],
+): Tensor[][] | undefined {
+  const count = countElements(inputs);
+  const plan = count > 1 && countElements(outputs) > 1 ? sweep.tryPlanBatches() : undefined;
+  if (plan === undefined || count * Math.max(plan.largest, count) > BATCH_ELEMENTS) return undefined;
+  const { dim } = plan;
+  const starts = [0];
+  const seeds = inputs.map((input, j) => {
+    const seed = Tensor.zeros({ ...shapeOf(input), [dim]: count }, { dtype: input.dtype as "float64" });
+    for (let at = 0; at < input.size; at++) seed.data[at * count + starts[j] + at] = 1;
+    starts.push(starts[j] + input.size);
+    return seed;
+  });
+  return sweep.forwardBatch(seeds, dim, count, ends).map((tangents, i) =>
+    inputs.map((input, j) => {
+      const dtype = input.dtype as "float64";
+      if (tangents === undefined) return Tensor.zeros({ ...shapeOf(outputs[i]), ...primed[i][j] }, { dtype });
+      const own = inputs.length === 1 ? tangents : tangents.range({ [dim]: [starts[j], starts[j + 1]] });
+      return own.unflatten(dim, primed[i][j]).toDType(dtype);
+    }),
+  );
+}
+
 /**
- * The derivative of each output by each input, in the input's dtype. It sweeps once for each element of the inputs or
- * once for each of the outputs, whichever are fewer.
+ * The derivative of each output by each input, in the input's dtype. A large tape is swept once for each element of
+ * the inputs or once for each of the outputs, whichever are fewer.
  */
 export function jacobiansOf(
   operation: string,
@@ -86,6 +127,8 @@ export function jacobiansOf(
   const primed = outputs.map((output) => inputs.map((input) => primedShape(operation, output, input)));
   const [ends, sources] = [outputs, inputs].map((tensors) => tensors.map((tensor) => recorder.positionOf(tensor)));
   const sweep = new Sweep(recorder.list, sources, ends);
+  const blocks = tryOneSweep(sweep, ends, outputs, inputs, primed);
+  if (blocks) return blocks;
 
   if (countElements(outputs) < countElements(inputs)) {
     return outputs.map((output, i) => {
@@ -111,7 +154,7 @@ export function jacobiansOf(
         .clone(),
     );
   });
-  return outputs.map((_, i) => byInput.map((blocks) => blocks[i]));
+  return outputs.map((_, i) => byInput.map((column) => column[i]));
 }
 
 /** For each element of the inputs in turn, the derivative of every output by it. */

@@ -1,30 +1,35 @@
 // Derivatives of functions. Each call records on a tape of its own, which is gone when it returns.
 import type { Tensor } from "@orthant/tensor";
-import { checkFunction } from "../checks.js";
-import { flattenOutputs, flattenParams } from "../tree.js";
+import { checkFunction, isPlainObject, refuse } from "../checks.js";
+import { releasedFrom, zerosLike } from "../tracking.js";
+import { flattenOutputs, flattenParams, mapTensors } from "../tree.js";
 import type { Derivative, Jacobian, Objective } from "../types.js";
-import { checkScalar, gradientsOf, jacobiansOf } from "./derivatives.js";
-import { withRecorder } from "./recorder.js";
+import { checkScalar, jacobiansOf, reachedGradients } from "./derivatives.js";
+import { type Recorder, withRecorder } from "./recorder.js";
 
-/** The value and the gradient of a function of a flat list of tensors. */
+/** The value and the gradient of a function of a flat list of tensors, and which of them any derivative reached. */
 export function differentiate(
   operation: string,
-  f: (variables: Tensor[]) => unknown,
+  f: (variables: Tensor[], recorder: Recorder) => unknown,
   leaves: readonly Tensor[],
-): { value: number; gradients: Tensor[] } {
+): { value: number; gradients: Tensor[]; reached: boolean[] } {
   return withRecorder((recorder) => {
     const variables = leaves.map((leaf) => recorder.variable(leaf));
-    const output = checkScalar(operation, f(variables));
-    return { value: output.item(), gradients: gradientsOf(recorder, output, variables) };
+    const output = checkScalar(operation, f(variables, recorder));
+    const found = reachedGradients(recorder, output, variables);
+    return {
+      value: output.item(),
+      gradients: found.map((gradient, k) => gradient ?? zerosLike(variables[k])),
+      reached: found.map((gradient) => gradient !== undefined),
+    };
   });
 }
 
-function valueAndGradAs<P, Rest extends unknown[]>(operation: string, f: (params: P, ...rest: Rest) => unknown) {
+function gradAs<P, Rest extends unknown[]>(operation: string, f: (params: P, ...rest: Rest) => unknown) {
   checkFunction(operation, f);
-  return (params: unknown, ...rest: Rest): { value: number; grad: P } => {
+  return (params: unknown, ...rest: Rest): P => {
     const tree = flattenParams(operation, params);
-    const { value, gradients } = differentiate(operation, (leaves) => f(tree.rebuild(leaves), ...rest), tree.leaves);
-    return { value, grad: tree.rebuild(gradients) };
+    return tree.rebuild(differentiate(operation, (leaves) => f(tree.rebuild(leaves), ...rest), tree.leaves).gradients);
   };
 }
 
@@ -63,8 +68,50 @@ export function valueAndGrad<
   P extends object = Record<string, Tensor>,
   Rest extends unknown[] = [],
   O extends string = never,
->(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }> {
-  return valueAndGradAs("valueAndGrad", f);
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }>;
+/**
+ * For a function that gives `{ value, aux }`: differentiates `value`, and hands back `aux`, such as predictions or
+ * statistics that were computed on the way. It may hold anything; tensors in its records and arrays come back plain.
+ *
+ * @example
+ * ```ts
+ * import { valueAndGrad } from "@orthant/autodiff";
+ * import { Tensor } from "@orthant/tensor";
+ *
+ * const { grad, aux } = valueAndGrad((x: Tensor<"i">) => {
+ *   const errors = x.sub(1);
+ *   return { value: errors.square().sum(), aux: { errors } };
+ * })(Tensor.from({ i: 2 }, [3, 0]));
+ * console.log(grad.toArray(), aux.errors.toArray()); // [4, -2] [2, -1]
+ * ```
+ * @category Derivatives
+ */
+export function valueAndGrad<
+  Aux,
+  P extends object = Record<string, Tensor>,
+  Rest extends unknown[] = [],
+  O extends string = never,
+>(
+  f: (params: P, ...rest: Rest) => { readonly value: ReturnType<Objective<P, Rest, O>>; readonly aux: Aux },
+): Derivative<P, Rest, { value: number; grad: P; aux: Aux }>;
+export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown): unknown {
+  const operation = "valueAndGrad";
+  checkFunction(operation, f);
+  return (params: unknown, ...rest: unknown[]) => {
+    const tree = flattenParams(operation, params);
+    let extras: { aux: unknown } | undefined;
+    const objective = (leaves: Tensor[], recorder: Recorder): unknown => {
+      const output = f(tree.rebuild(leaves), ...rest);
+      if (!isPlainObject(output)) return output;
+      const keys = Object.keys(output).sort().join(", ");
+      if (keys !== "aux, value")
+        refuse(operation, "a tensor of no dimensions, or { value, aux }, as the output", output);
+      extras = { aux: mapTensors(operation, output.aux, (tensor) => releasedFrom(recorder, tensor)) };
+      return output.value;
+    };
+    const { value, gradients } = differentiate(operation, objective, tree.leaves);
+    return { value, grad: tree.rebuild(gradients), ...extras };
+  };
 }
 
 /**
@@ -82,13 +129,12 @@ export function valueAndGrad<
 export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
   f: Objective<P, Rest, O>,
 ): Derivative<P, Rest, P> {
-  const both = valueAndGradAs("grad", f);
-  return (params: unknown, ...rest: Rest) => both(params, ...rest).grad;
+  return gradAs("grad", f);
 }
 
 /**
  * Turns a function into its Jacobian. Each block has the dimensions of an output, and then those of a parameter,
- * primed. The function runs once, and its tape is swept in the direction that needs fewer passes.
+ * primed. The function runs once. A small tape is swept once, and a large one in the direction that needs fewer passes.
  *
  * @example
  * ```ts
@@ -116,6 +162,5 @@ export function hessian<
   Rest extends unknown[] = [],
   O extends string = never,
 >(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>> {
-  const both = valueAndGradAs("hessian", f);
-  return jacobianAs("hessian", (params: P, ...rest: Rest) => both(params, ...rest).grad);
+  return jacobianAs<P, Rest>("hessian", gradAs("hessian", f));
 }

@@ -1,12 +1,12 @@
 // The storage of a tape. What joins the nodes lies in flat arrays of numbers, so a step of scalar code allocates
 // nothing, and a sweep reads memory in order.
-import type { Operand, Operation } from "@orthant/tensor";
+import { chainProduct, type Operand, type Operation, type Tensor } from "@orthant/tensor";
 import type { Form } from "../tracking.js";
 
 /** The position of what has no node, because no variable affects it. */
 export const CONSTANT = -1;
 
-export type Derivatives = Pick<Operation, "pullBack" | "pushForward" | "view">;
+export type Derivatives = Pick<Operation, "pullBack" | "pushForward" | "view" | "batches">;
 
 export interface TapeNode extends Form {
   /** Absent from a variable. */
@@ -19,9 +19,10 @@ export const NONE: readonly never[] = [];
 
 /** What a step of scalar code is recorded as. Its values are the derivatives by its inputs, as numbers. */
 export const WEIGHTED_SUM: Derivatives = {
-  pullBack: (cotangent, input, slopes) => cotangent.mul(slopes[input]),
+  batches: true,
+  pullBack: (cotangent, input, slopes) => chainProduct(cotangent, slopes[input]),
   pushForward: (tangents, slopes) =>
-    tangents.flatMap((t, input) => (t ? [t.mul(slopes[input])] : [])).reduce((a, b) => a.add(b)),
+    tangents.flatMap((t, input) => (t ? [chainProduct(t, slopes[input])] : [])).reduce((a, b) => a.add(b)),
 };
 
 export class NodeList {
@@ -32,6 +33,8 @@ export class NodeList {
   readonly inputs: number[] = [];
   /** For each link of a scalar step, the derivative by that input. */
   readonly slopes: number[] = [];
+  /** Whether an enclosing derivative tracks any of the values. */
+  isNested = false;
   /** All scalar steps share one node. */
   private scalarNode: TapeNode | undefined;
 
@@ -42,7 +45,12 @@ export class NodeList {
   }
 
   /** Gives the new node's position. */
-  add({ dims, layout, dtype }: Form, operation: Derivatives | undefined, values: readonly Operand[]): number {
+  add(
+    { dims, layout, dtype, tracking }: Tensor,
+    operation: Derivatives | undefined,
+    values: readonly Operand[],
+  ): number {
+    this.isNested ||= tracking !== undefined;
     return this.close({ dims, layout, dtype, operation, values });
   }
 

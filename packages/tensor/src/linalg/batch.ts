@@ -1,11 +1,14 @@
 // A tensor as a batch of square matrices.
 import { type Matrix, ShapeError } from "@orthant/linalg-core";
-import { workingType } from "../dtype.js";
-import { denseLayout } from "../layout/layout.js";
-import { axesOf, describeShape, sizeOf, unusedName, without } from "../names.js";
-import { indexSequence } from "../ops/create.js";
-import { blank, checkNumeric, copyAs, rowMajor } from "../ops/frames.js";
-import type { AnyTensor, Index } from "../types.js";
+import { asTensor } from "../operations/base.js";
+import { checkNumeric } from "../operations/checks.js";
+import type { AnyTensor } from "../operations/operation.js";
+import { indexSequence } from "../storage/create.js";
+import { workingType } from "../storage/dtype.js";
+import { denseLayout } from "../storage/layout/layout.js";
+import { axesOf, describeShape, sizeOf, unusedName, without } from "../storage/names.js";
+import { blank, copyAs, rowMajor } from "../storage/stored.js";
+import type { Index } from "../storage/types.js";
 
 export function checkSquare(name: string, tensor: unknown, row: string, col: string): AnyTensor {
   const a = checkNumeric(name, tensor);
@@ -24,7 +27,7 @@ export function forEachMatrix(
 ): void {
   const dtype = workingType(tensor.dtype);
   const isUsable = !tensor.offsets && tensor.dtype === dtype && !tensor.layout.mayOverlap();
-  const a = isUsable ? tensor : copyAs(name, tensor, rowMajor(tensor), dtype);
+  const a = isUsable ? tensor : asTensor(tensor, copyAs(name, tensor, rowMajor(tensor), dtype));
   const dims = without(a.dims, [row, col]);
   const layout = denseLayout(dims.map((dim) => sizeOf(a, dim)));
   const nextIndex = indexSequence({ dims, layout });
@@ -42,7 +45,7 @@ export function mapMatrices(
   col: string,
   f: (matrix: Matrix) => Matrix,
 ): AnyTensor {
-  const result = blank(name, rowMajor(a), workingType(a.dtype));
+  const result = asTensor(a, blank(name, rowMajor(a), workingType(a.dtype)));
   forEachMatrix(name, a, row, col, (matrix, index) => result.select(index).toMatrix(row, col).copyFrom(f(matrix)));
   return result;
 }
@@ -50,7 +53,8 @@ export function mapMatrices(
 /** Zeros with one element for each matrix. */
 export function onePerMatrix(name: string, a: AnyTensor, row: string, col: string): AnyTensor {
   const dims = without(a.dims, [row, col]);
-  return blank(name, { dims, layout: denseLayout(dims.map((dim) => sizeOf(a, dim))) }, workingType(a.dtype));
+  const layout = denseLayout(dims.map((dim) => sizeOf(a, dim)));
+  return asTensor(a, blank(name, { dims, layout }, workingType(a.dtype)));
 }
 
 /** The product of matrices that all call their rows and their columns by the same two names. */

@@ -1,11 +1,11 @@
 // The derivatives follow Murray, "Differentiation of the Cholesky decomposition" (2016), whose Φ keeps the lower
 // triangle and halves the diagonal.
 import { cholesky as factorMatrix } from "@orthant/decomp";
-import { sizeOf, unusedName } from "../names.js";
-import { apply, type Operation } from "../operation.js";
-import { filled } from "../ops/create.js";
+import { asTensor } from "../operations/base.js";
+import { type AnyTensor, apply, type Operation } from "../operations/operation.js";
+import { filled } from "../storage/create.js";
+import { sizeOf, unusedName } from "../storage/names.js";
 import type { Tensor } from "../tensor.js";
-import type { AnyTensor } from "../types.js";
 import { chain, checkSquare, mapMatrices } from "./batch.js";
 import { solveNamed } from "./solve.js";
 
@@ -16,7 +16,7 @@ function phi(x: AnyTensor, row: string, col: string): AnyTensor {
   const weights = filled(NAME, { [row]: n, [col]: n }, 0, x.dtype);
   const data = weights.data as Float64Array;
   for (let i = 0; i < n; i++) data.fill(1, i * n, i * n + i)[i * n + i] = 0.5;
-  return x.mul(weights);
+  return x.mul(asTensor(x, weights));
 }
 
 /** T⁻¹ X T⁻ᵀ for a triangular T. */
@@ -38,6 +38,8 @@ export function cholesky<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, col
   const plusTranspose = (x: AnyTensor): AnyTensor => x.add(x.transpose(rowDim, colDim));
   const operation: Operation = {
     name: NAME,
+    mixes: [rowDim, colDim],
+    batches: true,
     evaluate: ([x]: readonly AnyTensor[]) => mapMatrices(NAME, x, rowDim, colDim, (matrix) => factorMatrix(matrix).l),
     reads: () => [1],
     pullBack(g, _, [, l]: readonly AnyTensor[]) {

@@ -1,8 +1,17 @@
 import { logDet as logDetOfMatrix, det as matrixDet, svd, tryInverse } from "@orthant/decomp";
 import { Matrix } from "@orthant/linalg-core";
-import { apply, type Operation } from "../operation.js";
+import { chainProduct } from "../operations/chain.js";
+import {
+  type AnyTensor,
+  apply,
+  NOTHING,
+  type Operation,
+  operationOfOne,
+  READS_BOTH,
+  READS_INPUT,
+} from "../operations/operation.js";
+import type { Without } from "../storage/types.js";
 import type { Tensor } from "../tensor.js";
-import type { AnyTensor, Without } from "../types.js";
 import { chain, checkSquare, forEachMatrix, mapMatrices, onePerMatrix } from "./batch.js";
 import { inverse } from "./solve.js";
 
@@ -25,13 +34,8 @@ function perMatrix(
   evaluate: (a: AnyTensor) => AnyTensor,
   slopes: (a: AnyTensor) => AnyTensor,
 ): Operation {
-  return {
-    name,
-    evaluate: ([a]: readonly AnyTensor[]) => evaluate(a),
-    reads: () => [0],
-    pullBack: (g, _, [a]: readonly AnyTensor[]) => slopes(a).mul(g),
-    pushForward: ([t]: readonly AnyTensor[], [a]: readonly AnyTensor[]) => slopes(a).contract(t, row, col),
-  };
+  const pullBack = (g: AnyTensor, a: AnyTensor): AnyTensor => chainProduct(slopes(a), g);
+  return operationOfOne(name, NOTHING, READS_INPUT, evaluate, pullBack, (t, a) => slopes(a).contract(t, row, col));
 }
 
 /** det(A) A⁻ᵀ, or its limit for a singular A (Stewart, "On the adjugate matrix", 1998). */
@@ -49,18 +53,12 @@ function cofactorsOf(matrix: Matrix): Matrix {
 
 function cofactors(a: AnyTensor, row: string, col: string): AnyTensor {
   // This is the determinant's Hessian, which is symmetric, so it serves both directions.
-  const change = (t: AnyTensor, [x, c]: readonly AnyTensor[]): AnyTensor => {
+  const change = (t: AnyTensor, x: AnyTensor, c: AnyTensor): AnyTensor => {
     const slopes = inverse(x, row, col).transpose(row, col);
     return c.mul(slopes.contract(t, row, col)).sub(chain(row, col, c, t.transpose(row, col), slopes));
   };
-  const operation: Operation = {
-    name: "det",
-    evaluate: ([x]: readonly AnyTensor[]) => mapMatrices("det", x, row, col, cofactorsOf),
-    reads: () => [0, 1],
-    pullBack: (g, _, values: readonly AnyTensor[]) => change(g, values),
-    pushForward: ([t]: readonly AnyTensor[], values: readonly AnyTensor[]) => change(t, values),
-  };
-  return apply(operation, a);
+  const evaluate = (x: AnyTensor): AnyTensor => mapMatrices("det", x, row, col, cofactorsOf);
+  return apply(operationOfOne("det", [row, col], READS_BOTH, evaluate, change, change), a);
 }
 
 /**

@@ -1,14 +1,15 @@
 // Solves and inverses. Their derivatives follow Giles, "Collected matrix derivative results" (2008).
 import { inverse as invertMatrix, solve as solveMatrix, solveTriangular } from "@orthant/decomp";
 import { type Matrix, ShapeError } from "@orthant/linalg-core";
-import { promote, workingType } from "../dtype.js";
-import { denseLayout } from "../layout/layout.js";
-import { axisOf, checkSharedSizes, describeShape, sizeOf, without } from "../names.js";
-import { apply, type Operation, sumOverTangents } from "../operation.js";
-import { blank, checkNumeric, transfer } from "../ops/frames.js";
-import { countOf } from "../ops/reduce.js";
+import { asTensor } from "../operations/base.js";
+import { checkNumeric } from "../operations/checks.js";
+import { type AnyTensor, apply, type Operation, sumOverTangents } from "../operations/operation.js";
+import { promote, workingType } from "../storage/dtype.js";
+import { denseLayout } from "../storage/layout/layout.js";
+import { axisOf, checkSharedSizes, countOf, describeShape, sizeOf, without } from "../storage/names.js";
+import { blank, transfer } from "../storage/stored.js";
+import type { Without } from "../storage/types.js";
 import type { Tensor } from "../tensor.js";
-import type { AnyTensor, Without } from "../types.js";
 import { chain, checkSquare, forEachMatrix, mapMatrices } from "./batch.js";
 
 type Triangle = "lower" | "upper";
@@ -23,7 +24,7 @@ function evaluate(a: AnyTensor, b: AnyTensor, row: string, col: string, triangle
   const order = [...batch, col, ...sides];
   const sizes = order.map((dim) => sizeOf(a.dims.includes(dim) ? a : b, dim));
   // It starts as the right-hand sides, laid out so that those of each matrix are a matrix too.
-  const x = blank(name, { dims: order, layout: denseLayout(sizes) }, dtype);
+  const x = asTensor(a, blank(name, { dims: order, layout: denseLayout(sizes) }, dtype));
   transfer(x, b.rename({ [row]: col }));
   const shape = { row: sizeOf(a, row), side: countOf(b, sides) };
   forEachMatrix(name, a.dtype === dtype ? a : a.toDType(dtype), row, col, (matrix, index) => {
@@ -41,6 +42,8 @@ export function solveNamed(a: AnyTensor, b: AnyTensor, row: string, col: string,
   let last: { cotangent: AnyTensor; solved: AnyTensor } | undefined;
   const operation: Operation = {
     name: "solve",
+    mixes: [row, col],
+    batches: true,
     evaluate: ([matrix, right]: readonly AnyTensor[]) => evaluate(matrix, right, row, col, triangle),
     reads: (input) => READS[input],
     pullBack(cotangent, input, [matrix, , x]: readonly AnyTensor[]) {
@@ -100,6 +103,8 @@ export function inverse<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colD
     chain(rowDim, colDim, outer, inner, outer).negate();
   const operation: Operation = {
     name,
+    mixes: [rowDim, colDim],
+    batches: true,
     evaluate: ([x]: readonly AnyTensor[]) => mapMatrices(name, x, rowDim, colDim, (matrix) => invertMatrix(matrix)),
     reads: () => [1],
     pullBack: (g, _, [, y]: readonly AnyTensor[]) => sandwich(y.transpose(rowDim, colDim), g),

@@ -3,11 +3,13 @@
 export const FRAME_BYTES: usize = 192;
 
 /** Byte offsets in a body, which begins with its origin as a 3×4 matrix. See src/planning/collision/layout.ts. */
-export const BODY_BYTES: usize = 64;
+export const BODY_BYTES: usize = 72;
 const PARENT: usize = 48;
 const SLIDES: usize = 52;
 const START: usize = 56;
-export const CHANGE: usize = 60;
+const SLOPE: usize = 60;
+const BEND: usize = 64;
+export const SPEED: usize = 68;
 
 // @inline
 export function addScaled(sum: v128, lanes: v128, factor: usize): v128 {
@@ -35,7 +37,8 @@ export function placeBodies(bodies: usize, end: usize, frames: usize, fractions:
   let frame = frames;
   for (let body = bodies; body < end; body += BODY_BYTES) {
     frame += FRAME_BYTES;
-    const value = addScaled(v128.load32_splat(body + START), fractions, body + CHANGE);
+    const slope = addScaled(v128.load32_splat(body + SLOPE), fractions, body + BEND);
+    const value = f32x4.add(v128.load32_splat(body + START), f32x4.mul(fractions, slope));
     let sine = f32x4.splat(0);
     let cosine = f32x4.splat(1);
     let shift = value;

@@ -1,10 +1,10 @@
-// Sweeps trees of spheres along a straight motion in joint space, four stretches of it at a time. Checking several
+// Sweeps trees of spheres along a motion in joint space, four stretches of it at a time. Checking several
 // configurations at once, coarse to fine, is from Thomason, Kingston and Kavraki, "Motions in Microseconds via
 // Vectorized Sampling-Based Planning" (2024). Here a pair whose gap is more than it can move on a stretch is done with,
 // and only the others go on to its quarters. src/planning/collision/plain-sweep.ts is the same in plain JavaScript, and
 // layout.ts beside it describes the memory.
 import { distanceToNode, distanceToSolid } from "./distances";
-import { BODY_BYTES, CHANGE, FRAME_BYTES, placeBodies, placeGround } from "./frames";
+import { BODY_BYTES, FRAME_BYTES, placeBodies, placeGround, SPEED } from "./frames";
 
 /** Byte offsets in a node. */
 const NODE_BYTES: usize = 32;
@@ -230,7 +230,7 @@ export function sweep(sampledLevels: i32, slackOfSlides: f32): i32 {
     let sum: f32 = 0;
     let lever = route + 4;
     for (let body = bodies; body < routes; body += BODY_BYTES, lever += 4) {
-      sum += load<f32>(lever) * abs(load<f32>(body, CHANGE));
+      sum += load<f32>(lever) * load<f32>(body, SPEED);
     }
     store<f32>(route, sum);
     route = lever;

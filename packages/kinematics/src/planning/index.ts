@@ -7,4 +7,4 @@ export { loadCollisionMeshes } from "./meshes.js";
 export { type MotionPlan, type PlanMotionOptions, planMotion, type UprightOptions } from "./motion.js";
 export type { CloudObstacle, Obstacle } from "./obstacles.js";
 export { type PlanPathOptions, planPath } from "./path.js";
-export { type Collision, CollisionScene, type CollisionSceneOptions } from "./scene.js";
+export { type Collision, CollisionScene, type CollisionSceneOptions, type MotionOptions } from "./scene.js";

@@ -14,6 +14,7 @@ import type { ChainEnds } from "../urdf/types.js";
 import { withBase } from "../wrappers/base.js";
 import { Allowances } from "./allowances.js";
 import { Checker, type Gap } from "./collision/checker.js";
+import { turningValues } from "./collision/curve.js";
 import { type Member, memberOf, pairsOf } from "./collision/members.js";
 import { memberOnLink, type Robot, robotOf, shapesOf } from "./collision/robot.js";
 import { type CloudObstacle, moveForms, type Obstacle, type Placed, readObstacle } from "./obstacles.js";
@@ -48,6 +49,15 @@ export interface Collision {
   readonly pair: readonly [string, string];
   /** Zero where they touch or overlap. */
   readonly distance: number;
+}
+
+/**
+ * Options of {@link CollisionScene.isMotionFree}.
+ * @category Planning
+ */
+export interface MotionOptions {
+  /** Makes the motion the parabola `(1 − t)² from + 2 t (1 − t) via + t² to`, which rounds a corner at `via`. */
+  readonly via?: Joints;
 }
 
 /** A `Map` or an array would pass for an object with nothing in it. */
@@ -226,14 +236,17 @@ export class CollisionScene extends Printable {
    * Whether every position on the straight line between two sets of joints is free. This is proved, not sampled, so
    * that no obstacle is too thin to be noticed. A move that only scrapes past may count as blocked.
    */
-  isMotionFree(from: Joints, to: Joints): boolean {
+  isMotionFree(from: Joints, to: Joints, options?: MotionOptions): boolean {
     const operation = "CollisionScene.isMotionFree";
     const { chain } = this;
     checkNumbers(operation, "from", from, chain.jointCount);
     checkNumbers(operation, "to", to, chain.jointCount);
+    const { via } = readOptions(operation, options, ["via"]);
+    if (via !== undefined) checkNumbers(operation, "via", via, chain.jointCount);
+    if (via && !chain.isWithinLimits(turningValues({ from, to, via }))) return false;
     if (!chain.isWithinLimits(from) || !chain.isWithinLimits(to)) return false;
     const checker = this.#checker();
-    return checker.staysFree(from, to) && !checker.hasNesting(from);
+    return checker.staysFree(from, to, via) && !checker.hasNesting(from);
   }
 
   /** The chain, and the number of pairs of shapes that are checked. */

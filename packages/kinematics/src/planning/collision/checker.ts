@@ -2,16 +2,19 @@
 import { activeBackend } from "@orthant/linalg-core/kernels";
 import type { Joints } from "../../kinematics.js";
 import type { KinematicTree } from "../../tree/tree.js";
+import { bendOf, type Curve, slopeOf, speedOf } from "./curve.js";
 import { areNested, type Doubt, distanceWithin, type Placement, placementAt, stayApart } from "./exact.js";
 import { mayReach, slackOf } from "./groups.js";
 import {
+  BEND,
   BLOCKED,
   BODY_SIZE,
-  CHANGE,
   DOUBT_SIZE,
   Layout,
   MOST_LEVELS,
   type Pair,
+  SLOPE,
+  SPEED,
   START,
   type Sweeper,
 } from "./layout.js";
@@ -41,12 +44,12 @@ export class Checker {
   ) {}
 
   isFree(joints: Joints): boolean {
-    return this.sweep(joints, joints, 1) && !this.hasNesting(joints);
+    return this.sweep({ from: joints, to: joints, via: undefined }, 1) && !this.hasNesting(joints);
   }
 
   /** Whether no surfaces meet, all the way. A motion that starts free cannot get into a mesh otherwise. */
-  staysFree(from: Joints, to: Joints): boolean {
-    return this.sweep(from, to, 0);
+  staysFree(from: Joints, to: Joints, via?: Joints): boolean {
+    return this.sweep({ from, to, via }, 0);
   }
 
   /** Whether no surfaces meet at evenly spread positions, at least so many, the last of which is `to`. */
@@ -60,7 +63,7 @@ export class Checker {
       first[i] = from[i] + shift;
       last[i] = to[i] + shift;
     }
-    return this.sweep(first, last, levels);
+    return this.sweep({ from: first, to: last, via: undefined }, levels);
   }
 
   /** For each variable, a bound on how fast it moves any part. */
@@ -126,7 +129,7 @@ export class Checker {
     return this.plain;
   }
 
-  private sweep(from: Joints, to: Joints, levels: number): boolean {
+  private sweep(curve: Curve, levels: number): boolean {
     const { tree } = this;
     const { bodyCount, variables, multipliers, offsets, slides } = tree;
     this.layout ??= new Layout(
@@ -136,18 +139,23 @@ export class Checker {
     const sweeper = this.sweeper(this.layout);
     const { floats } = sweeper;
     let slid = 0;
+    let isStill = true;
     for (let body = 0, at = this.layout.bodiesAt; body < bodyCount; body++, at += BODY_SIZE) {
-      const start = multipliers[body] * from[variables[body]] + offsets[body];
-      const change = multipliers[body] * (to[variables[body]] - from[variables[body]]);
+      const variable = variables[body];
+      const start = multipliers[body] * curve.from[variable] + offsets[body];
+      const speed = Math.abs(multipliers[body]) * speedOf(curve, variable);
       // Whole turns are taken off before float32 can lose the rest.
       floats[at + START] =
         slides[body] || Math.abs(start) <= Math.PI ? start : Math.atan2(Math.sin(start), Math.cos(start));
-      floats[at + CHANGE] = change;
-      if (slides[body]) slid += Math.abs(start) + Math.abs(change);
+      floats[at + SLOPE] = multipliers[body] * slopeOf(curve, variable);
+      floats[at + BEND] = multipliers[body] * bendOf(curve, variable);
+      floats[at + SPEED] = speed;
+      isStill &&= speed === 0;
+      if (slides[body]) slid += Math.abs(start) + speed;
     }
     const count = sweeper.sweep(levels, slackOf(slid, bodyCount));
     if (count === BLOCKED) return false;
-    return count === 0 || stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, from === to), from, to);
+    return count === 0 || stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, isStill), curve);
   }
 }
 

@@ -7,7 +7,7 @@ import type { Joints } from "../../kinematics.js";
 import { POSE_SIZE, toIsometry } from "../../shared/poses.js";
 import { newBodyPoses, placeBodies } from "../../tree/place.js";
 import { GROUND, type KinematicTree } from "../../tree/tree.js";
-import { interpolate } from "../search/space.js";
+import { type Curve, jointsAt, speedOf } from "./curve.js";
 import { leverBetween } from "./groups.js";
 import { type Form, type Part, samplesOf } from "./parts.js";
 import { CHILDREN, FIRST_CHILD, NODE_SIZE, OUTER } from "./sphere-tree.js";
@@ -99,19 +99,19 @@ export function areNested(a: Part, b: Part, place: Placement): boolean {
 }
 
 /** Whether the parts of every doubt keep their margin on its stretch of a motion. Takes over the list. */
-export function stayApart(tree: KinematicTree, doubts: Doubt[], from: Joints, to: Joints): boolean {
+export function stayApart(tree: KinematicTree, doubts: Doubt[], curve: Curve): boolean {
   // Breadth first, since the long stretches are the likeliest to hold a collision.
   for (let next = 0; next < doubts.length; next++) {
     if (next === MOST_MEASUREMENTS) return false;
     const { a, b, margin, start, end } = doubts[next];
     let travel = 0;
     for (let body = 0; start < end && body < tree.bodyCount; body++) {
-      const variable = tree.variables[body];
-      travel += leverBetween(tree, a, b, body) * Math.abs(tree.multipliers[body] * (to[variable] - from[variable]));
+      travel +=
+        leverBetween(tree, a, b, body) * Math.abs(tree.multipliers[body]) * speedOf(curve, tree.variables[body]);
     }
     const middle = (start + end) / 2;
     const enough = travel * (end - middle);
-    const gap = distanceWithin(a, b, placementAt(tree, interpolate(from, to, middle)), margin + enough) - margin;
+    const gap = distanceWithin(a, b, placementAt(tree, jointsAt(curve, middle)), margin + enough) - margin;
     if (gap <= 0) return false;
     if (gap > enough) continue;
     const proved = gap / travel;

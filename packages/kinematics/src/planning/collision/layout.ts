@@ -1,6 +1,7 @@
 // A scene as the sweeps read it: one block of 32-bit words, with these tables in this order.
 //   groups  the nodes of each tree (sphere-tree.ts) and each solid (solids.ts)
-//   bodies  a 3×4 origin, the parent's frame, whether it slides, and the joint's start and change in the motion at hand
+//   bodies  a 3×4 origin, the parent's frame, whether it slides, and its joint in the motion at hand: the value
+//           at the fraction t is start + t × (slope + t × bend), and its greatest speed follows
 //   routes  how far a pair can move against each other in that motion, then each body's lever on it
 //   pairs   where its two groups begin, their frames (−1 for a solid), where its route begins, its margin and its slack
 // Frame 0 is the ground's, and frame i + 1 is that of body i. The kernel's frames, doubts and lists of pairs follow.
@@ -10,11 +11,13 @@ import { GROUND, type KinematicTree } from "../../tree/tree.js";
 import { type Group, leverBetween, numbersOf, ROUNDING } from "./groups.js";
 import { matrixOf } from "./solids.js";
 
-export const BODY_SIZE = 16;
+export const BODY_SIZE = 18;
 export const PARENT = 12;
 export const SLIDES = 13;
 export const START = 14;
-export const CHANGE = 15;
+export const SLOPE = 15;
+export const BEND = 16;
+export const SPEED = 17;
 
 export const PAIR_SIZE = 8;
 export const ROOT_B = 1;

@@ -2,9 +2,9 @@
 // says only what its slack makes certain and leaves the rest to the same exact queries, so the answers are the same.
 import { ROUNDING } from "./groups.js";
 import {
+  BEND,
   BLOCKED,
   BODY_SIZE,
-  CHANGE,
   DOUBT_SIZE,
   FRAME_A,
   FRAME_B,
@@ -17,6 +17,8 @@ import {
   ROUTE,
   SLACK,
   SLIDES,
+  SLOPE,
+  SPEED,
   START,
   type Sweeper,
 } from "./layout.js";
@@ -60,8 +62,7 @@ export class PlainSweeper implements Sweeper {
     const { bodiesAt, routesAt, pairsAt } = this.layout;
     for (let route = routesAt, at = route + 1; route < pairsAt; route = at++) {
       let sum = 0;
-      for (let body = bodiesAt; body < routesAt; body += BODY_SIZE)
-        sum += floats[at++] * Math.abs(floats[body + CHANGE]);
+      for (let body = bodiesAt; body < routesAt; body += BODY_SIZE) sum += floats[at++] * floats[body + SPEED];
       floats[route] = sum;
     }
     this.levels = levels;
@@ -109,7 +110,7 @@ export class PlainSweeper implements Sweeper {
   private placeBodies(): void {
     const { floats, words, frames, layout } = this;
     for (let body = layout.bodiesAt, at = FRAME_SIZE; body < layout.routesAt; body += BODY_SIZE) {
-      const value = floats[body + START] + this.middle * floats[body + CHANGE];
+      const value = floats[body + START] + this.middle * (floats[body + SLOPE] + this.middle * floats[body + BEND]);
       const shift = words[body + SLIDES] ? value : 0;
       const sine = Math.sin(value - shift);
       const cosine = Math.cos(value - shift);

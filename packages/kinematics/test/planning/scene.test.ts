@@ -85,7 +85,7 @@ describe("collisions", () => {
       /nothing can hit/,
     );
     await expect(loadCollisionMeshes(meshed, () => undefined)).rejects.toThrow(/t.obj, got nothing/);
-    await expect(loadCollisionMeshes(meshed, () => "<COLLADA/>")).rejects.toThrow(ParseError);
+    await expect(loadCollisionMeshes(meshed, () => "no mesh at all")).rejects.toThrow(ParseError);
   });
 
   it.each([

@@ -15,6 +15,7 @@ import {
 import { InvalidValueError, Matrix, NotPositiveDefiniteError, Random, ShapeError, Vector } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { hasTestData, readTestData } from "#test-data";
+import { CONFIGURATIONS } from "../support/configurations.js";
 import {
   convection,
   entriesOf,
@@ -50,6 +51,13 @@ describe.each([conjugateGradient, minres, gmres, lsqr].map((method) => [method.n
       expect(method(a, b, { tolerance: 1e-12 }).x.approxEquals(exact, { absolute: 1e-10 })).toBe(true);
     }
   });
+
+  it.each(CONFIGURATIONS.filter(({ dtype }) => dtype === "float64"))(
+    "solves on $backend with $thresholds thresholds",
+    ({ run }) => {
+      run(() => expectSolves(method, convection(11)));
+    },
+  );
 
   it("reports each step, stops at the cap, and goes on from a start that is also its out", () => {
     const seen = [];

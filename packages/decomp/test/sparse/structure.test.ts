@@ -10,6 +10,7 @@ import {
   Vector,
 } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
+import { CONFIGURATIONS } from "../support/configurations.js";
 import { convection, fromEntries, randomSparse } from "./matrices.js";
 
 const { joinSparseBlocks, SparseMatrix, sparseAssembler, sparseKronecker } = sparse;
@@ -46,6 +47,19 @@ describe("the structure of a sparse matrix", () => {
         joinBlocks(grid),
       );
       expectSame(SparseMatrix.fromCompressedRows(a.toCompressedRows()), dense);
+    }
+  });
+
+  it.each(CONFIGURATIONS)("multiplies a $dtype vector on $backend with $thresholds thresholds", ({ dtype, run }) => {
+    const random = new Random(3);
+    for (const [rows, cols, count] of [
+      [9, 40, 30],
+      [40, 9, 200],
+      [300, 200, 40_000],
+    ]) {
+      const a = SparseMatrix.fromTriplets(randomSparse(random, rows, cols, count).toTriplets(), { dtype });
+      const x = Vector.fromFunction(cols, () => random.integer(9), { dtype });
+      expect(run(() => a.matmul(x)).equals(a.toDense().matmul(x))).toBe(true);
     }
   });
 

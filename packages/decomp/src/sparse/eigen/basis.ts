@@ -1,7 +1,7 @@
 // Orthonormal vectors in the kernels' scratch memory, in the inner product of a mass matrix if there is one.
 import { NotPositiveDefiniteError, Random } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import type { Product } from "../iterative/operator.js";
+import type { Product } from "../iterative/space.js";
 
 /** The rows that are combined at a time, so that new vectors can replace the old with little scratch. */
 const STRIPE = 1024;
@@ -17,8 +17,6 @@ export class KrylovBasis {
   private readonly overlaps: number;
   private readonly stripe: number;
   private readonly weights: number;
-  private readonly input: Float64Array;
-  private readonly output: Float64Array;
   private readonly random: Random;
   /** The column whose product with the mass is at `weighted`, or −1. */
   private weightedColumn = -1;
@@ -27,7 +25,7 @@ export class KrylovBasis {
     return (size + STRIPE + columns + 1) * columns + size + 128;
   }
 
-  /** `operator` is given the product of a vector with the mass, and not the vector itself. */
+  /** `operator` is given the product of a vector with the mass, and not the vector itself. Its x may be its y. */
   constructor(
     private readonly operation: string,
     private readonly workspace: Workspace,
@@ -42,8 +40,6 @@ export class KrylovBasis {
     this.overlaps = workspace.allocate(columns);
     this.stripe = workspace.allocate(STRIPE * columns);
     this.weights = workspace.allocate(columns * columns);
-    this.input = new Float64Array(size);
-    this.output = new Float64Array(size);
     this.random = new Random(seed);
   }
 
@@ -54,9 +50,7 @@ export class KrylovBasis {
 
   /** Sets column `to` to the operator's image of column `from`. */
   apply(from: number, to: number): void {
-    this.input.set(this.view(this.weigh(from)));
-    this.operator(this.input, this.output);
-    this.column(to).set(this.output);
+    this.operator(this.view(this.weigh(from)), this.column(to));
     if (to === from) this.weightedColumn = -1;
   }
 

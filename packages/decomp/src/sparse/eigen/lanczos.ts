@@ -9,7 +9,7 @@ import { readOptions } from "@orthant/linalg-core/support";
 import { eigh } from "../../eigh/eigh.js";
 import { iterationsOption, toleranceOption } from "../../shared/checks.js";
 import { PRECISION } from "../../shared/precision.js";
-import type { Product } from "../iterative/operator.js";
+import type { Product } from "../iterative/space.js";
 import { countOption } from "../storage/checks.js";
 import { MAX_ENTRIES } from "../storage/compressed.js";
 import { KrylovBasis } from "./basis.js";

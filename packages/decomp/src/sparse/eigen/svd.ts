@@ -2,6 +2,7 @@
 // orthogonal to the greater ones, so small values lose nothing to the squaring. A dense SVD in the subspace does the rest.
 import { type Svd, svd } from "../../svd/svd.js";
 import { balancingScale, type OperatorLike, scaledProduct, toOperator } from "../iterative/operator.js";
+import { openSpace } from "../iterative/space.js";
 import { columnsOf, dominantEigenpairs, type LanczosOptions, readLanczosOptions } from "./lanczos.js";
 
 /**
@@ -20,30 +21,32 @@ import { columnsOf, dominantEigenpairs, type LanczosOptions, readLanczosOptions 
  */
 export function sparseSvd(a: OperatorLike, options: LanczosOptions): Svd {
   const operation = "sparseSvd";
-  const { rows, cols, dtype, apply, applyTranspose } = toOperator(operation, a, "transposable");
+  const { rows, cols, dtype, entryCount, productsIn } = toOperator(operation, a, "transposable");
   const [size, height] = [Math.min(rows, cols), Math.max(rows, cols)];
   const settings = readLanczosOptions(operation, options, size, []);
+  const space = openSpace(operation, 2, height, entryCount);
+  const [apply, applyTranspose] = productsIn(space);
   const [outward, inward] = rows >= cols ? [apply, applyTranspose] : [applyTranspose, apply];
-  const scale = balancingScale(
-    outward,
-    new Float64Array(size).map((_, i) => Math.cos(i * i)),
-    height,
-  );
+  const [source, image] = [space.vector(size), space.vector(height)];
+  source.set(source.map((_, i) => Math.cos(i * i)));
+  const scale = balancingScale(outward, source, image);
   const [there, back] = [scaledProduct(outward, scale), scaledProduct(inward, scale)];
-  const image = new Float64Array(height);
   const pairs = dominantEigenpairs(operation, {
     ...settings,
     size,
     operator(x, y) {
-      there(x, image);
-      back(image, y);
+      source.set(x);
+      there(source, image);
+      back(image, source);
+      y.set(source);
     },
     negligible: 1e-29,
     purifies: false,
   });
 
   const images = pairs.map(({ value, vector }) => {
-    outward(vector, image);
+    source.set(vector);
+    outward(source, image);
     return { value, vector: image.slice() };
   });
   const small = svd(columnsOf(height, images));

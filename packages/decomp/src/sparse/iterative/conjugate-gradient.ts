@@ -1,28 +1,7 @@
 // Hestenes and Stiefel (1952).
 import { NotPositiveDefiniteError, type Vector } from "@orthant/linalg-core";
-import { dot } from "../storage/dense.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
-
-/** r ← r − α q, and gives rᵀ r. */
-function reduceResidual(alpha: number, q: Float64Array, r: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < r.length; i++) {
-    const value = r[i] - alpha * q[i];
-    r[i] = value;
-    sum += value * value;
-  }
-  return sum;
-}
-
-/** x ← x + α p, and then p ← z + β p. */
-function moveAndTurn(alpha: number, beta: number, x: Float64Array, p: Float64Array, z: Float64Array): void {
-  for (let i = 0; i < x.length; i++) {
-    const direction = p[i];
-    x[i] += alpha * direction;
-    p[i] = z[i] + beta * direction;
-  }
-}
 
 /**
  * Solves a symmetric positive definite system by conjugate gradients. A sparse matrix may be given whole or as either
@@ -41,9 +20,16 @@ function moveAndTurn(alpha: number, beta: number, x: Float64Array, p: Float64Arr
  * @category Iterative solvers
  */
 export function conjugateGradient(a: OperatorLike, b: Vector, options?: IterativeOptions): IterativeSolution {
-  const iteration = new Iteration("conjugateGradient", "symmetric", a, b, options, ["preconditioner"]);
-  const { operation, x, apply, precondition } = iteration;
-  const [p, q] = [new Float64Array(x.length), new Float64Array(x.length)];
+  const operation = "conjugateGradient";
+  const iteration = new Iteration(
+    { operation, matrix: "symmetric", options: ["preconditioner"], vectorCount: () => 2 },
+    a,
+    b,
+    options,
+  );
+  const { x, apply, precondition } = iteration;
+  const { vector, dot, combine } = iteration.space;
+  const [p, q] = [vector(x.length), vector(x.length)];
   const refuse = (what: string, remedy: string): never => {
     throw new NotPositiveDefiniteError(
       operation,
@@ -61,10 +47,11 @@ export function conjugateGradient(a: OperatorLike, b: Vector, options?: Iterativ
         const curvature = dot(p, q);
         if (curvature <= 0) refuse("matrix", "minres takes any symmetric one");
         const alpha = rho / curvature;
-        const squares = reduceResidual(alpha, q, r);
+        combine(alpha, p, 1, x);
+        const squares = combine(-alpha, q, 1, r);
         precondition?.(r, z);
         const next = precondition ? dot(r, z) : squares;
-        moveAndTurn(alpha, next / rho, x, p, z);
+        combine(1, z, next / rho, p);
         rho = next;
         // Far below the true residual's floor the recurrence goes on shrinking, and would end in underflow.
         isOpen = iteration.advance(Math.sqrt(squares)) && squares > 1e-100;

@@ -2,8 +2,6 @@
 import type { Vector } from "@orthant/linalg-core";
 import { PRECISION } from "../../shared/precision.js";
 import { countOption } from "../storage/checks.js";
-import { allocateValues } from "../storage/compressed.js";
-import { axpy, dot, norm, scaleInto } from "../storage/dense.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
 
@@ -31,40 +29,49 @@ export interface GmresOptions extends IterativeOptions {
  * @category Iterative solvers
  */
 export function gmres(a: OperatorLike, b: Vector, options?: GmresOptions): IterativeSolution {
-  const iteration = new Iteration("gmres", "square", a, b, options, ["preconditioner", "restart"]);
-  const { operation, x, apply, precondition } = iteration;
-  const restart = Math.min(x.length, countOption(operation, "restart", options?.restart ?? 50));
-  const basis = Array.from(
-    { length: restart + 1 },
-    () => allocateValues(operation, "float64", x.length) as Float64Array,
+  const operation = "gmres";
+  const longest = countOption(operation, "restart", options?.restart ?? 50);
+  const vectorCount = (size: number): number => Math.min(size, longest) + 2;
+  const iteration = new Iteration(
+    { operation, matrix: "square", options: ["preconditioner", "restart"], vectorCount },
+    a,
+    b,
+    options,
   );
-  // The columns of the Hessenberg matrix, once rotations have made it triangular.
-  const triangle = Array.from({ length: restart }, (_, j) => new Float64Array(j + 1));
+  const { x, apply, precondition } = iteration;
+  const { vector, dot, combine } = iteration.space;
+  const restart = Math.min(x.length, longest);
+  const basis = Array.from({ length: restart + 1 }, () => vector(x.length));
+  // The columns of the Hessenberg matrix, once rotations have made it triangular, end to end.
+  const triangle = new Float64Array((restart * (restart + 1)) / 2);
   const [cosines, sines, target] = [0, 0, 1].map((extra) => new Float64Array(restart + extra));
-  const z = new Float64Array(x.length);
+  const z = vector(x.length);
 
   /** Adds column j. Gives false where it depends on the earlier ones, as it can in a singular system. */
   const extend = (j: number): boolean => {
     const w = basis[j + 1];
-    const column = triangle[j];
+    const top = (j * (j + 1)) / 2;
     precondition?.(basis[j], z);
     apply(precondition ? z : basis[j], w);
+    let squares = 0;
+    let whole = 0;
     for (let i = 0; i <= j; i++) {
-      column[i] = dot(basis[i], w);
-      axpy(-column[i], basis[i], w);
+      triangle[top + i] = dot(basis[i], w);
+      squares = combine(-triangle[top + i], basis[i], 1, w);
+      whole += triangle[top + i] ** 2;
     }
-    const below = norm(w);
-    if (below > 0) scaleInto(1 / below, w, w);
+    const below = Math.sqrt(squares);
+    if (below > 0) combine(1 / below, w, 0, w);
     for (let i = 0; i < j; i++) {
-      const upper = cosines[i] * column[i] + sines[i] * column[i + 1];
-      column[i + 1] = cosines[i] * column[i + 1] - sines[i] * column[i];
-      column[i] = upper;
+      const upper = cosines[i] * triangle[top + i] + sines[i] * triangle[top + i + 1];
+      triangle[top + i + 1] = cosines[i] * triangle[top + i + 1] - sines[i] * triangle[top + i];
+      triangle[top + i] = upper;
     }
-    const diagonal = Math.sqrt(column[j] * column[j] + below * below);
-    if (diagonal <= 4 * PRECISION.float64.epsilon * norm(column)) return false;
-    cosines[j] = column[j] / diagonal;
+    const diagonal = Math.sqrt(triangle[top + j] * triangle[top + j] + below * below);
+    if (diagonal <= 4 * PRECISION.float64.epsilon * Math.sqrt(whole)) return false;
+    cosines[j] = triangle[top + j] / diagonal;
     sines[j] = below / diagonal;
-    column[j] = diagonal;
+    triangle[top + j] = diagonal;
     target[j + 1] = -sines[j] * target[j];
     target[j] *= cosines[j];
     return true;
@@ -72,18 +79,19 @@ export function gmres(a: OperatorLike, b: Vector, options?: GmresOptions): Itera
 
   return iteration.solve({
     run(residual, residualNorm) {
-      scaleInto(1 / residualNorm, residual, basis[0]);
+      combine(1 / residualNorm, residual, 0, basis[0]);
       target[0] = residualNorm;
       let steps = 0;
       while (steps < restart && extend(steps)) if (!iteration.advance(Math.abs(target[++steps]))) break;
       const move = residual.fill(0);
       for (let j = steps - 1; j >= 0; j--) {
-        const weight = target[j] / triangle[j][j];
-        for (let i = 0; i < j; i++) target[i] -= weight * triangle[j][i];
-        axpy(weight, basis[j], move);
+        const top = (j * (j + 1)) / 2;
+        const weight = target[j] / triangle[top + j];
+        for (let i = 0; i < j; i++) target[i] -= weight * triangle[top + i];
+        combine(weight, basis[j], 1, move);
       }
       precondition?.(move, z);
-      axpy(1, precondition ? z : move, x);
+      combine(1, precondition ? z : move, 1, x);
     },
   });
 }

@@ -11,11 +11,11 @@ import {
   type Need,
   type OperatorLike,
   type Preconditioner,
-  type Product,
   scaledProduct,
   toOperator,
   toPreconditioner,
 } from "./operator.js";
+import { openSpace, type Product, type Space } from "./space.js";
 
 /**
  * The state of an iterative solver after a step.
@@ -56,6 +56,15 @@ export interface IterativeSolution extends IterativeProgress {
   readonly converged: boolean;
 }
 
+export interface Needs {
+  readonly operation: string;
+  readonly matrix: Need;
+  /** The names of its own options. */
+  readonly options: readonly string[];
+  /** How many vectors it takes from the space, for so many unknowns. */
+  vectorCount(size: number): number;
+}
+
 export interface Method {
   /** Improves x from its residual, which it may overwrite, until `advance` says to stop or it can go no further. */
   run(residual: Float64Array, residualNorm: number): void;
@@ -66,14 +75,16 @@ export interface Method {
 /** After this many runs in a row that gain nothing, rounding has the last word. */
 const MOST_STALLS = 3;
 
-function loadVector(operation: string, name: string, vector: Vector, length: number): Float64Array {
+function loadVector(operation: string, name: string, vector: Vector, target: Float64Array): Float64Array {
   if (isMatrix(vector))
     throw new InvalidValueError(operation, `expected a Vector as ${name}, got ${describeValue(vector)}`);
-  return loadColumn(operation, rightHandColumns(operation, vector, length), 0, new Float64Array(length));
+  return loadColumn(operation, rightHandColumns(operation, vector, target.length), 0, target);
 }
 
 /** A system in which b and the products are scaled to about 1, so that no sum of squares leaves the range. */
 export class Iteration {
+  readonly operation: string;
+  readonly space: Space;
   readonly x: Float64Array;
   readonly apply: Product;
   readonly applyTranspose: Product;
@@ -88,28 +99,26 @@ export class Iteration {
   aim = 1;
   private iterations = 0;
   private readonly b: Float64Array;
+  private readonly residual: Float64Array;
   private readonly bScale: number;
   private readonly maxIterations: number;
   private readonly dtype: DType;
   private readonly result: Vector;
   private readonly onProgress: IterativeOptions["onProgress"];
 
-  constructor(
-    readonly operation: string,
-    need: Need,
-    a: OperatorLike,
-    b: Vector,
-    options: IterativeOptions | undefined,
-    ownOptions: readonly string[],
-  ) {
-    const names = ["tolerance", "maxIterations", "initial", "onProgress", "out", ...ownOptions];
+  constructor(needs: Needs, a: OperatorLike, b: Vector, options: IterativeOptions | undefined) {
+    const { operation } = needs;
+    const names = ["tolerance", "maxIterations", "initial", "onProgress", "out", ...needs.options];
     const given = readOptions(operation, options, names as (keyof IterativeOptions)[]);
-    const operator = toOperator(operation, a, need, b?.length ?? 0);
+    const operator = toOperator(operation, a, needs.matrix, b?.length ?? 0);
     const { rows, cols } = operator;
     this.rows = rows;
-    this.b = loadVector(operation, "b", b, rows);
-    this.x =
-      given.initial === undefined ? new Float64Array(cols) : loadVector(operation, "initial", given.initial, cols);
+    this.operation = operation;
+    this.space = openSpace(operation, needs.vectorCount(cols) + 4, Math.max(rows, cols), operator.entryCount);
+    this.b = loadVector(operation, "b", b, this.space.vector(rows));
+    this.residual = this.space.vector(rows);
+    this.x = this.space.vector(cols);
+    if (given.initial !== undefined) loadVector(operation, "initial", given.initial, this.x);
     this.result = resultFor(
       operation,
       b,
@@ -131,15 +140,19 @@ export class Iteration {
     this.bScale = unitScale(maxAbs(this.b));
     scaleInto(this.bScale, this.b, this.b);
     this.goal = this.tolerance * norm(this.b);
-    const probed = need === "transposable" ? operator.applyTranspose : operator.apply;
-    this.matrixScale = balancingScale(probed, this.b, cols);
-    this.apply = scaledProduct(operator.apply, this.matrixScale);
-    this.applyTranspose = scaledProduct(operator.applyTranspose, this.matrixScale);
+    const [apply, applyTranspose] = operator.productsIn(this.space);
+    this.matrixScale = balancingScale(
+      needs.matrix === "transposable" ? applyTranspose : apply,
+      this.b,
+      this.space.vector(cols),
+    );
+    this.apply = scaledProduct(apply, this.matrixScale);
+    this.applyTranspose = scaledProduct(applyTranspose, this.matrixScale);
     // Zero solves A x = 0 exactly, which no other start would reach.
     scaleInto(norm(this.b) > 0 ? this.bScale / this.matrixScale : 0, this.x, this.x);
     if (given.preconditioner !== undefined) {
       const product = toPreconditioner(operation, given.preconditioner, rows);
-      this.precondition = scaledProduct(product, balancingScale(product, this.b, rows));
+      this.precondition = scaledProduct(product, balancingScale(product, this.b, this.residual));
     }
   }
 
@@ -151,8 +164,7 @@ export class Iteration {
   }
 
   solve(method: Method): IterativeSolution {
-    const { operation, x, b } = this;
-    const residual = new Float64Array(b.length);
+    const { operation, x, b, residual } = this;
     for (let least = Infinity, stalls = 0; ; this.aim = 0.5) {
       // The scales are powers of two, so this rounds as storing the result will.
       if (this.dtype === "float32") for (let i = 0; i < x.length; i++) x[i] = Math.fround(x[i]);

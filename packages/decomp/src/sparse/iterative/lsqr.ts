@@ -2,7 +2,6 @@
 // equations d x = 0, whose part of each left vector is kept apart, so that it also holds from a start other than zero.
 import { InvalidValueError, type Vector } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
-import { axpy, dot, scaleInto } from "../storage/dense.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
 
@@ -13,16 +12,6 @@ import type { OperatorLike } from "./operator.js";
 export interface LsqrOptions extends Omit<IterativeOptions, "preconditioner"> {
   /** A d that adds d² ‖x‖² to the sum of squares. Default: 0. */
   readonly damping?: number;
-}
-
-/** y ← factor × x − α y, and gives yᵀ y. */
-function subtractFrom(x: Float64Array, factor: number, alpha: number, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < y.length; i++) {
-    y[i] = factor * x[i] - alpha * y[i];
-    sum += y[i] * y[i];
-  }
-  return sum;
 }
 
 /**
@@ -40,16 +29,23 @@ function subtractFrom(x: Float64Array, factor: number, alpha: number, y: Float64
  * @category Iterative solvers
  */
 export function lsqr(a: OperatorLike, b: Vector, options?: LsqrOptions): IterativeSolution {
-  const iteration = new Iteration("lsqr", "transposable", a, b, options, ["damping"]);
-  const { operation, x, rows, apply, applyTranspose, tolerance } = iteration;
+  const operation = "lsqr";
+  const iteration = new Iteration(
+    { operation, matrix: "transposable", options: ["damping"], vectorCount: () => 6 },
+    a,
+    b,
+    options,
+  );
+  const { x, rows, apply, applyTranspose, tolerance } = iteration;
+  const { vector, dot, combine } = iteration.space;
   const given = options?.damping ?? 0;
   if (!(Number.isFinite(given) && given >= 0)) {
     throw new InvalidValueError(operation, `expected a finite damping of at least 0, got ${describeValue(given)}`);
   }
   const damping = given * iteration.matrixScale;
-  const [u, image] = [new Float64Array(rows), new Float64Array(rows)];
-  const [v, w, back] = [0, 0, 0].map(() => new Float64Array(x.length));
-  const damped = new Float64Array(damping > 0 ? x.length : 0);
+  const [u, image, v, w, back, damped] = [rows, rows, x.length, x.length, x.length, damping > 0 ? x.length : 0].map(
+    vector,
+  );
   let [alpha, beta, matrixNorm] = [0, 0, 0];
 
   /** Normalizes the left vector, whose squares have this sum, and makes the next right one. */
@@ -57,12 +53,12 @@ export function lsqr(a: OperatorLike, b: Vector, options?: LsqrOptions): Iterati
     beta = Math.sqrt(squares);
     alpha = 0;
     if (beta === 0) return;
-    scaleInto(1 / beta, u, u);
-    scaleInto(1 / beta, damped, damped);
+    combine(1 / beta, u, 0, u);
+    combine(1 / beta, damped, 0, damped);
     applyTranspose(u, back);
-    if (damping > 0) axpy(damping, damped, back);
-    alpha = Math.sqrt(subtractFrom(back, 1, beta, v));
-    if (alpha > 0) scaleInto(1 / alpha, v, v);
+    if (damping > 0) combine(damping, damped, 1, back);
+    alpha = Math.sqrt(combine(1, back, -beta, v));
+    if (alpha > 0) combine(1 / alpha, v, 0, v);
     matrixNorm = Math.max(matrixNorm, alpha);
   };
 
@@ -70,7 +66,7 @@ export function lsqr(a: OperatorLike, b: Vector, options?: LsqrOptions): Iterati
     // The start of the process is what tells: its α is ‖Aᵀ r‖ / ‖r‖.
     isSolved(residual) {
       u.set(residual);
-      scaleInto(-damping, x, damped);
+      combine(-damping, x, 0, damped);
       v.fill(0);
       turn(dot(u, u) + dot(damped, damped));
       return beta <= iteration.goal || alpha <= tolerance * matrixNorm;
@@ -79,13 +75,13 @@ export function lsqr(a: OperatorLike, b: Vector, options?: LsqrOptions): Iterati
       w.set(v);
       for (let remainder = beta, pending = alpha; ; ) {
         apply(v, image);
-        turn(subtractFrom(image, 1, alpha, u) + subtractFrom(v, damping, alpha, damped));
+        turn(combine(1, image, -alpha, u) + combine(damping, v, -alpha, damped));
         matrixNorm = Math.max(matrixNorm, beta);
         const diagonal = Math.sqrt(pending * pending + beta * beta);
         const cosine = pending / diagonal;
         const sine = beta / diagonal;
-        axpy((cosine * remainder) / diagonal, w, x);
-        subtractFrom(v, 1, (sine * alpha) / diagonal, w);
+        combine((cosine * remainder) / diagonal, w, 1, x);
+        combine(1, v, (-sine * alpha) / diagonal, w);
         pending = -cosine * alpha;
         remainder *= sine;
         if (!iteration.advance(remainder) || Math.abs(pending) <= iteration.aim * tolerance * matrixNorm) return;

@@ -1,7 +1,6 @@
 // Paige and Saunders (1975): the Lanczos process, with its tridiagonal matrix reduced by rotations as it grows.
 import { NotPositiveDefiniteError, type Vector } from "@orthant/linalg-core";
 import { PRECISION } from "../../shared/precision.js";
-import { axpy, dot, scaleInto } from "../storage/dense.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
 
@@ -19,10 +18,17 @@ import type { OperatorLike } from "./operator.js";
  * @category Iterative solvers
  */
 export function minres(a: OperatorLike, b: Vector, options?: IterativeOptions): IterativeSolution {
-  const iteration = new Iteration("minres", "symmetric", a, b, options, ["preconditioner"]);
-  const { operation, x, apply, precondition } = iteration;
+  const operation = "minres";
+  const iteration = new Iteration(
+    { operation, matrix: "symmetric", options: ["preconditioner"], vectorCount: () => 7 },
+    a,
+    b,
+    options,
+  );
+  const { x, apply, precondition, space } = iteration;
+  const { dot, combine } = space;
   // The last two Lanczos vectors, their preconditioned form, and the last two directions.
-  let [previous, current, next, v, z, older, newer] = Array.from({ length: 7 }, () => new Float64Array(x.length));
+  let [previous, current, next, v, z, older, newer] = Array.from({ length: 7 }, () => space.vector(x.length));
 
   const measure = (): number => {
     precondition?.(current, z);
@@ -40,11 +46,11 @@ export function minres(a: OperatorLike, b: Vector, options?: IterativeOptions): 
       const toResidualNorm = residualNorm / beta;
       let [lastBeta, remainder, cosine, sine, pending, twoAbove] = [1, beta, -1, 0, 0, 0];
       while (beta > 0) {
-        scaleInto(1 / beta, precondition ? z : current, v);
+        combine(1 / beta, precondition ? z : current, 0, v);
         apply(v, next);
-        axpy(-beta / lastBeta, previous, next);
+        combine(-beta / lastBeta, previous, 1, next);
         const alpha = dot(v, next);
-        axpy(-alpha / beta, current, next);
+        combine(-alpha / beta, current, 1, next);
         const spent = previous;
         previous = current;
         current = next;
@@ -62,7 +68,9 @@ export function minres(a: OperatorLike, b: Vector, options?: IterativeOptions): 
         pending = -cosine * beta;
         cosine = unrotated / diagonal;
         sine = beta / diagonal;
-        moveAlong(cosine * remainder, 1 / diagonal, above, twoAbove, v, newer, older, x);
+        combine(-above, newer, -twoAbove, older);
+        combine(1 / diagonal, v, 1 / diagonal, older);
+        combine(cosine * remainder, older, 1, x);
         const direction = older;
         older = newer;
         newer = direction;
@@ -72,22 +80,4 @@ export function minres(a: OperatorLike, b: Vector, options?: IterativeOptions): 
       }
     },
   });
-}
-
-/** Writes the next direction over the older one, and moves x along it. */
-function moveAlong(
-  step: number,
-  scale: number,
-  above: number,
-  twoAbove: number,
-  v: Float64Array,
-  newer: Float64Array,
-  older: Float64Array,
-  x: Float64Array,
-): void {
-  for (let i = 0; i < x.length; i++) {
-    const direction = (v[i] - above * newer[i] - twoAbove * older[i]) * scale;
-    older[i] = direction;
-    x[i] += step * direction;
-  }
 }

@@ -2,12 +2,12 @@
 import { type DType, InvalidValueError, type Matrix, type OutOptions, ShapeError, Vector } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import { isMatrix } from "../../shared/checks.js";
-import { multiply, multiplyTransposed } from "../storage/arithmetic.js";
 import { isSparse, requireFinite, requireShape } from "../storage/checks.js";
 import { dtypeOf, transposed } from "../storage/compressed.js";
 import { norm, scaleInto, unitScale } from "../storage/dense.js";
 import type { SparseMatrix } from "../storage/sparse-matrix.js";
 import { wholeSymmetric } from "../storage/symmetric.js";
+import type { Product, Space } from "./space.js";
 
 /**
  * A matrix that is known only by its products. The vectors that it is given are float64 and apart, and each is the whole
@@ -37,15 +37,14 @@ export type OperatorLike = SparseMatrix | Matrix | LinearOperator;
  */
 export type Preconditioner = LinearOperator | { solve(b: Vector, options: OutOptions<Vector>): unknown };
 
-/** y ← A x. */
-export type Product = (x: Float64Array, y: Float64Array) => void;
-
 export interface Operator {
   readonly rows: number;
   readonly cols: number;
   readonly dtype: DType;
-  readonly apply: Product;
-  readonly applyTranspose: Product;
+  /** The entries that it will store in a space. */
+  readonly entryCount: number;
+  /** Its products with the vectors of a space: A x, and Aᵀ x where that was needed. */
+  productsIn(space: Space): [Product, Product];
 }
 
 /** What a method needs of its matrix. */
@@ -74,10 +73,14 @@ function overVectors(operation: string, name: string, product: (x: Vector, out: 
 function fromSparse(operation: string, a: SparseMatrix, need: Need): Operator {
   requireFinite(operation, a);
   const shape = { rows: a.rows, cols: a.cols, dtype: dtypeOf(a.values) };
-  const applyTranspose: Product = (x, y) => multiplyTransposed(a, x, y);
-  if (need === "transposable") return { ...shape, apply: (x, y) => multiply(a, x, y), applyTranspose };
+  if (need === "transposable") return { ...shape, entryCount: a.entryCount, productsIn: (space) => space.products(a) };
+  // The product with the transpose of what is stored is the faster one.
   const byRows = need === "symmetric" ? wholeSymmetric(operation, a) : transposed(a);
-  return { ...shape, apply: (x, y) => multiplyTransposed(byRows, x, y), applyTranspose };
+  return {
+    ...shape,
+    entryCount: byRows.values.length,
+    productsIn: (space) => space.products(byRows).reverse() as [Product, Product],
+  };
 }
 
 function fromDense(a: Matrix): LinearOperator {
@@ -105,8 +108,11 @@ export function toOperator(operation: string, a: OperatorLike, need: Need, defau
     rows,
     cols,
     dtype: isMatrix(a) ? dtypeOf(a.data) : "float64",
-    apply: overVectors(operation, "apply", (x, out) => given.apply(x, out)),
-    applyTranspose: overVectors(operation, "applyTranspose", (x, out) => given.applyTranspose?.(x, out)),
+    entryCount: 0,
+    productsIn: () => [
+      overVectors(operation, "apply", (x, out) => given.apply(x, out)),
+      overVectors(operation, "applyTranspose", (x, out) => given.applyTranspose?.(x, out)),
+    ],
   };
 }
 
@@ -122,9 +128,8 @@ export function toPreconditioner(operation: string, given: Preconditioner, size:
   );
 }
 
-/** The power of two that brings a product's gain on `x` to about 1. It is 1 where the squares of that gain are in range. */
-export function balancingScale(product: Product, x: Float64Array, rows: number): number {
-  const y = new Float64Array(rows);
+/** The power of two that brings a product's gain on `x` to about 1, or 1 where that gain is safe. It overwrites `y`. */
+export function balancingScale(product: Product, x: Float64Array, y: Float64Array): number {
   product(x, y);
   const gain = norm(y) / norm(x);
   return gain < 1e-40 || gain > 1e40 ? unitScale(gain) : 1;

@@ -9,7 +9,8 @@ import { loadColumn, resultFor, storeColumn } from "../storage/dense.js";
 import type { SparseMatrix } from "../storage/sparse-matrix.js";
 import { wholeSymmetric } from "../storage/symmetric.js";
 import { factorWithDropping, factorWithoutFill, solveLower, solveLowerTransposed, solveUpper } from "./incomplete.js";
-import type { LinearOperator, Product } from "./operator.js";
+import type { LinearOperator } from "./operator.js";
+import type { Product } from "./space.js";
 
 const FIRST_SHIFT = 1e-3;
 

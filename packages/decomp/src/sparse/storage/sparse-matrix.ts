@@ -23,7 +23,7 @@ import {
 } from "@orthant/linalg-core/support";
 import { requireMatrix, toleranceOption } from "../../shared/checks.js";
 import { rightHandColumns } from "../../shared/right-hand-side.js";
-import { addScaled, multiplyDense, sparseProduct } from "./arithmetic.js";
+import { addScaled, sparseProduct } from "./arithmetic.js";
 import {
   dtypeOption,
   expandStarts,
@@ -44,6 +44,7 @@ import {
   transposed,
 } from "./compressed.js";
 import { resultFor } from "./dense.js";
+import { multiplyDense } from "./dense-product.js";
 import { indexList, selectedColumns } from "./structure.js";
 
 /**

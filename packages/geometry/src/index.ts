@@ -28,12 +28,23 @@ export type { Curve2Options, CurveJson, CurveOptions, Resampling } from "./curve
 export * from "./fits/index.js";
 export { Homogeneous2 } from "./homogeneous/homogeneous2.js";
 export { Homogeneous3 } from "./homogeneous/homogeneous3.js";
+export type { TransformParts2, TransformParts3 } from "./homogeneous/parts.js";
 export type { DepthOptions, OrthographicOptions, PerspectiveOptions } from "./homogeneous/projections.js";
 export * from "./mesh/index.js";
 export { DualQuaternion, type DualQuaternionLike } from "./motions/dual-quaternion.js";
 export { Isometry2, type Isometry2Like } from "./motions/isometry2.js";
 export { Isometry3, type Isometry3Like } from "./motions/isometry3.js";
+export type { Xyzabc, Xyzwpr } from "./motions/pendant.js";
+export {
+  type RandomPoseOptions,
+  randomIsometry2,
+  randomIsometry3,
+  randomRotation2,
+  randomRotation3,
+} from "./motions/random.js";
 export type { Twist2, Twist3 } from "./motions/screw.js";
+export { Similarity2, type Similarity2Like } from "./motions/similarity2.js";
+export { Similarity3, type Similarity3Like } from "./motions/similarity3.js";
 export { UnitDualQuaternion } from "./motions/unit-dual-quaternion.js";
 export { Point2, type Point2Like, type PointList2 } from "./points/point2.js";
 export { Point3, type Point3Like, type PointList3 } from "./points/point3.js";
@@ -48,10 +59,12 @@ export type { RayInterval, RayOptions } from "./primitives/slabs.js";
 export { Sphere3 } from "./primitives/sphere3.js";
 export { SurfacePoint2 } from "./primitives/surface-point2.js";
 export { SurfacePoint3 } from "./primitives/surface-point3.js";
+export { type MeanRotationOptions, meanRotation2, meanRotation3 } from "./rotations/mean.js";
 export { Quaternion } from "./rotations/quaternion.js";
 export { Rotation2 } from "./rotations/rotation2.js";
 export { Rotation3 } from "./rotations/rotation3.js";
 export type {
+  AmbiguityOptions,
   AxisAngle,
   BetweenOptions,
   EulerConvention,

@@ -7,18 +7,32 @@ import { expect, test } from "vitest";
 import { FLAT, NAMED_VALUES, VALUES } from "./support/values.js";
 
 const { Matrix2, Matrix3, Matrix4, Point2, Point3, Vector2, Vector3 } = geometry;
-const JUNK = [null, "1", true, () => 1, 1n, Symbol("junk"), { x: "1", y: "2", z: "3", w: "4" }, ["1", "2", "3"]];
+const JUNK = [
+  null,
+  "1",
+  true,
+  () => 1,
+  1n,
+  Symbol("junk"),
+  [Symbol("junk"), 1n, 1n],
+  { x: 1n, y: 1n, z: 1n, w: 1n },
+  { translation: Symbol("junk"), rotation: 1n },
+  { x: "1", y: "2", z: "3", w: "4" },
+  ["1", "2", "3"],
+];
 const SIMPLE = [1, 0.25, 4, new Vector3(1, 5, 2), new Vector3(9, 6, 8), new Vector3(-3, 1, 1)];
 const PLAUSIBLE = [
   ...SIMPLE,
   ...VALUES,
   ...VALUES.map((value) => value.toJSON()),
-  ...[2, 3, 4, 9, 16].map((length) => Array.from({ length }, (_, i) => Math.sin(i))),
+  ...[2, 3, 4, 6, 9, 16].map((length) => Array.from({ length }, (_, i) => Math.sin(i))),
   ...[Matrix2, Matrix3, Matrix4].map((Class) => Class.identity()).flatMap((m) => [m, m.toRows()]),
   FLAT,
   "x",
   "yx",
   { count: 4 },
+  { translation: Vector3.unitX(), rotation: 1, scale: 2 },
+  { translation: Vector3.unitX(), rotation: geometry.UnitQuaternion.identity(), scale: 2 },
   { start: 1 },
   { sequence: "zyx", frame: "intrinsic" },
   { linear: Vector2.unitX(), angular: 1 },
@@ -70,7 +84,7 @@ function faultsOf(name, call, arity) {
   for (let i = 0; i < Math.max(arity, working.length); i++) {
     const withArgument = (value) => attempt(call, Object.assign([...working], { [i]: value }));
     const isRequired = i < working.length && !name.endsWith(".trim");
-    for (const value of isRequired ? [undefined, {}, ...JUNK] : JUNK) {
+    for (const value of isRequired ? [undefined, {}, Object.create(null), ...JUNK] : JUNK) {
       if (withArgument(value)) faults.push(`${name} takes ${inspect(value)} as argument ${i}`);
     }
     for (const value of [Number.NaN, Infinity, new Point2(Number.NaN, 0), new Point3(0, Infinity, 0), Matrix3.zero()]) {

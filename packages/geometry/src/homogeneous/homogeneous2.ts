@@ -14,6 +14,7 @@ import type { RigidOptions, Rotation2Like } from "../rotations/types.js";
 import { mapFlat2, NO_SHIFT } from "../support/batch.js";
 import { refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
+import { partsOf2, type TransformParts2 } from "./parts.js";
 import { projectFlat2 } from "./project-flat.js";
 
 /**
@@ -63,6 +64,11 @@ export class Homogeneous2 {
   /** A rotation about `center`, by default the origin. */
   static fromRotation(rotation: Rotation2Like, center?: Point2Like): Homogeneous2 {
     return Homogeneous2.fromIsometry(Isometry2.fromRotation(rotation, center));
+  }
+
+  /** A scaling along the axes, then a rotation, then a translation. It reverses {@link Homogeneous2.decompose}. */
+  static fromParts(parts: Isometry2Like & { readonly scale: Vector2Like | number }): Homogeneous2 {
+    return Homogeneous2.fromIsometry(parts).prependScaling(parts.scale);
   }
 
   /** Converts a rigid motion. */
@@ -171,6 +177,11 @@ export class Homogeneous2 {
   /** Whether the matrices are equal within a tolerance. */
   approxEquals(other: Homogeneous2 | Isometry2Like, options?: ApproxOptions): boolean {
     return this.matrix.approxEquals(matrixOf(other), options);
+  }
+
+  /** The translation, rotation and scales. Throws `InvalidValueError` for shear, perspective or a scale of zero. */
+  decompose(options?: RigidOptions): TransformParts2 {
+    return partsOf2("Homogeneous2.decompose", this.matrix, options);
   }
 
   /** The same rigid motion. Throws `InvalidValueError` for scale, shear, reflection or perspective. */

@@ -15,6 +15,7 @@ import type { RigidOptions, Rotation3Like } from "../rotations/types.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
+import { partsOf3, type TransformParts3 } from "./parts.js";
 import { projectFlat3 } from "./project-flat.js";
 import {
   type OrthographicOptions,
@@ -70,6 +71,11 @@ export class Homogeneous3 {
   /** A rotation about `center`, by default the origin. */
   static fromRotation(rotation: Rotation3Like, center?: Point3Like): Homogeneous3 {
     return Homogeneous3.fromIsometry(Isometry3.fromRotation(rotation, center));
+  }
+
+  /** A scaling along the axes, then a rotation, then a translation. It reverses {@link Homogeneous3.decompose}. */
+  static fromParts(parts: Isometry3Like & { readonly scale: Vector3Like | number }): Homogeneous3 {
+    return Homogeneous3.fromIsometry(parts).prependScaling(parts.scale);
   }
 
   /** Converts a rigid motion. */
@@ -188,6 +194,11 @@ export class Homogeneous3 {
   /** Whether the matrices are equal within a tolerance. */
   approxEquals(other: Homogeneous3 | Isometry3Like, options?: ApproxOptions): boolean {
     return this.matrix.approxEquals(matrixOf(other), options);
+  }
+
+  /** The translation, rotation and scales. Throws `InvalidValueError` for shear, perspective or a scale of zero. */
+  decompose(options?: RigidOptions): TransformParts3 {
+    return partsOf3("Homogeneous3.decompose", this.matrix, options);
   }
 
   /** The same rigid motion. Throws `InvalidValueError` for scale, shear, reflection or perspective. */

@@ -10,9 +10,10 @@ import {
   type Vector2Like,
 } from "@orthant/linalg-core";
 import { Point2, type Point2Like } from "../points/point2.js";
+import { unlessHalfTurn } from "../rotations/ambiguity.js";
 import { checkFixedPart, readRigidTolerance } from "../rotations/matrices.js";
 import { Rotation2 } from "../rotations/rotation2.js";
-import type { RigidOptions, Rotation2Like } from "../rotations/types.js";
+import type { AmbiguityOptions, RigidOptions, Rotation2Like } from "../rotations/types.js";
 import { mapFlat2, NO_SHIFT } from "../support/batch.js";
 import { checkFinite, checkFiniteXy, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm } from "../support/values.js";
@@ -200,10 +201,20 @@ export class Isometry2 {
     return new Isometry2(this.translation.lerp(translation, t), this.rotation.slerp(rotation, t));
   }
 
+  /** As {@link Isometry2.lerpSlerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  tryLerpSlerp(other: Isometry2Like, t: number, options?: AmbiguityOptions): Isometry2 | undefined {
+    return unlessHalfTurn("tryLerpSlerp", this.lerpSlerp(other, t), this.rotation.angleTo(other.rotation), options);
+  }
+
   /** Screw interpolation, with a constant twist. The path does not depend on where the body's origin is. */
   sclerp(other: Isometry2Like, t: number): Isometry2 {
     checkFinite("Isometry2.sclerp", "t", t);
     return this.compose(this.inverseCompose(other).pow(t));
+  }
+
+  /** As {@link Isometry2.sclerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySclerp(other: Isometry2Like, t: number, options?: AmbiguityOptions): Isometry2 | undefined {
+    return unlessHalfTurn("trySclerp", this.sclerp(other, t), this.rotation.angleTo(other.rotation), options);
   }
 
   /** Whether both are exactly the same motion. */

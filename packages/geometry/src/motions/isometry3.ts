@@ -9,12 +9,14 @@ import {
   type Vector3Like,
 } from "@orthant/linalg-core";
 import { Point3, type Point3Like } from "../points/point3.js";
+import { unlessHalfTurn } from "../rotations/ambiguity.js";
 import { affineMatrix, checkFixedPart, readRigidTolerance, upperLeft } from "../rotations/matrices.js";
-import type { LookAtOptions, RigidOptions, Rotation3Like } from "../rotations/types.js";
+import type { AmbiguityOptions, LookAtOptions, RigidOptions, Rotation3Like } from "../rotations/types.js";
 import { product, UnitQuaternion } from "../rotations/unit-quaternion.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { checkChoice, checkFinite, checkFiniteXyz, checkXyz, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm } from "../support/values.js";
+import { readPendant, toDegrees, type Xyzabc, type Xyzwpr } from "./pendant.js";
 import { screwTranslation3, screwVelocity3, type Twist3 } from "./screw.js";
 
 /**
@@ -89,6 +91,18 @@ export class Isometry3 {
     const operation = "Isometry3.fromHomogeneous";
     checkFixedPart(operation, "row", m.row(3).toArray(), readRigidTolerance(operation, options));
     return new Isometry3(Vector3.from(m.column(3)), UnitQuaternion.fromMatrix(upperLeft(m), options));
+  }
+
+  /** A FANUC or Yaskawa pose, or its six numbers. The angles are degrees, and the lengths keep their unit. */
+  static fromXyzwpr(pose: Xyzwpr | ArrayLike<number>): Isometry3 {
+    const [x, y, z, w, p, r] = readPendant("Isometry3.fromXyzwpr", pose, "xyzwpr");
+    return new Isometry3({ x, y, z }, UnitQuaternion.fromEuler(w, p, r));
+  }
+
+  /** A KUKA pose, or its six numbers. The angles are degrees, and the lengths keep their unit. */
+  static fromXyzabc(pose: Xyzabc | ArrayLike<number>): Isometry3 {
+    const [x, y, z, a, b, c] = readPendant("Isometry3.fromXyzabc", pose, "xyzabc");
+    return new Isometry3({ x, y, z }, UnitQuaternion.fromEuler(c, b, a));
   }
 
   /** The pose of an observer at `eye` whose z axis points at `target`, with its y axis as near to `up` as can be. */
@@ -247,10 +261,20 @@ export class Isometry3 {
     return new Isometry3(this.translation.lerp(translation, t), this.rotation.slerp(rotation, t));
   }
 
+  /** As {@link Isometry3.lerpSlerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  tryLerpSlerp(other: Isometry3Like, t: number, options?: AmbiguityOptions): Isometry3 | undefined {
+    return unlessHalfTurn("tryLerpSlerp", this.lerpSlerp(other, t), this.rotation.angleTo(other.rotation), options);
+  }
+
   /** Screw interpolation, with a constant twist. The path does not depend on where the body's origin is. */
   sclerp(other: Isometry3Like, t: number): Isometry3 {
     checkFinite("Isometry3.sclerp", "t", t);
     return this.compose(this.inverseCompose(other).pow(t));
+  }
+
+  /** As {@link Isometry3.sclerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySclerp(other: Isometry3Like, t: number, options?: AmbiguityOptions): Isometry3 | undefined {
+    return unlessHalfTurn("trySclerp", this.sclerp(other, t), this.rotation.angleTo(other.rotation), options);
   }
 
   /** Whether both are exactly the same motion. */
@@ -267,6 +291,19 @@ export class Isometry3 {
   /** The 4×4 homogeneous matrix. Its `toColumnMajor()` is what WebGL, three.js and gl-matrix take. */
   toHomogeneous(): Matrix4 {
     return affineMatrix(this.rotation.toMatrix(), this.translation);
+  }
+
+  /** Reverses {@link Isometry3.fromXyzwpr}. `p` lies within ±90°; at those two, `w` is 0. */
+  toXyzwpr(): Xyzwpr {
+    const { x, y, z } = this.translation;
+    const { roll, pitch, yaw } = this.rotation.toEuler();
+    return { x, y, z, w: toDegrees(roll), p: toDegrees(pitch), r: toDegrees(yaw) };
+  }
+
+  /** Reverses {@link Isometry3.fromXyzabc}. `b` lies within ±90°; at those two, `c` is 0. */
+  toXyzabc(): Xyzabc {
+    const { x, y, z, w, p, r } = this.toXyzwpr();
+    return { x, y, z, a: r, b: p, c: w };
   }
 
   /** A form that survives `JSON.stringify`: the translation, then the quaternion's x, y, z, w. */

@@ -9,8 +9,9 @@ import type {
   Vector3Like,
 } from "@orthant/linalg-core";
 import type { Point3, Point3Like } from "../points/point3.js";
+import { unlessHalfTurn } from "../rotations/ambiguity.js";
 import { Quaternion } from "../rotations/quaternion.js";
-import type { QuaternionLike, RigidOptions } from "../rotations/types.js";
+import type { AmbiguityOptions, QuaternionLike, RigidOptions } from "../rotations/types.js";
 import type { UnitQuaternion } from "../rotations/unit-quaternion.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { checkFinite, refuse } from "../support/checks.js";
@@ -113,6 +114,11 @@ export class UnitDualQuaternion {
   /** Screw interpolation, the shorter way, with a constant twist. */
   sclerp(other: DualQuaternionLike, t: number): UnitDualQuaternion {
     return UnitDualQuaternion.fromIsometry(this.toIsometry().sclerp(DualQuaternion.from(other).normalize(), t));
+  }
+
+  /** As {@link UnitDualQuaternion.sclerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySclerp(other: DualQuaternionLike, t: number, options?: AmbiguityOptions): UnitDualQuaternion | undefined {
+    return unlessHalfTurn("trySclerp", this.sclerp(other, t), this.real.angleTo(other.real), options);
   }
 
   /** Rotates a point, then translates it. */

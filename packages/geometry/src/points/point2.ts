@@ -88,16 +88,27 @@ export class Point2 {
     return new Point2(this.x + x, this.y + y);
   }
 
-  /** This point moved by `factor` times a vector; by -1 times it to subtract the vector. */
+  /** This point moved by `factor` times a vector. */
   addScaled(vector: Vector2Like, factor: number): Point2 {
     return Point2.from(this.toVector().addScaled(vector, factor));
   }
 
-  /** The vector from the point `other` to this one. */
+  /** The vector from the point `other` to this one. A vector is taken for a point too: see {@link Point2.subVector}. */
   sub(other: Point2Like): Vector2 {
     const { x, y } = other ?? NO_COMPONENTS;
     checkXy("Point2.sub", x, y);
     return new Vector2(this.x - x, this.y - y);
+  }
+
+  /** This point moved back by a vector. */
+  subVector(vector: Vector2Like): Point2 {
+    return Point2.from(this.sub(vector));
+  }
+
+  /** Each coordinate divided by a number. */
+  div(divisor: number): Point2 {
+    if (typeof divisor !== "number") refuse("Point2.div", "a number", divisor);
+    return new Point2(this.x / divisor, this.y / divisor);
   }
 
   /** This point scaled about the origin. */
@@ -143,6 +154,11 @@ export class Point2 {
   /** The coordinates, followed by 1. */
   toHomogeneous(): Vector3 {
     return new Vector3(this.x, this.y, 1);
+  }
+
+  /** The coordinates in order. */
+  [Symbol.iterator](): IterableIterator<number> {
+    return this.toArray().values();
   }
 
   /** The coordinates, as a new array. */

@@ -90,16 +90,27 @@ export class Point3 {
     return new Point3(this.x + x, this.y + y, this.z + z);
   }
 
-  /** This point moved by `factor` times a vector; by -1 times it to subtract the vector. */
+  /** This point moved by `factor` times a vector. */
   addScaled(vector: Vector3Like, factor: number): Point3 {
     return Point3.from(this.toVector().addScaled(vector, factor));
   }
 
-  /** The vector from the point `other` to this one. */
+  /** The vector from the point `other` to this one. A vector is taken for a point too: see {@link Point3.subVector}. */
   sub(other: Point3Like): Vector3 {
     const { x, y, z } = other ?? NO_COMPONENTS;
     checkXyz("Point3.sub", x, y, z);
     return new Vector3(this.x - x, this.y - y, this.z - z);
+  }
+
+  /** This point moved back by a vector. */
+  subVector(vector: Vector3Like): Point3 {
+    return Point3.from(this.sub(vector));
+  }
+
+  /** Each coordinate divided by a number. */
+  div(divisor: number): Point3 {
+    if (typeof divisor !== "number") refuse("Point3.div", "a number", divisor);
+    return new Point3(this.x / divisor, this.y / divisor, this.z / divisor);
   }
 
   /** This point scaled about the origin. */
@@ -145,6 +156,11 @@ export class Point3 {
   /** The coordinates, followed by 1. */
   toHomogeneous(): Vector4 {
     return new Vector4(this.x, this.y, this.z, 1);
+  }
+
+  /** The coordinates in order. */
+  [Symbol.iterator](): IterableIterator<number> {
+    return this.toArray().values();
   }
 
   /** The coordinates, as a new array. */

@@ -14,9 +14,10 @@ import { Point2, type Point2Like } from "../points/point2.js";
 import { mapFlat2, NO_SHIFT } from "../support/batch.js";
 import { checkFinite, checkXy, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, isClose, toForm } from "../support/values.js";
+import { unlessHalfTurn } from "./ambiguity.js";
 import { readDirection2 } from "./directions.js";
 import { checkFixedPart, checkRotation, readRigidTolerance } from "./matrices.js";
-import type { BetweenOptions, RigidOptions, Rotation2Like } from "./types.js";
+import type { AmbiguityOptions, BetweenOptions, RigidOptions, Rotation2Like } from "./types.js";
 
 /**
  * An immutable rotation in the plane: the unit complex number `cos + i sin`. Products do not drift.
@@ -139,6 +140,11 @@ export class Rotation2 {
   slerp(other: Rotation2Like, t: number): Rotation2 {
     checkFinite("slerp", "t", t);
     return this.compose(this.angleTo(other) * t);
+  }
+
+  /** As {@link Rotation2.slerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySlerp(other: Rotation2Like, t: number, options?: AmbiguityOptions): Rotation2 | undefined {
+    return unlessHalfTurn("trySlerp", this.slerp(other, t), this.angleTo(other), options);
   }
 
   /** Divides by the length once more, even where it is within rounding of 1. */

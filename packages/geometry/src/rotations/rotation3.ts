@@ -14,6 +14,7 @@ import { Point3, type Point3Like } from "../points/point3.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { refuse } from "../support/checks.js";
 import { fromForm, toForm } from "../support/values.js";
+import { unlessHalfTurn } from "./ambiguity.js";
 import { observerFrame, viewMatrix } from "./directions.js";
 import {
   affineMatrix,
@@ -24,6 +25,7 @@ import {
   upperLeft,
 } from "./matrices.js";
 import type {
+  AmbiguityOptions,
   AxisAngle,
   BetweenOptions,
   EulerConvention,
@@ -219,6 +221,11 @@ export class Rotation3 {
   /** Turns towards `other` the shorter way at constant speed. */
   slerp(other: Rotation3Like, t: number): Rotation3 {
     return Rotation3.from(this.toQuaternion().slerp(other, t));
+  }
+
+  /** As {@link Rotation3.slerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySlerp(other: Rotation3Like, t: number, options?: AmbiguityOptions): Rotation3 | undefined {
+    return unlessHalfTurn("trySlerp", this.slerp(other, t), this.angleTo(other), options);
   }
 
   /** The axis and angle. The identity gives the x axis. */

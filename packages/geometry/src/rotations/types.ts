@@ -88,3 +88,12 @@ export interface RigidOptions {
   /** How far an element of `RᵀR`, or of a homogeneous matrix's fixed part, may be off. Defaults to 1e-6. */
   readonly tolerance?: number;
 }
+
+/**
+ * Options of an interpolation that reports the ambiguous case.
+ * @category Rotations
+ */
+export interface AmbiguityOptions {
+  /** How near to a half turn counts as one, in radians. Defaults to 1e-9. */
+  readonly tolerance?: number;
+}

@@ -15,10 +15,12 @@ import { Point3, type Point3Like } from "../points/point3.js";
 import { mapFlat3, NO_SHIFT } from "../support/batch.js";
 import { checkFinite, checkFiniteXyz, checkXyz, NO_COMPONENTS, refuse } from "../support/checks.js";
 import { EXACTLY, fromForm, toForm, UNIT_SLACK } from "../support/values.js";
+import { unlessHalfTurn } from "./ambiguity.js";
 import { commonNormal, observerFrame, readDirection3, viewMatrix } from "./directions.js";
 import { eulerToQuaternion, quaternionToEuler, ROLL_PITCH_YAW } from "./euler.js";
 import { checkRotation, matrixToQuaternion, quaternionToMatrix, readRigidTolerance } from "./matrices.js";
 import type {
+  AmbiguityOptions,
   AxisAngle,
   BetweenOptions,
   EulerConvention,
@@ -195,6 +197,11 @@ export class UnitQuaternion {
       own * z + along * (b.z - z),
       own * w + along * (b.w - w),
     );
+  }
+
+  /** As {@link UnitQuaternion.slerp}, but `undefined` for a half turn, where neither way is the shorter. */
+  trySlerp(other: Rotation3Like, t: number, options?: AmbiguityOptions): UnitQuaternion | undefined {
+    return unlessHalfTurn("trySlerp", this.slerp(other, t), this.angleTo(other), options);
   }
 
   /** Divides by the length once more, even where it is within rounding of 1. */

@@ -139,3 +139,26 @@ test("a pose takes a rotation matrix or a bare quaternion, and holds a unit quat
     expectNear(new Isometry3(Vector3.zero(), rotation).rotation, expected);
   }
 });
+
+test("controllers' poses are in degrees, each in its own order", () => {
+  // From SciPy: Rotation.from_euler("ZYX", [30, -50, 110], degrees=True).
+  const expected = new Isometry3(
+    { x: 1, y: 2, z: 3 },
+    UnitQuaternion.fromXyzw(...[0.7798458177008251, -0.04199590231211223, 0.46893618390542424, 0.4125235753599315]),
+  );
+  const [kuka, fanuc] = [
+    { x: 1, y: 2, z: 3, a: 30, b: -50, c: 110 },
+    { x: 1, y: 2, z: 3, w: 110, p: -50, r: 30 },
+  ];
+  for (const [name, pose] of [
+    ["Xyzabc", kuka],
+    ["Xyzwpr", fanuc],
+  ]) {
+    for (const given of [pose, Object.values(pose)])
+      expect(Isometry3[`from${name}`](given).approxEquals(expected)).toBe(true);
+    for (const [key, value] of Object.entries(pose)) expect(expected[`to${name}`]()[key]).toBeCloseTo(value, 12);
+  }
+  const locked = Isometry3.fromXyzabc([0, 0, 0, 10, 90, 40]);
+  expect(Isometry3.fromXyzabc(locked.toXyzabc()).approxEquals(locked)).toBe(true);
+  expect(() => Isometry3.fromXyzabc(fanuc)).toThrow(/x, y, z, a, b, c/);
+});

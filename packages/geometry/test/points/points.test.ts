@@ -32,3 +32,8 @@ describe.each([
     expect(() => Point.fromArray([1, 2, 3], 2)).toThrow(ShapeError);
   });
 });
+
+test("a point less a vector is a point, which divides and spreads", () => {
+  expect(new Point3(4, 6, 9).subVector({ x: 1, y: 0, z: 0 }).div(3)).toStrictEqual(new Point3(1, 2, 3));
+  expect([...new Point2(4, 49).subVector({ x: 4, y: 0 }).div(49)]).toEqual([0, 1]);
+});

@@ -27,6 +27,8 @@ export const VALUES = [
   pose3,
   g.UnitDualQuaternion.fromIsometry(pose3),
   new g.DualQuaternion(pose3.rotation, { x: 1, y: 2, z: 3, w: 4 }),
+  new g.Similarity2(point2, 0.7, 3),
+  new g.Similarity3(point3, pose3.rotation, 3),
   g.Homogeneous2.fromIsometry(pose2),
   g.Homogeneous3.fromIsometry(pose3),
   g.Aabb2.fromPoints(FLAT),

@@ -28,6 +28,8 @@ const PLAUSIBLE = [
   ...[2, 3, 4, 6, 9, 16].map((length) => Array.from({ length }, (_, i) => Math.sin(i))),
   ...[Matrix2, Matrix3, Matrix4].map((Class) => Class.identity()).flatMap((m) => [m, m.toRows()]),
   FLAT,
+  new geometry.Vector4(1, 2, 0, 0),
+  new Vector3(1, 2, 0),
   "x",
   "yx",
   { count: 4 },

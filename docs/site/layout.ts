@@ -2,6 +2,7 @@
 import { linkTo } from "./addresses.js";
 import { escapeHtml } from "./markdown.js";
 import { DEMOS } from "./navigation.js";
+import { searchForm } from "./search/build.js";
 
 /** The links at the top of every page, as titles and addresses. */
 export const SECTIONS: readonly (readonly [string, string])[] = [
@@ -35,6 +36,7 @@ export function layOut(page: { address: string; title: string; kind: "manual" | 
 <header>
 <a class="brand" href="${linkTo("index.html", address)}"><img src="${linkTo("assets/logo.svg", address)}" alt="">Orthant</a>
 <nav aria-label="Site">${SECTIONS.map(([text, target]) => anchor(text, target, address)).join("")}</nav>
+${searchForm(address)}
 </header>
 ${body}
 </body>

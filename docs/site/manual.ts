@@ -3,14 +3,16 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { root } from "../../.config/workspace.js";
 import { addressOf, isImage, resolveLink } from "./addresses.js";
+import type { ReferenceEntry } from "./calls.js";
 import { anchor, layOut } from "./layout.js";
 import { escapeHtml, type RenderedPage, renderCode, renderMarkdown } from "./markdown.js";
 import { chaptersOf } from "./navigation.js";
+import type { Passage } from "./search/settings.js";
 import { manualPages } from "./sources.js";
 
 const titleOf = (page: RenderedPage | undefined, path: string): string => page?.headings[0]?.text ?? path;
 
-function render(path: string): RenderedPage {
+function render(path: string, entries: readonly ReferenceEntry[]): RenderedPage {
   const file = join(root, path);
   const plain = (html: string): RenderedPage => ({
     html: `<h1>${escapeHtml(path)}</h1>\n${html}`,
@@ -22,7 +24,7 @@ function render(path: string): RenderedPage {
     return plain(renderCode(names.join("\n")));
   }
   const text = readFileSync(file, "utf8");
-  return path.endsWith(".md") ? renderMarkdown(text, path) : plain(renderCode(text, extname(path).slice(1)));
+  return path.endsWith(".md") ? renderMarkdown(text, path, entries) : plain(renderCode(text, extname(path).slice(1)));
 }
 
 function sidebar(pages: ReadonlyMap<string, RenderedPage>, manual: readonly string[], address: string): string {
@@ -45,8 +47,22 @@ function outline({ headings }: RenderedPage): string {
     : `<nav id="outline" aria-label="This page"><h2>On this page</h2>${links.join("")}</nav>`;
 }
 
-/** The files of the manual, by address. */
-export function buildManual(): Map<string, string | Uint8Array> {
+function passagesOf(path: string, { headings }: RenderedPage): Passage[] {
+  return headings.map(({ id, text, summary, body }, i) => ({
+    id: addressOf(path) + (i === 0 ? "" : `#${id}`),
+    kind: "manual",
+    title: text,
+    place: headings[0].text,
+    summary: summary.slice(0, 160),
+    text: body,
+  }));
+}
+
+/** The files of the manual by address, and its sections for the search. */
+export function buildManual(entries: readonly ReferenceEntry[]): {
+  files: Map<string, string | Uint8Array>;
+  passages: Passage[];
+} {
   const manual = manualPages();
   const files = new Map<string, string | Uint8Array>();
   const pages = new Map<string, RenderedPage>();
@@ -56,7 +72,7 @@ export function buildManual(): Map<string, string | Uint8Array> {
       files.set(addressOf(path), readFileSync(join(root, path)));
       continue;
     }
-    const page = render(path);
+    const page = render(path, entries);
     pages.set(path, page);
     for (const link of page.links) {
       const target = resolveLink(path, link).path;
@@ -70,5 +86,5 @@ export function buildManual(): Map<string, string | Uint8Array> {
     const body = `<div class="columns">${article}\n${sidebar(pages, manual, address)}\n${outline(page)}</div>`;
     files.set(address, layOut({ address, title: titleOf(page, path), kind: "manual", body }));
   }
-  return files;
+  return { files, passages: manual.flatMap((path) => passagesOf(path, pages.get(path) as RenderedPage)) };
 }

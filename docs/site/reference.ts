@@ -10,11 +10,15 @@ import {
   type ProjectReflection,
   type Reflection,
   ReflectionKind,
+  RendererEvent,
+  type Router,
 } from "typedoc";
 import { readPackage, root } from "../../.config/workspace.js";
 import { linkTo, siteLink } from "./addresses.js";
+import type { ReferenceEntry } from "./calls.js";
 import { SECTIONS } from "./layout.js";
 import { PACKAGE_ORDER } from "./navigation.js";
+import { searchForm } from "./search/build.js";
 import { memberThemes, readThemes, type Theme, themeOfMember } from "./themes.js";
 
 /** A module's or a class's page: both lie this deep. */
@@ -90,8 +94,32 @@ function frontPage(project: ProjectReflection): string {
   return ["| import from | for |", "| --- | --- |", ...rows].join("\n");
 }
 
-/** Writes the reference into `site`, and gives the groups that lack an introduction. */
-export async function buildReference(site: string): Promise<string[]> {
+function entriesOf(project: ProjectReflection, router: Router): ReferenceEntry[] {
+  const entryOf = (item: DeclarationReflection, specifier: string, owner?: string): ReferenceEntry => {
+    const summary = Comment.combineDisplayParts(commentOf(item)?.summary).split("\n\n")[0];
+    const address = `reference/${router.getFullUrl(item)}`;
+    return {
+      name: item.name,
+      owner,
+      specifier,
+      address,
+      summary: summary.replace(/\{@link ([^}]*)\}|`/g, "$1").replace(/\s+/g, " "),
+    };
+  };
+  return (project.children ?? []).flatMap(({ name: specifier, children = [] }) =>
+    children.flatMap((item) => {
+      if (item.isReference()) return [entryOf(item.getTargetReflectionDeep() as DeclarationReflection, specifier)];
+      const methods = item.children?.filter((member) => member.kindOf(ReflectionKind.Method)) ?? [];
+      return [entryOf(item, specifier), ...methods.map((method) => entryOf(method, specifier, item.name))];
+    }),
+  );
+}
+
+/** Writes the reference into `site`. `complain` hears of each group that lacks an introduction. */
+export async function buildReference(
+  site: string,
+  complain: (problem: string) => void = console.warn,
+): Promise<ReferenceEntry[]> {
   const app = await Application.bootstrap({
     name: "Orthant API reference",
     entryPoints: entryPoints.map(({ source }) => source.replaceAll("\\", "/")),
@@ -118,10 +146,17 @@ export async function buildReference(site: string): Promise<string[]> {
     logLevel: "Warn",
   });
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => prepare(project));
+  // The renderer lets go of its router when it has finished.
+  let router: Router | undefined;
+  app.renderer.on(RendererEvent.BEGIN, () => {
+    router = app.renderer.router;
+  });
   // TypeDoc writes the navigation links unchanged into pages of any depth.
   app.renderer.on(PageEvent.END, (page) => {
     const relative = (_: string, address: string): string => `href="${linkTo(address, `reference/${page.url}`)}"`;
-    page.contents = page.contents?.replace(/href="site:([^"]+)"/g, relative);
+    page.contents = page.contents
+      ?.replace(/href="site:([^"]+)"/g, relative)
+      .replace('<button id="tsd-search-trigger"', (trigger) => searchForm(`reference/${page.url}`) + trigger);
   });
   const project = await app.convert();
   if (!project) throw new Error("TypeDoc could not read the packages");
@@ -130,8 +165,8 @@ export async function buildReference(site: string): Promise<string[]> {
     ...(project.children ?? []).flatMap((module) => introduce(module, readThemes(idOf(module.name)))),
     ...classesOf(project).flatMap((owner) => introduce(owner, memberThemes(owner.name))),
   ];
-  for (const group of bare) console.warn(`No introduction in docs/site/themes for ${group}`);
+  for (const group of bare) complain(`No introduction in docs/site/themes for ${group}`);
   project.readme = [{ kind: "text", text: frontPage(project) }];
   await app.generateDocs(project, join(site, "reference"));
-  return bare;
+  return entriesOf(project, router as Router);
 }

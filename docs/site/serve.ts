@@ -2,7 +2,7 @@
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { root } from "../../.config/workspace.js";
-import { buildPages } from "./build.js";
+import { buildSite } from "./build.js";
 import { buildReference } from "./reference.js";
 import { serve } from "./server.js";
 
@@ -28,10 +28,8 @@ function readArguments(): { port: number | undefined; buildOnly: boolean } {
 
 const { port, buildOnly } = readArguments();
 const site = join(root, "artifacts", "site");
-console.log("Building the manual and the demos…");
-await buildPages(site);
-console.log("Building the API reference…");
-await buildReference(site);
+console.log("Building the API reference, the manual and the demos…");
+await buildSite(site, buildReference);
 console.log(`The site is in ${relative(root, site)}.`);
 
 if (!buildOnly) {

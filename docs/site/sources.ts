@@ -23,6 +23,8 @@ export const FROM_SOURCE = {
   absWorkingDir: root,
   tsconfig: join(root, "tsconfig.json"),
   bundle: true,
+  // The glTF library names two of them, for a reader of paths that nothing here calls.
+  external: ["node:*"],
   format: "esm",
   target: "es2022",
 } as const satisfies BuildOptions;

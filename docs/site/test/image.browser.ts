@@ -6,9 +6,11 @@ import {
   MARKUP,
   type Page,
   pick,
+  saved,
   screenshot,
   tasksShown,
   textOf,
+  unreachableByKeyboard,
   useSite,
 } from "./support.js";
 
@@ -56,12 +58,58 @@ test("the slider runs from rank 1 to the exact image", async () => {
   await textOf(page, "#result", /576 of 576[\s\S]*RMS error\s+0 of/);
 });
 
+test.for([
+  ["9999", 576],
+  ["0", 1],
+  ["2.5", 3],
+  ["-4", 1],
+])("after %s is typed, the field shows the rank in use", async ([typed, rank]) => {
+  await page.fill("#exact-rank", typed);
+  await textOf(page, "#result", new RegExp(`Rank\\s+${rank} of`));
+  expect(await page.inputValue("#exact-rank")).toBe(String(rank));
+});
+
+test("a field that is left empty shows the rank again", async () => {
+  await errorAtRank(7);
+  await page.fill("#exact-rank", "");
+  await page.press("#exact-rank", "Tab");
+  expect(await page.inputValue("#exact-rank")).toBe("7");
+});
+
+test("an arrow key on the slider moves the rank by one, and the keyboard reaches every control", async () => {
+  await errorAtRank(1);
+  for (const key of ["ArrowRight", "ArrowUp", "ArrowRight", "ArrowLeft"]) await page.press("#rank", key);
+  await textOf(page, "#result", /Rank\s+3 of/);
+  expect(await unreachableByKeyboard(page)).toEqual([]);
+});
+
+test("a cancelled image leaves the one before", async () => {
+  await drop(page, { "large.png": await steps(1024, 1024) });
+  await page.click("#cancel");
+  await page.waitForSelector("#busy", { state: "hidden" });
+  await errorAtRank(4);
+  expect(await page.innerText("#facts")).toContain("sample");
+  expect(await page.isVisible("#failure")).toBe(false);
+});
+
 test("a dropped image has the errors that its singular values predict", async () => {
   await drop(page, { "steps.png": await steps(40, 30) });
   await textOf(page, "#facts", /steps\.png, 40 × 30/);
   expect(await errorAtRank(1)).toBeCloseTo(Math.sqrt((100 ** 2 + 50 ** 2) / 12), 1);
   expect(await errorAtRank(2)).toBeCloseTo(Math.sqrt(50 ** 2 / 12), 1);
   expect(await errorAtRank(3)).toBe(0);
+});
+
+test("the saved picture has the rank that was shown", async () => {
+  await errorAtRank(2);
+  const { name, bytes } = await saved(page, "#save");
+  expect(name).toBe("steps-rank-2.png");
+  await drop(page, { [name]: bytes });
+  await textOf(page, "#facts", /steps-rank-2\.png, 40 × 30/);
+  expect(await errorAtRank(2)).toBe(0);
+  expect(await errorAtRank(1)).toBeCloseTo(Math.sqrt(100 ** 2 / 12), 1);
+  await drop(page, { "steps.png": await steps(40, 30) });
+  await textOf(page, "#facts", /steps\.png/);
 });
 
 test("a bad file's error is text, and the image before it stays", async () => {

@@ -7,10 +7,9 @@ import { buildReference } from "../reference.js";
 import { manualPages } from "../sources.js";
 import { screenshot, useSite } from "./support.js";
 
-let groupsWithoutIntroduction: string[];
-const site = useSite(async (folder) => {
-  groupsWithoutIntroduction = await buildReference(folder);
-});
+const groupsWithoutIntroduction = [];
+const site = useSite((folder) => buildReference(folder, (problem) => groupsWithoutIntroduction.push(problem)));
+const PHONE = { width: 390, height: 760 };
 
 test("every link, script, style and image of every page is on the site, and so is every fragment", () => {
   const names = readdirSync(site.folder, { recursive: true }).filter((name) => name.endsWith(".html"));
@@ -44,10 +43,73 @@ test("the contents lead to every page of the manual", async () => {
 });
 
 test.for(["docs/svd.html", "demos/robot.html"])("%s fits a phone", async (address) => {
-  const page = await site.open(address, { width: 380, height: 760 });
+  const page = await site.open(address, PHONE);
   await page.waitForSelector("table, #solutions button");
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
   await screenshot(page, `phone-${address.split("/")[0]}`);
+  await page.close();
+});
+
+test("no table or line of text of the manual runs off a phone's screen", async () => {
+  const page = await site.open("", PHONE);
+  const wide = [];
+  for (const address of manualPages().map(addressOf)) {
+    await page.goto(site.url + address);
+    const isWide = (all) => all.some((box) => box.scrollWidth > box.clientWidth);
+    if (await page.locator("html, .scrolls").evaluateAll(isWide)) wide.push(address);
+  }
+  expect(wide).toEqual([]);
+  await page.goto(`${site.url}docs/coming-from-numpy.html`);
+  const labelOf = (cell) => getComputedStyle(cell, "::before").content;
+  expect(await page.locator(".stacks td:last-child").first().evaluate(labelOf)).toBe('"Orthant"');
+  await page.locator(".stacks").first().scrollIntoViewIfNeeded();
+  await screenshot(page, "phone-table");
+  await page.close();
+});
+
+test.for([
+  ["", "linear system", "docs/linear-systems.html"],
+  ["docs/svd.html", "eigenvalues", "eigenvalues.html"],
+  ["reference/classes/_orthant_linalg-core.Matrix.html", "linear system", "docs/linear-systems.html"],
+  ["", "singular valeus", "docs/svd.html"],
+  ["", "readUrdf", "reference/functions/_orthant_kinematics_urdf.readUrdf.html"],
+  ["", "Matrix.fromRows", "reference/classes/_orthant_linalg-core.Matrix.html#fromrows"],
+])("from /%s, a search for %s leads by keyboard to %s", async ([address, words, target]) => {
+  const page = await site.open(address);
+  await page.keyboard.press("/");
+  await page.keyboard.insertText(words);
+  await page.waitForSelector("#hits a");
+  const first = await page.getAttribute("#hits a", "href");
+  expect(first.slice(-target.length)).toBe(target);
+  await screenshot(page, `search-${address.split("/")[0] || "front"}`);
+  for (const key of ["ArrowDown", "ArrowUp", "Enter"]) await page.keyboard.press(key);
+  await page.waitForURL(first);
+  await page.close();
+});
+
+test("a search that finds nothing says so, as text", async () => {
+  const page = await site.open("");
+  await page.fill("#query", "<zzyzx>");
+  await expect.poll(() => page.innerText("#no-hits")).toBe("Nothing matches “<zzyzx>”.");
+  await page.close();
+});
+
+test.for([
+  ["docs/svd.html", "pre a", "svd", "functions/_orthant_decomp.svd.html"],
+  ["docs/matrices.html", "td a", "Matrix.fromRows(rows)", "classes/_orthant_linalg-core.Matrix.html#fromrows"],
+  ["docs/matrices.html", "td a", "a.tryGet(i, j)", "classes/_orthant_linalg-core.Matrix.html#tryget"],
+  ["docs/fixed-size.html", "td a", "crossMatrix", "classes/_orthant_linalg-core.Vector3.html#crossmatrix"],
+])("in %s, the %s to %s leads to its entry", async ([address, selector, text, target]) => {
+  const page = await site.open(address);
+  await page.locator(selector).getByText(text, { exact: true }).first().click();
+  await page.waitForURL(`${site.url}reference/${target}`);
+  await page.close();
+});
+
+test("another library's call leads nowhere", async () => {
+  const page = await site.open("docs/coming-from-ml-matrix.html");
+  expect(await page.locator('td[data-label="ml-matrix"] a.call').count()).toBe(0);
+  expect(await page.locator('td[data-label="Orthant"] a.call').count()).toBeGreaterThan(30);
   await page.close();
 });
 

@@ -1,11 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import type { Server } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { launchChromium } from "#chromium";
 import { root } from "../../../.config/workspace.js";
-import { buildPages } from "../build.js";
+import { buildSite } from "../build.js";
 import { serve } from "../server.js";
 
 type Browser = Awaited<ReturnType<typeof launchChromium>>;
@@ -15,15 +15,14 @@ export type Page = Awaited<ReturnType<Browser["newPage"]>>;
 export const MARKUP = "<img id=injected src=x>";
 
 /** Builds and serves the site for a test file. A test fails if its page logs an error or asks another host for anything. */
-export function useSite(buildMore = async (_folder) => {}) {
+export function useSite(buildReference = undefined) {
   const site = { folder: mkdtempSync(join(tmpdir(), "orthant-site-")), url: "", open };
   const complaints = [];
   let browser: Browser;
   let server: Server;
 
   beforeAll(async () => {
-    await buildPages(site.folder);
-    await buildMore(site.folder);
+    await buildSite(site.folder, buildReference);
     ({ server, url: site.url } = await serve(site.folder, 0));
     browser = await launchChromium();
   });
@@ -80,6 +79,30 @@ export function drop(page, files) {
 
 export const pick = (page, selector, name, content) =>
   page.setInputFiles(selector, { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+
+/** The name and the bytes of the file that a button saves. */
+export async function saved(page, selector) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.press(selector, "Enter")]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+/** The ids, or else the texts, of the demo's visible controls that the Tab key does not reach. */
+export async function unreachableByKeyboard(page) {
+  const controls = await page
+    .locator("main :is(button, input, select, #view[tabindex]):enabled:visible")
+    .elementHandles();
+  await page.evaluate(() => {
+    addEventListener("focusin", ({ target }) => Object.assign(target.dataset, { reached: "" }));
+    document.getElementById("query").focus();
+  });
+  for (let i = 0; i < controls.length + 5; i++) await page.keyboard.press("Tab");
+  // The arrow keys move within a group of radio buttons.
+  const nameIfMissed = (control) =>
+    "reached" in control.dataset || (control.type === "radio" && !control.checked)
+      ? []
+      : [control.id || control.textContent];
+  return (await Promise.all(controls.map((control) => control.evaluate(nameIfMissed)))).flat();
+}
 
 export async function expectErrorAsText(page, pattern) {
   expect(await textOf(page, "#error", pattern)).toContain(MARKUP);

@@ -1,15 +1,17 @@
 import { byId, chosen, count, figure, onChoice, showFacts } from "../shared/dom.js";
-import { type GivenFile, onDrop, onPick } from "../shared/files.js";
+import { type GivenFile, onDrop, onPick, save, stemOf } from "../shared/files.js";
 import { coalesced, withStatus } from "../shared/status.js";
-import { startWorker } from "../shared/worker-client.js";
+import { Backend } from "../shared/worker-client.js";
 import { drawSpectrum } from "./spectrum.js";
 import { ImageView } from "./view.js";
 import type { ImageApi, Picture } from "./worker.js";
 
 const FIRST_RANK = 12;
 
-const call = startWorker<ImageApi>(new URL("worker.js", import.meta.url));
-const view = new ImageView();
+const backend = new Backend<ImageApi>(new URL("worker.js", import.meta.url));
+const view = new ImageView((across) => {
+  byId<HTMLInputElement>("divider").valueAsNumber = across;
+});
 /** It is logarithmic, because the first few ranks change the picture most. */
 const slider = byId<HTMLInputElement>("rank");
 const exact = byId<HTMLInputElement>("exact-rank");
@@ -21,7 +23,7 @@ const fullRank = (): number => picture?.singularValues[0].length ?? 1;
 const approximate = coalesced(async () => {
   const [asked, k] = [picture, rank];
   if (!asked) return;
-  const { image, rmsError } = await call("approximate", k);
+  const { image, rmsError } = await backend.call("approximate", k);
   if (picture !== asked) return;
   const [kept, all] = [3 * k * (image.width + image.height + 1), 3 * image.width * image.height];
   view.show("approximation", image);
@@ -44,9 +46,10 @@ function setRank(wanted: number, source?: HTMLInputElement): Promise<void> {
 
 function open(file?: GivenFile): void {
   withStatus(async () => {
-    picture = await call("open", file);
+    picture = await backend.replace((call) => call("open", file));
     const { name, original, milliseconds } = picture;
     exact.max = String(fullRank());
+    byId<HTMLButtonElement>("save").disabled = false;
     view.show("original", original);
     showFacts("facts", {
       Image: `${name}, ${original.width} × ${original.height}`,
@@ -57,7 +60,24 @@ function open(file?: GivenFile): void {
 }
 
 slider.addEventListener("input", () => setRank(fullRank() ** slider.valueAsNumber, slider));
-exact.addEventListener("input", () => Number.isFinite(exact.valueAsNumber) && setRank(exact.valueAsNumber, exact));
+// The slider's own step is a share of its length, which at a low rank is less than one.
+slider.addEventListener("keydown", (event) => {
+  const step = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  setRank(rank + step);
+});
+exact.addEventListener("input", () => {
+  const typed = exact.valueAsNumber;
+  // An empty field is on its way to a number. Any other shows the rank in use.
+  if (Number.isFinite(typed))
+    setRank(typed, Number.isInteger(typed) && typed >= 1 && typed <= fullRank() ? exact : undefined);
+});
+exact.addEventListener("change", () => setRank(rank));
+byId("divider").addEventListener("input", () => view.moveDivider(byId<HTMLInputElement>("divider").valueAsNumber));
+byId("save").addEventListener("click", () =>
+  withStatus(async () => save(`${stemOf(picture?.name ?? "")}-rank-${rank}.png`, await backend.call("encode", rank))),
+);
 onChoice("show", () => view.showError(chosen("show") === "error"));
 onDrop(([file]) => open(file));
 onPick("files", ([file]) => open(file));

@@ -45,7 +45,7 @@ export class ImageView {
   );
   #aspect = 1;
 
-  constructor() {
+  constructor(onDrag: (across: number) => void) {
     this.#stage.beforeDraw = (width, height) => {
       const shown = Math.min(width - MARGIN, (height - 2 * MARGIN) * this.#aspect);
       this.#sheet.scale.set(shown / width, shown / this.#aspect / height, 1);
@@ -55,8 +55,8 @@ export class ImageView {
     const drag = ({ buttons, offsetX }: PointerEvent): void => {
       if (buttons === 0) return;
       const across = 0.5 + (offsetX / canvas.clientWidth - 0.5) / this.#sheet.scale.x;
-      this.#uniforms.divider.value = Math.min(Math.max(across, 0), 1);
-      this.#stage.redraw();
+      this.moveDivider(across);
+      onDrag(across);
     };
     canvas.addEventListener("pointerdown", drag);
     canvas.addEventListener("pointermove", drag);
@@ -69,6 +69,11 @@ export class ImageView {
     this.#uniforms[side].value = texture;
     this.#aspect = width / height;
     this.#stage.scene.add(this.#sheet);
+    this.#stage.redraw();
+  }
+
+  moveDivider(across: number): void {
+    this.#uniforms.divider.value = Math.min(Math.max(across, 0), 1);
     this.#stage.redraw();
   }
 

@@ -47,7 +47,7 @@ function pixelsOf(source: ImageBitmap | OffscreenCanvas): ImageData {
 }
 
 const api = {
-  /** Without a file, opens the sample. If this fails, the image before stays. */
+  /** Without a file, opens the sample. */
   async open(file?: GivenFile): Promise<Picture> {
     const pixels = pixelsOf(file ? await readingFile(file.path, () => decode(file.content)) : paintSample());
     const { width, height, data } = pixels;
@@ -79,6 +79,14 @@ const api = {
       }
     }
     return { image, rmsError: Math.sqrt(squares / (3 * width * height)) };
+  },
+
+  /** The approximation as a PNG file. */
+  encode(rank: number): Promise<Blob> {
+    report("Saving");
+    const canvas = new OffscreenCanvas(original.width, original.height);
+    canvas.getContext("2d")?.putImageData(api.approximate(rank).image, 0, 0);
+    return canvas.convertToBlob({ type: "image/png" });
   },
 };
 

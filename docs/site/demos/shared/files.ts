@@ -1,4 +1,4 @@
-// Files from a drop or from a button.
+// Files from a drop or from a button, and files to save.
 import { byId } from "./dom.js";
 import { showError } from "./status.js";
 
@@ -64,3 +64,14 @@ export function onPick(id: string, open: (files: GivenFile[]) => void): void {
     if (files.length > 0) open(files);
   });
 }
+
+/** Hands a file to the browser's downloads. */
+export function save(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  // The download has taken hold of the content long before.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A file's name without its folders and its extension. */
+export const stemOf = (path: string): string => path.replace(/^.*\//, "").replace(/(?<=.)\.[^.]*$/, "");

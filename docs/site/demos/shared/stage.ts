@@ -49,6 +49,15 @@ export class Stage<View extends Camera> {
   }
 }
 
+const KEYS: Record<string, ((orbit: OrbitControls) => void) | undefined> = {
+  ArrowLeft: (orbit) => orbit.rotateLeft(0.15),
+  ArrowRight: (orbit) => orbit.rotateLeft(-0.15),
+  ArrowUp: (orbit) => orbit.rotateUp(0.15),
+  ArrowDown: (orbit) => orbit.rotateUp(-0.15),
+  "+": (orbit) => orbit.dollyIn(0.85),
+  "-": (orbit) => orbit.dollyOut(0.85),
+};
+
 /** A lit scene with z up, around which the pointer orbits. */
 export class OrbitStage extends Stage<PerspectiveCamera> {
   readonly orbit: OrbitControls;
@@ -58,6 +67,15 @@ export class OrbitStage extends Stage<PerspectiveCamera> {
     this.camera.up.set(0, 0, 1);
     this.orbit = new OrbitControls(this.camera, this.renderer.domElement);
     this.orbit.addEventListener("change", this.redraw);
+    // The arrow keys turn the view, as dragging does, and + and − zoom it.
+    const canvas = this.renderer.domElement;
+    canvas.tabIndex = 0;
+    canvas.addEventListener("keydown", (event) => {
+      const move = KEYS[event.key];
+      if (!move) return;
+      event.preventDefault();
+      move(this.orbit);
+    });
     const sky = new HemisphereLight(0xffffff, 0x303848, 1.5);
     sky.position.set(0, 0, 1);
     const lamp = new DirectionalLight(0xffffff, 1.8);

@@ -1,9 +1,30 @@
-// The progress bar and the error message.
+// The progress bar with its Cancel button, and the error message.
 import { byId } from "./dom.js";
 
 let running = 0;
+const cancellers = new Set<() => void>();
+
+/** Ends work that the user has cancelled, or that later work has overtaken. It is not shown. */
+export class Cancelled extends Error {}
+
+/** Offers the Cancel button while `work` runs. */
+export async function cancellable<Result>(work: Promise<Result>, cancel: () => void): Promise<Result> {
+  cancellers.add(cancel);
+  byId("cancel").hidden = false;
+  try {
+    return await work;
+  } finally {
+    cancellers.delete(cancel);
+    byId("cancel").hidden = cancellers.size === 0;
+  }
+}
+
+function cancelAll(): void {
+  for (const cancel of cancellers) cancel();
+}
 
 export function showError(error: unknown): void {
+  if (error instanceof Cancelled) return;
   byId("error").textContent = error instanceof Error ? error.message : String(error);
   byId("failure").hidden = false;
 }
@@ -49,6 +70,8 @@ export function coalesced(work: () => Promise<void>): () => Promise<void> {
   };
 }
 
+byId("cancel").addEventListener("click", cancelAll);
+addEventListener("keydown", ({ key }) => key === "Escape" && cancelAll());
 byId("dismiss").addEventListener("click", () => {
   byId("failure").hidden = true;
 });

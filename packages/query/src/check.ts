@@ -51,6 +51,23 @@ export function checkFlag(operation: string, name: string, value: boolean | unde
   return value === undefined ? fallback : checkChoice(operation, name, value, [true, false]);
 }
 
+export interface CastSettings {
+  readonly maxTime: number;
+  readonly clearance: number;
+  readonly ignoresReceding: boolean;
+}
+
+export function checkCastSettings(
+  operation: string,
+  { maxTime, clearance = 0, ignoreReceding }: { maxTime?: number; clearance?: number; ignoreReceding?: boolean },
+): CastSettings {
+  return {
+    maxTime: checkReach(operation, "maxTime", maxTime, Infinity),
+    clearance: checkSize(operation, "clearance", clearance),
+    ignoresReceding: checkFlag(operation, "ignoreReceding", ignoreReceding, false),
+  };
+}
+
 export function readXyz(operation: string, name: string, value: Point3Like, out: Float64Array, at: number): void {
   if (typeof value !== "object" || value === null || value.x === undefined) {
     refuse(operation, `${name} with x, y and z`, value);
@@ -99,7 +116,8 @@ export function readRay(operation: string, ray: Ray3Like, out: Float64Array): Fl
 type Quaternion = Point3Like & { readonly w: number };
 
 function toQuaternion(rotation: object): Quaternion {
-  return (rotation as { toQuaternion?(): Quaternion }).toQuaternion?.() ?? (rotation as Quaternion);
+  const source = rotation as { toQuaternion?(): Quaternion };
+  return (typeof source.toQuaternion === "function" && source.toQuaternion()) || (rotation as Quaternion);
 }
 
 export function readPose(operation: string, name: string, pose: Isometry3Like, out: Frame): Frame {
@@ -113,13 +131,20 @@ export function readPose(operation: string, name: string, pose: Isometry3Like, o
     readXyz(operation, `${name}.translation`, translation, out, SHIFT);
   }
   const { x, y, z, w } = (rotation as Quaternion).w === undefined ? toQuaternion(rotation) : (rotation as Quaternion);
-  const squared = x * x + y * y + z * z + w * w;
-  if (!(squared > 1e-200 && squared < 1e200)) {
+  const isNumeric = typeof x === "number" && typeof y === "number" && typeof z === "number" && typeof w === "number";
+  if (!(isNumeric && writeRotation(x, y, z, w, out))) {
+    const got = [x, y, z, w].map(describeValue).join();
     throw new InvalidValueError(
       operation,
-      `expected ${name}.rotation to be a finite quaternion that is not zero, got (${[x, y, z, w]})`,
+      `expected ${name}.rotation to be a finite quaternion that is not zero, got (${got})`,
     );
   }
+  return out;
+}
+
+/** Writes the matrix of a quaternion of any length. False for one that is zero or not finite. */
+export function writeRotation(x: number, y: number, z: number, w: number, out: Frame): boolean {
+  const squared = x * x + y * y + z * z + w * w;
   const s = 2 / squared;
   out[0] = 1 - s * (y * y + z * z);
   out[1] = s * (x * y - z * w);
@@ -130,7 +155,7 @@ export function readPose(operation: string, name: string, pose: Isometry3Like, o
   out[6] = s * (x * z - y * w);
   out[7] = s * (y * z + x * w);
   out[8] = 1 - s * (x * x + y * y);
-  return out;
+  return squared > 1e-200 && squared < 1e200;
 }
 
 export function checkCallback<T>(operation: string, name: string, value: T): T {

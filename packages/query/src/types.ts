@@ -54,6 +54,19 @@ export interface ShapeFeature {
 }
 
 /**
+ * Which pieces of two shapes a contact lies on.
+ * @category Pair queries
+ */
+export interface ContactFeatures {
+  /** The face of shape 1 if it is a `TriMesh` or a `HeightField`, or its part is. */
+  readonly face1?: number | undefined;
+  readonly face2?: number | undefined;
+  /** The index among the parts of shape 1, if it is a `Compound`. */
+  readonly part1?: number | undefined;
+  readonly part2?: number | undefined;
+}
+
+/**
  * Where a ray meets a shape.
  * @category Rays and points
  */

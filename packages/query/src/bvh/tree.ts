@@ -17,13 +17,16 @@ export const GRID_CELLS = 2 ** 28;
 
 const SMALLEST_EXTENT = 1e-50;
 
-export interface Tree {
-  /** The header, `grid`, `nodes` and `order`, in the serialized form. */
-  readonly bytes: Uint8Array;
+export interface Hierarchy {
   /** The grid's origin x, y, z, and its cells per unit of length. */
   readonly grid: Float64Array;
   /** The root comes first, and children after their parent. Empty when there are no items. */
   readonly nodes: Int32Array;
+}
+
+export interface Tree extends Hierarchy {
+  /** The header, `grid`, `nodes` and `order`, in the serialized form. */
+  readonly bytes: Uint8Array;
   /** Item numbers, leaf by leaf. */
   readonly order: Uint32Array;
 }
@@ -133,7 +136,7 @@ export function fitTree({ grid, nodes, order }: Tree, boxes: GridBoxes): void {
 }
 
 /** Writes a node's box in ordinary coordinates: min x, y, z, then max x, y, z. */
-export function readNodeBox({ grid, nodes }: Tree, node: number, box: Float64Array): void {
+export function readNodeBox({ grid, nodes }: Hierarchy, node: number, box: Float64Array): void {
   const cell = 1 / grid[3];
   for (let axis = 0; axis < 3; axis++) {
     box[axis] = grid[axis] + nodes[node + axis] * cell;

@@ -1,5 +1,5 @@
 // General traversals, driven by callbacks. Rays and closest points on meshes have loops of their own.
-import { COUNT, LINK, NODE_WORDS, nodeGirth, readNodeBox, type Tree } from "./tree.js";
+import { COUNT, type Hierarchy, LINK, NODE_WORDS, nodeGirth, readNodeBox, type Tree } from "./tree.js";
 
 /** A branch-and-bound search for the item of least cost. */
 export interface Walker {
@@ -10,8 +10,11 @@ export interface Walker {
   visit(item: number): void;
 }
 
-/** Visits the items of every leaf within the walker's limit, the more promising child first. */
-export function walkTree(tree: Tree, walker: Walker): void {
+/**
+ * Visits the items of every leaf within the walker's limit, the more promising child first. Without an `order`, an item
+ * is known by its slot.
+ */
+export function walkTree(tree: Hierarchy & Partial<Pick<Tree, "order">>, walker: Walker): void {
   const { nodes, order } = tree;
   const box = new Float64Array(6);
   const boundOf = (node: number): number => {
@@ -23,7 +26,7 @@ export function walkTree(tree: Tree, walker: Walker): void {
     const link = nodes[node + LINK];
     const count = nodes[node + COUNT];
     if (count > 0) {
-      for (let i = link; i < link + count; i++) walker.visit(order[i]);
+      for (let i = link; i < link + count; i++) walker.visit(order ? order[i] : i);
       return;
     }
     const left = link * NODE_WORDS;
@@ -113,7 +116,7 @@ export function walkLeafPairs(first: Tree, other: Tree | undefined, visit: (a: n
 }
 
 /** Which of two nodes, not both leaves, a paired descent opens. */
-export function opensFirst(first: Tree, a: number, second: Tree, b: number): boolean {
+export function opensFirst(first: Hierarchy, a: number, second: Hierarchy, b: number): boolean {
   if (first.nodes[a + COUNT] > 0) return false;
   if (second.nodes[b + COUNT] > 0) return true;
   return nodeGirth(first.nodes, a) * second.grid[3] >= nodeGirth(second.nodes, b) * first.grid[3];

@@ -20,6 +20,8 @@ export type SupportKernel = (direction: Float64Array, out: Float64Array, at: num
 export class Convex {
   polytope: Polytope | undefined = undefined;
   custom: SupportKernel | undefined = undefined;
+  /** No point of the core is farther from its origin. Not kept for the faces of a mesh. */
+  reach = 0.5;
   /** A point amid the core, from which searches start. */
   readonly center = new Float64Array(3);
 

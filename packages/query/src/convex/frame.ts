@@ -88,3 +88,20 @@ export function normalize(vector: Float64Array, at: number): void {
 export function magnitude(vector: Float64Array, at: number): number {
   return Math.abs(vector[at]) + Math.abs(vector[at + 1]) + Math.abs(vector[at + 2]);
 }
+
+/**
+ * Writes two unit vectors that make a right-handed basis with a unit normal, which comes third (Duff and others,
+ * "Building an orthonormal basis, revisited", 2017).
+ */
+export function writeTangents(normal: Float64Array, out: Float64Array, at: number): void {
+  const x = normal[0];
+  const y = normal[1];
+  const sign = normal[2] < 0 ? -1 : 1;
+  const a = -1 / (sign + normal[2]);
+  out[at] = 1 + sign * x * x * a;
+  out[at + 1] = sign * x * y * a;
+  out[at + 2] = -sign * x;
+  out[at + 3] = x * y * a;
+  out[at + 4] = sign + y * y * a;
+  out[at + 5] = -y;
+}

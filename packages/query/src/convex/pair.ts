@@ -1,5 +1,5 @@
-import { Convex, POINT, support } from "./convex.js";
-import { copy3, type Frame, identityFrame, SHIFT } from "./frame.js";
+import { Convex, HALF_SPACE, POINT, support } from "./convex.js";
+import { copy3, dot, type Frame, identityFrame, SHIFT } from "./frame.js";
 
 /** Numbers in a sample: a point of the difference, then the point of the first core that it came from. */
 export const SAMPLE = 6;
@@ -30,6 +30,7 @@ export class ConvexPair {
   /** After `sample`: how far the difference reaches along the direction. */
   height = 0.5;
   private readonly scratch = new Float64Array(6);
+  private readonly spare = new Float64Array(SAMPLE);
 
   /** Writes the sample that lies farthest along a unit direction. */
   sample(direction: Float64Array, out: Float64Array, at: number): void {
@@ -52,6 +53,17 @@ export class ConvexPair {
     out[at + 1] = dy;
     out[at + 2] = dz;
     this.height = dx * x + dy * y + dz * z;
+  }
+
+  /** The gap between the shapes, radii included, along a unit direction. For a half-space, that must be its normal. */
+  gapAlong(direction: Float64Array): number {
+    const { first, second, spare } = this;
+    if (second.core !== HALF_SPACE) {
+      this.sample(direction, spare, 0);
+      return -this.height - first.radius - second.radius;
+    }
+    support(first, direction, spare, 0);
+    return dot(this.frame, SHIFT, direction, 0) - dot(spare, 0, direction, 0) - second.data[3] - first.radius;
   }
 }
 

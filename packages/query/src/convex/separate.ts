@@ -1,5 +1,5 @@
 // Picks the kernel for a pair of convex shapes.
-import { CUBOID, HALF_SPACE, POINT, SEGMENT, support } from "./convex.js";
+import { CUBOID, HALF_SPACE, POINT, SEGMENT, support, TRIANGLE } from "./convex.js";
 import { separateCuboids } from "./cuboid-cuboid.js";
 import { Epa } from "./epa.js";
 import { Foot } from "./foot.js";
@@ -9,6 +9,7 @@ import { ConvexPair } from "./pair.js";
 import { separatePoint } from "./point-core.js";
 import { refineDepth } from "./refine-depth.js";
 import { separateSegments } from "./segment-segment.js";
+import { separateTriangle } from "./triangle-core.js";
 
 /** Half-spaces whose normals are opposite to within this angle are parallel. */
 const OPPOSITE = 1e-14;
@@ -42,6 +43,7 @@ export class Separator {
     const { core } = pair.second;
     if (core === POINT) return separatePoint(pair, foot, scratch);
     if (core === HALF_SPACE) return separateHalfSpace(pair);
+    if (pair.first.core === TRIANGLE) return separateTriangle(pair, scratch);
     if (core !== pair.first.core) return false;
     if (core === SEGMENT) return separateSegments(pair, foot, scratch);
     return core === CUBOID && separateCuboids(pair, scratch);

@@ -1,4 +1,5 @@
 import { copy3, dot } from "../convex/frame.js";
+import { type Polygon, polygonsAround } from "./polygons.js";
 
 /** Up to this many vertices, trying them all is faster than walking edges. */
 const SCAN_LIMIT = 24;
@@ -13,10 +14,12 @@ export class Polytope {
   private readonly seen: Uint8Array;
   private readonly plateau: number[] = [];
   private readonly noise: number;
+  /** Found when a manifold first needs them. */
+  private around: Polygon[][] | undefined = undefined;
 
   constructor(
     readonly vertices: Float64Array,
-    faces: Uint32Array,
+    private readonly faces: Uint32Array,
   ) {
     const count = vertices.length > 3 * SCAN_LIMIT ? vertices.length / 3 : -1;
     this.starts = new Uint32Array(count + 1);
@@ -33,7 +36,21 @@ export class Polytope {
   }
 
   support(direction: Float64Array, out: Float64Array, at: number): void {
-    copy3(this.vertices, 3 * (this.starts.length === 0 ? this.scan(direction) : this.climb(direction)), out, at);
+    copy3(this.vertices, 3 * this.farthest(direction), out, at);
+  }
+
+  /** Of the sides at the farthest vertex, the one most square to a direction. A line or a point has none. */
+  faceToward(direction: Float64Array): Polygon | undefined {
+    this.around ??= polygonsAround(this.vertices, this.faces);
+    let best: Polygon | undefined;
+    for (const polygon of this.around[this.farthest(direction)]) {
+      if (!best || dot(polygon.normal, 0, direction, 0) > dot(best.normal, 0, direction, 0)) best = polygon;
+    }
+    return best;
+  }
+
+  private farthest(direction: Float64Array): number {
+    return this.starts.length === 0 ? this.scan(direction) : this.climb(direction);
   }
 
   private scan(direction: Float64Array): number {

@@ -1,9 +1,9 @@
 // Bounds on what two boxes can hold, each aligned with its own body: how near their contents can be, or how soon they
 // can meet.
-import type { Tree } from "../bvh/tree.js";
+import type { Body } from "../bodies/body.js";
+import type { Composite } from "../bodies/composite.js";
 import { HALF_SPACE } from "../convex/convex.js";
 import { copy3, dot, identityFrame, normalize, rotate, rotateBack, SHIFT } from "../convex/frame.js";
-import type { Body } from "./body.js";
 
 /** Numbers in a box: its center, then its half extents. */
 const BOX = 6;
@@ -51,7 +51,7 @@ export class BoxPair {
   /** Makes a node of a body's tree the first box (0) or the second (1). */
   load(side: number, body: Body, node: number): void {
     const { boxes } = this;
-    const { grid, nodes } = body.tree as Tree;
+    const { grid, nodes } = (body.composite as Composite).hierarchy;
     const halfCell = 0.5 / grid[3];
     for (let k = 0; k < 3; k++) {
       const low = nodes[node + k];

@@ -1,8 +1,11 @@
 // One query on two placed bodies, with the working memory that it needs.
+import type { Body } from "../bodies/body.js";
 import { identityFrame, magnitude, rotate, SHIFT } from "../convex/frame.js";
-import type { Body } from "./body.js";
 import { Descent } from "./descent.js";
-import { Probe } from "./probe.js";
+import { Nearest } from "./nearest.js";
+import { Sweep, type SweepFilter } from "./sweep.js";
+import { Pieces, type Visitor } from "./visitor.js";
+import { Witness } from "./witness.js";
 
 /** Shapes touch when their gap is within this fraction of their sizes, or within the rounding of their positions. */
 const TOUCH = 1e-12;
@@ -17,12 +20,19 @@ export class Search {
   readonly frame2 = identityFrame();
   /** Of shape 2 relative to shape 1, for a cast. */
   readonly velocity = new Float64Array(3);
-  readonly probe = new Probe();
-  private readonly descent = new Descent(this.probe, this.velocity);
-  private readonly origin = new Float64Array(3);
+  /** Of shape 1, for a cast. The space of the search moves with it. */
+  readonly drift = new Float64Array(3);
+  readonly pieces = new Pieces();
+  /** In the space of the search, until `finish`. */
+  readonly witness = new Witness();
+  /** Where the space of the search has its origin in the world. */
+  readonly origin = new Float64Array(3);
+  body1!: Body;
+  body2!: Body;
+  private readonly nearest = new Nearest(this.witness);
+  private readonly sweep = new Sweep(this.witness, this.velocity);
+  private readonly descent = new Descent(this.pieces, this.velocity);
   private readonly scratch = new Float64Array(9);
-  private body1!: Body;
-  private body2!: Body;
   private isSwapped = false;
 
   /** A user's support function may run queries of its own, so a search in use is never handed out again. */
@@ -32,21 +42,25 @@ export class Search {
     return search;
   }
 
-  /** Results stay readable until the next `take`. */
-  giveBack(): void {
+  /** Ends the search, and puts the witness in world coordinates. It stays readable until the next `take`. */
+  finish(): Witness {
+    const { witness, pieces } = this;
+    if (witness.found) witness.shift(this.origin, 1);
+    pieces.first.faces = pieces.second.faces = witness.places[0].faces = witness.places[1].faces = undefined;
     this.body1 = this.body2 = undefined as never;
     this.descent.release();
     spare = this;
+    return witness;
   }
 
   /** Call it once the frames are set. */
   open(body1: Body, body2: Body): void {
-    const { frame1, frame2, scratch, probe, origin } = this;
+    const { frame1, frame2, scratch, origin } = this;
     this.body1 = body1;
     this.body2 = body2;
     const position = magnitude(frame1, SHIFT) + magnitude(frame2, SHIFT) + 2 * (body1.remoteness + body2.remoteness);
-    probe.touch = TOUCH * (body1.size + body2.size) + (Number.EPSILON / 2) * position;
-    probe.found = probe.done = probe.isMoving = false;
+    this.pieces.touch = TOUCH * (body1.size + body2.size) + (Number.EPSILON / 2) * position;
+    this.witness.found = false;
     rotate(frame1, body1.center, 0, scratch, 0);
     rotate(frame2, body2.center, 0, scratch, 3);
     for (let k = 0; k < 3; k++) scratch[6 + k] = frame2[SHIFT + k] - frame1[SHIFT + k] + (scratch[3 + k] - scratch[k]);
@@ -83,37 +97,43 @@ export class Search {
     return (lead || twist || body1.half[0] - body2.half[0] || body1.half[1] - body2.half[1]) < 0;
   }
 
-  /** Runs the probe, whose limits the caller has set. On success the probe's witness is in world coordinates. */
-  run(): boolean {
-    const { body1, body2, frame1, frame2, probe, origin } = this;
-    if (this.isSwapped) this.descent.start(body2, frame2, body1, frame1, true);
-    else this.descent.start(body1, frame1, body2, frame2, false);
-    this.giveBack();
-    for (let k = 0; k < 3; k++) {
-      probe.witness[k] += origin[k];
-      probe.witness[3 + k] += origin[k];
-    }
-    return probe.found;
+  /** Shows the visitor every pair of pieces within its limit. */
+  run(visitor: Visitor): void {
+    const { body1, body2, frame1, frame2 } = this;
+    visitor.done = false;
+    if (this.isSwapped) this.descent.start(visitor, body2, frame2, body1, frame1, true);
+    else this.descent.start(visitor, body1, frame1, body2, frame2, false);
+  }
+
+  /** Runs a visitor that writes to the witness. */
+  find(visitor: Visitor): boolean {
+    const { witness } = this;
+    witness.found = false;
+    this.run(visitor);
+    if (witness.found) witness.nameFaces();
+    return witness.found;
   }
 
   /** Looks for the least signed distance up to `limit`, and stops at the first that is within `enough`. */
   measure(limit: number, enough: number): boolean {
-    const { probe } = this;
-    probe.limit = limit + probe.touch;
-    probe.enough = enough + probe.touch;
-    const found = this.run();
-    if (Math.abs(probe.value) <= probe.touch) probe.value = 0;
+    const { nearest, witness } = this;
+    const { touch } = this.pieces;
+    nearest.limit = limit + touch;
+    nearest.enough = enough + touch;
+    nearest.margin = touch;
+    const found = this.find(nearest);
+    if (Math.abs(witness.gap) <= touch) witness.gap = 0;
     return found;
   }
 
   /** Looks for the earliest time at which the gap is `clearance`. Set `velocity` first. */
-  cast(maxTime: number, clearance: number, ignoresReceding: boolean): boolean {
-    const { probe } = this;
-    probe.isMoving = true;
-    probe.limit = maxTime;
-    probe.enough = 0;
-    probe.clearance = clearance;
-    probe.ignoresReceding = ignoresReceding;
-    return this.run();
+  cast(maxTime: number, clearance: number, ignoresReceding: boolean, filter?: SweepFilter): boolean {
+    const { sweep } = this;
+    sweep.limit = maxTime;
+    sweep.clearance = clearance;
+    sweep.margin = clearance + this.pieces.touch;
+    sweep.ignoresReceding = ignoresReceding;
+    sweep.filter = filter;
+    return this.find(sweep);
   }
 }

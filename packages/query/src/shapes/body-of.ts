@@ -1,6 +1,8 @@
 // The body behind a shape. It is made from the shape's public fields on first use, so shapes that come from another
 // copy of this package work too.
 import { type Point3Like, Vector3 } from "@orthant/geometry";
+import { Body, boxAround, centeredBody, compoundBody, corneredBody, meshBody } from "../bodies/body.js";
+import type { Faces } from "../bodies/composite.js";
 import { readPose, readXyz, refuse } from "../check.js";
 import {
   CONE,
@@ -17,7 +19,6 @@ import {
 import { identityFrame } from "../convex/frame.js";
 import { Polytope } from "../hull/polytope.js";
 import { buildMeshTree, IndexedMesh } from "../mesh/indexed-mesh.js";
-import { Body, boxAround, centeredBody, compoundBody, corneredBody, meshBody } from "../pairs/body.js";
 import type { Compound } from "./compound.js";
 import type { ConvexHull } from "./convex-hull.js";
 import type { CustomConvex } from "./custom-convex.js";
@@ -48,9 +49,9 @@ function flat(...points: Point3Like[]): Float64Array {
 
 function hullBody({ vertices, faces }: ConvexHull): Body {
   const body = new Body(HULL, boxAround(vertices), 0);
-  body.convex = new Convex(HULL, new Float64Array(0), 0);
-  body.convex.polytope = new Polytope(body.centered(vertices), faces);
-  return body;
+  const convex = new Convex(HULL, new Float64Array(0), 0);
+  convex.polytope = new Polytope(body.centered(vertices), faces);
+  return body.hold(convex);
 }
 
 function customBody(shape: CustomConvex): Body {
@@ -71,12 +72,12 @@ function customBody(shape: CustomConvex): Body {
     }
   }
   const body = new Body(CUSTOM, boxAround(extremes), shape.radius);
-  body.convex = new Convex(CUSTOM, new Float64Array(0), shape.radius);
-  body.convex.custom = (direction, out, at) => {
+  const convex = new Convex(CUSTOM, new Float64Array(0), shape.radius);
+  convex.custom = (direction, out, at) => {
     ask(direction, out, at);
     for (let k = 0; k < 3; k++) out[at + k] -= body.center[k];
   };
-  return body;
+  return body.hold(convex);
 }
 
 function halfSpaceBody({ normal, offset }: HalfSpace): Body {
@@ -148,5 +149,5 @@ export function bodyOf(operation: string, name: string, shape: Shape): Body {
 
 export function indexedMeshOf(operation: string, name: string, shape: TriMesh): IndexedMesh {
   if (shape?.kind !== "triMesh") refuseShape(operation, `${name} to be a TriMesh`, shape);
-  return bodyOf(operation, name, shape).surface as IndexedMesh;
+  return (bodyOf(operation, name, shape).faces as Faces).indexed();
 }

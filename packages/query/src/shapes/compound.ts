@@ -6,6 +6,7 @@ import { identityFrame } from "../convex/frame.js";
 import { bodyOf } from "./body-of.js";
 import { ConvexHull } from "./convex-hull.js";
 import { Cuboid, HalfSpace, Segment, Triangle } from "./flat.js";
+import { HeightField } from "./height-field.js";
 import { readForm, type ShapeJson } from "./json.js";
 import { Ball, Capsule, Cone, Cylinder } from "./round.js";
 import { Shape } from "./shape.js";
@@ -92,7 +93,19 @@ function readCompound(json: unknown, nesting: number): Compound {
 function readShape(json: unknown, nesting: number): Shape {
   const type = (json as ShapeJson | undefined)?.type;
   if (type === "Compound") return readCompound(json, nesting + 1);
-  const classes = { Ball, Capsule, Cone, ConvexHull, Cuboid, Cylinder, HalfSpace, Segment, Triangle, TriMesh };
+  const classes = {
+    Ball,
+    Capsule,
+    Cone,
+    ConvexHull,
+    Cuboid,
+    Cylinder,
+    HalfSpace,
+    HeightField,
+    Segment,
+    Triangle,
+    TriMesh,
+  };
   if (typeof type === "string" && Object.hasOwn(classes, type)) return classes[type].fromJSON(json);
   const hint = typeof json === "string" ? "; call JSON.parse first" : "";
   throw new ParseError("shapeFromJSON", `expected the form of a shape, got ${describeValue(type ?? json)}${hint}`);

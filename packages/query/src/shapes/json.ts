@@ -1,6 +1,6 @@
 // The JSON forms of shapes.
 import type { Isometry3, MeshJson, Point3Like } from "@orthant/geometry";
-import { OrthantError, ParseError } from "@orthant/linalg-core";
+import { type Matrix, OrthantError, ParseError } from "@orthant/linalg-core";
 import { decodeNumbers, encodeNumbers, type JsonNumber, openJsonForm } from "@orthant/linalg-core/support";
 
 /**
@@ -17,6 +17,12 @@ export type ShapeJson = { readonly version: number } & (
   | { readonly type: "HalfSpace"; readonly normal: JsonNumber[]; readonly offset: number }
   | { readonly type: "ConvexHull"; readonly vertices: JsonNumber[] }
   | { readonly type: "TriMesh"; readonly mesh: MeshJson }
+  | {
+      readonly type: "HeightField";
+      readonly heights: ReturnType<Matrix["toJSON"]>;
+      readonly spacing: { readonly x: number; readonly z: number };
+      readonly holes: [row: number, col: number][];
+    }
   | {
       readonly type: "Compound";
       readonly parts: { readonly pose: ReturnType<Isometry3["toJSON"]>; readonly shape: ShapeJson }[];

@@ -1,9 +1,9 @@
 import { Aabb3, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { type Body, boundsOf } from "../bodies/body.js";
 import { checkXyz, readPose } from "../check.js";
 import { type Frame, identityFrame, rotate, transform, transformBack } from "../convex/frame.js";
-import { type Body, boundsOf } from "../pairs/body.js";
 import { directionAt, pointAt } from "../results.js";
 import { PlacedRay } from "../single/placed-ray.js";
 import { bodyContains, projectOnBody } from "../single/point.js";

@@ -1,5 +1,6 @@
 import { Mesh } from "@orthant/geometry";
 import { ShapeError } from "@orthant/linalg-core";
+import { meshBody } from "../bodies/body.js";
 import { CONTENT, copyTree, packTree, readContent, type ToBytesOptions, unpackTree } from "../bvh/format.js";
 import { fitTree, snapTriangles, type Tree } from "../bvh/tree.js";
 import { checkFlat, refuse, typedArrayName } from "../check.js";
@@ -15,7 +16,6 @@ import {
 } from "../mesh/batches.js";
 import { Crossings } from "../mesh/crossings.js";
 import { buildMeshTree, IndexedMesh } from "../mesh/indexed-mesh.js";
-import { meshBody } from "../pairs/body.js";
 import { PlacedRay } from "../single/placed-ray.js";
 import { meshHit, runCaster } from "../single/ray.js";
 import type { PoseOptions, ProgressCallback, Ray3Like, RayHit, RayRange } from "../types.js";

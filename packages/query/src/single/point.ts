@@ -1,10 +1,12 @@
 // The closest point of one body's surface, in the body's own coordinates.
-import type { Tree } from "../bvh/tree.js";
+
+import { type Body, corneredBody } from "../bodies/body.js";
+import type { Composite, Faces } from "../bodies/composite.js";
 import { distanceToBox, walkTree } from "../bvh/walk.js";
 import { POINT } from "../convex/convex.js";
+import { writeNormal } from "../convex/foot.js";
 import { copy3, identityFrame, normalize, rotate, SHIFT, transform, transformBack } from "../convex/frame.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
-import { type Body, corneredBody } from "../pairs/body.js";
 import { Search } from "../pairs/search.js";
 
 export interface LocalProjection {
@@ -34,10 +36,28 @@ export function searchWithPoint(body: Body, point: Float64Array): Search {
 function projectOnConvex(body: Body, point: Float64Array): LocalProjection {
   const search = searchWithPoint(body, point);
   search.measure(Infinity, -Infinity);
-  const { witness, value } = search.probe;
-  const numbers = witness.slice(0, 6);
-  copy3(witness, 6, numbers, 3);
-  return { numbers, distance: value, isInside: value <= 0 };
+  const witness = search.finish();
+  const numbers = witness.numbers.slice(0, 6);
+  copy3(witness.numbers, 6, numbers, 3);
+  return { numbers, distance: witness.gap, isInside: witness.gap <= 0 };
+}
+
+/** Writes the unit normal of the face in a slot. */
+export function writeSlotNormal(faces: Faces, slot: number, out: Float64Array, at: number): void {
+  const corners = new Float64Array(9);
+  faces.load(slot, corners);
+  writeNormal(corners, 0, 3, 6, out, at);
+}
+
+function projectOnHeights(body: Body, faces: Faces, point: Float64Array): LocalProjection {
+  const search = searchWithPoint(body, point);
+  search.measure(Infinity, -Infinity);
+  const { gap, names, places, numbers: found } = search.finish();
+  const numbers = found.slice(0, 6);
+  writeSlotNormal(faces, places[0].slot, numbers, 3);
+  // The surface has one height at each place, so a point is under it exactly if it is lower than its closest point.
+  const isInside = gap === 0 || (point[1] < numbers[1] && isInBox(body, point, search.pieces.touch));
+  return { numbers, distance: isInside ? -gap : gap, isInside, face: names[0] };
 }
 
 /** Whether a point is in a body's box, or as good as. */
@@ -62,7 +82,7 @@ function projectOnMesh(body: Body, { projector }: IndexedMesh, point: Float64Arr
   return { numbers, distance: isInside ? -distance : distance, isInside, face };
 }
 
-function projectOnCompound({ tree, parts }: Body, point: Float64Array): LocalProjection {
+function projectOnCompound({ composite, parts }: Body, point: Float64Array): LocalProjection {
   const local = new Float64Array(3);
   let best: LocalProjection | undefined;
   const walker = {
@@ -79,18 +99,23 @@ function projectOnCompound({ tree, parts }: Body, point: Float64Array): LocalPro
       walker.limit = Math.max(found.distance, 0);
     },
   };
-  walkTree(tree as Tree, walker);
+  walkTree((composite as Composite).hierarchy, walker);
   return best as LocalProjection;
 }
 
 /** The body must not be empty. */
 export function projectOnBody(body: Body, point: Float64Array): LocalProjection {
   if (body.convex) return projectOnConvex(body, point);
-  return body.surface ? projectOnMesh(body, body.surface, point) : projectOnCompound(body, point);
+  if (body.surface) return projectOnMesh(body, body.surface, point);
+  return body.faces ? projectOnHeights(body, body.faces, point) : projectOnCompound(body, point);
 }
 
 export function bodyContains(body: Body, point: Float64Array): boolean {
-  if (body.convex) return searchWithPoint(body, point).measure(0, 0);
+  if (body.convex) {
+    const search = searchWithPoint(body, point);
+    search.measure(0, 0);
+    return search.finish().found;
+  }
   // The slack is far above any tolerance for touching; this test only spares distant points the search.
   if (body.isEmpty || !isInBox(body, point, 1e-9 * (body.size + body.remoteness))) return false;
   return projectOnBody(body, point).isInside;

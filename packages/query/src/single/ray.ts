@@ -1,14 +1,15 @@
-// A ray against one body, in the body's own coordinates. Against a convex body it is a shape cast of a point.
-import type { Tree } from "../bvh/tree.js";
+// A ray against one body, in the body's own coordinates. Except against a mesh, it is a shape cast of a point.
+
+import type { Body } from "../bodies/body.js";
+import type { Composite, Faces } from "../bodies/composite.js";
 import { entryIntoBox, walkTree } from "../bvh/walk.js";
 import { HALF_SPACE } from "../convex/convex.js";
 import { copy3, dot, type Frame, rotate, rotateBack, transformBack } from "../convex/frame.js";
 import type { Crossings } from "../mesh/crossings.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { writeFaceNormal } from "../mesh/surface.js";
-import type { Body } from "../pairs/body.js";
-import type { Probe } from "../pairs/probe.js";
-import { searchWithPoint } from "./point.js";
+import type { Search } from "../pairs/search.js";
+import { searchWithPoint, writeSlotNormal } from "./point.js";
 
 export interface RayQuery {
   readonly minDistance: number;
@@ -33,13 +34,14 @@ export function rayInFrame(frame: Frame, ray: Float64Array, out: Float64Array): 
 }
 
 /** Moves a point from a distance along the ray, forward (1) or backward (−1), until it touches the body. */
-function march(body: Body, ray: Float64Array, from: number, sense: number, reach: number): Probe | undefined {
+function march(body: Body, ray: Float64Array, from: number, sense: number, reach: number): Search | undefined {
   const search = searchWithPoint(
     body,
     Float64Array.of(ray[0] + from * ray[3], ray[1] + from * ray[4], ray[2] + from * ray[5]),
   );
   for (let k = 0; k < 3; k++) search.velocity[k] = sense * ray[3 + k];
-  return search.cast(reach, 0, false) ? search.probe : undefined;
+  search.cast(reach, 0, false);
+  return search.finish().found ? search : undefined;
 }
 
 function findExit(body: Body, ray: Float64Array, from: number): LocalHit | undefined {
@@ -49,20 +51,29 @@ function findExit(body: Body, ray: Float64Array, from: number): LocalHit | undef
     return rate > 0 ? { distance: (plane[3] - dot(plane, 0, ray, 0)) / rate, normal: plane.slice(0, 3) } : undefined;
   }
   const beyond = from + 3 * body.size;
-  const probe = march(body, ray, beyond, -1, Infinity);
-  return probe && { distance: beyond - probe.value, normal: probe.witness.slice(6) };
+  const witness = march(body, ray, beyond, -1, Infinity)?.witness;
+  return witness && { distance: beyond - witness.time, normal: witness.numbers.slice(6) };
 }
 
 function castAtConvex(body: Body, ray: Float64Array, query: RayQuery): LocalHit | undefined {
   const { minDistance, maxDistance } = query;
-  const probe = march(body, ray, minDistance, 1, maxDistance - minDistance);
-  if (!probe) return undefined;
-  const normal = probe.witness.slice(6);
-  if (probe.value === 0 && !query.solid && probe.gap < -probe.touch) {
+  const search = march(body, ray, minDistance, 1, maxDistance - minDistance);
+  if (!search) return undefined;
+  const { time, gap, numbers } = search.witness;
+  const normal = numbers.slice(6);
+  if (time === 0 && !query.solid && gap < -search.pieces.touch) {
     const exit = findExit(body, ray, minDistance);
     return exit && exit.distance <= maxDistance ? exit : undefined;
   }
-  return { distance: minDistance + probe.value, normal };
+  return { distance: minDistance + time, normal };
+}
+
+function castAtHeights(body: Body, ray: Float64Array, query: RayQuery, normal: Float64Array): LocalHit | undefined {
+  const { minDistance, maxDistance } = query;
+  const witness = march(body, ray, minDistance, 1, maxDistance - minDistance)?.witness;
+  if (!witness) return undefined;
+  writeSlotNormal(body.faces as Faces, witness.places[0].slot, normal, 0);
+  return { distance: minDistance + witness.time, normal, face: witness.names[0] };
 }
 
 /** Runs the mesh's caster, which then holds the hit, unless `crossings` collects them all. */
@@ -108,7 +119,7 @@ function castAtCompound(compound: Body, ray: Float64Array, query: RayQuery): Loc
       walker.limit = query.any ? -1 : hit.distance;
     },
   };
-  walkTree(compound.tree as Tree, walker);
+  walkTree((compound.composite as Composite).hierarchy, walker);
   return best;
 }
 
@@ -116,7 +127,8 @@ function castAtCompound(compound: Body, ray: Float64Array, query: RayQuery): Loc
 export function castAtBody(body: Body, ray: Float64Array, query: RayQuery, normal: Float64Array): LocalHit | undefined {
   if (query.minDistance > query.maxDistance || query.minDistance === Infinity) return undefined;
   if (body.convex) return castAtConvex(body, ray, query);
-  if (!body.surface) return castAtCompound(body, ray, query);
+  if (!body.faces) return castAtCompound(body, ray, query);
+  if (!body.surface) return castAtHeights(body, ray, query, normal);
   runCaster(body.surface, ray, query);
   const { t, face } = body.surface.caster;
   return face < 0 ? undefined : meshHit(body.surface, ray, t, face, normal);

@@ -1,4 +1,6 @@
 import { Isometry3, type Isometry3Like, type Point3 } from "@orthant/geometry";
+import type { ApproxOptions } from "@orthant/linalg-core";
+import { readOptions } from "@orthant/linalg-core/support";
 
 /**
  * What each outcome of {@link closestPoints} can do.
@@ -9,6 +11,10 @@ export interface ClosestPointsMethods {
   flip(): ClosestPoints;
   /** The result with `point1` moved by `pose1`, and `point2` by `pose2`, which defaults to `pose1`. */
   transform(pose1: Isometry3Like, pose2?: Isometry3Like): ClosestPoints;
+  /** Whether the other has the same outcome, with exactly the same points. */
+  equals(other: ClosestPoints): boolean;
+  /** Whether the other has the same outcome, with points that are close. */
+  approxEquals(other: ClosestPoints, options?: ApproxOptions): boolean;
 }
 
 /**
@@ -33,6 +39,15 @@ export class WithoutPoints<Kind extends "intersecting" | "disjoint"> {
   transform(): this {
     return this;
   }
+
+  equals(other: ClosestPoints): boolean {
+    return other?.kind === this.kind;
+  }
+
+  approxEquals(other: ClosestPoints, options?: ApproxOptions): boolean {
+    readOptions("ClosestPoints.approxEquals", options, ["absolute", "relative"]);
+    return this.equals(other);
+  }
 }
 
 export class WithinMargin {
@@ -52,5 +67,15 @@ export class WithinMargin {
       Isometry3.from(pose1).transformPoint(this.point1),
       Isometry3.from(pose2).transformPoint(this.point2),
     );
+  }
+
+  equals(other: ClosestPoints): boolean {
+    return other?.kind === this.kind && this.point1.equals(other.point1) && this.point2.equals(other.point2);
+  }
+
+  approxEquals(other: ClosestPoints, options?: ApproxOptions): boolean {
+    readOptions("ClosestPoints.approxEquals", options, ["absolute", "relative"]);
+    if (other?.kind !== this.kind) return false;
+    return this.point1.approxEquals(other.point1, options) && this.point2.approxEquals(other.point2, options);
   }
 }

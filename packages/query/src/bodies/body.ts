@@ -1,7 +1,7 @@
 // A shape as the searches see it. Its geometry is measured from the center of its box, so that a shape whose own
 // coordinates are far from the origin loses no more accuracy than one that is placed there.
 import { buildTree } from "../bvh/build.js";
-import { emptyBox, growBox, readNodeBox, snapBoxes, type Tree } from "../bvh/tree.js";
+import { emptyBox, growBox, readNodeBox, snapBoxes } from "../bvh/tree.js";
 import { walkTree } from "../bvh/walk.js";
 import { Convex, HALF_SPACE, support } from "../convex/convex.js";
 import {
@@ -15,30 +15,26 @@ import {
   transform,
 } from "../convex/frame.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
-import type { Surface } from "../mesh/surface.js";
+import { type Composite, type Faces, MeshFaces, type Part, Parts } from "./composite.js";
 
 // Ranks continue the numbers of convex cores downward.
 export const COMPOUND = -2;
 export const MESH = -1;
 
-export interface Part {
-  /** Its place among the compound's parts, which may include empty ones that are left out here. */
-  readonly index: number;
-  readonly body: Body;
-  /** Places the part's own origin in the compound's own coordinates. */
-  readonly frame: Frame;
-  /** Places the part's center relative to the compound's center. */
-  readonly centered: Frame;
-}
+export const OWN_ORIGIN = /* @__PURE__ */ new Float64Array(3);
 
 export class Body {
   convex: Convex | undefined = undefined;
+  /** Supplies the pieces of a body that is not convex. */
+  composite: Composite | undefined = undefined;
+  /** The composite, if it is a surface. */
+  faces: Faces | undefined = undefined;
+  /** Of a mesh, whose rays and points have searches of their own. */
   surface: IndexedMesh | undefined = undefined;
+  /** Slot by slot. */
   parts: readonly Part[] = [];
   /** How many levels of compounds it has. */
   nesting = 0;
-  /** Over the faces or parts, in the shape's own coordinates. */
-  tree: Tree | undefined = undefined;
   readonly center = new Float64Array(3);
   /** The half extents of the box, before `radius` is added. */
   readonly half = new Float64Array(3);
@@ -61,7 +57,14 @@ export class Body {
   }
 
   get isEmpty(): boolean {
-    return this.tree?.nodes.length === 0;
+    return this.composite?.hierarchy.nodes.length === 0;
+  }
+
+  /** Makes this the body of a convex core, which is measured from the center. */
+  hold(convex: Convex): this {
+    convex.reach = Math.hypot(...this.half);
+    this.convex = convex;
+    return this;
   }
 
   /** A copy of flat points, measured from the center. */
@@ -79,23 +82,27 @@ export function boxAround(points: Float64Array): Float64Array {
 /** A core that is centered on its own origin. */
 export function centeredBody(core: number, data: number[], [x, y, z]: number[], radius = 0): Body {
   const body = new Body(core, [-x, -y, -z, x, y, z], radius);
-  body.convex = new Convex(core, Float64Array.from(data), radius);
-  return body;
+  return body.hold(new Convex(core, Float64Array.from(data), radius));
 }
 
 /** A core that is given by its corners. */
 export function corneredBody(core: number, corners: Float64Array, radius = 0): Body {
   const body = new Body(core, boxAround(corners), radius);
-  body.convex = new Convex(core, body.centered(corners), radius);
+  return body.hold(new Convex(core, body.centered(corners), radius));
+}
+
+export function facesBody(faces: Faces): Body {
+  const box = new Float64Array(6);
+  if (faces.hierarchy.nodes.length > 0) readNodeBox(faces.hierarchy, 0, box);
+  const body = new Body(MESH, box, 0);
+  faces.center = body.center;
+  body.composite = body.faces = faces;
   return body;
 }
 
 export function meshBody(surface: IndexedMesh): Body {
-  const box = new Float64Array(6);
-  if (surface.tree.nodes.length > 0) readNodeBox(surface.tree, 0, box);
-  const body = new Body(MESH, box, 0);
+  const body = facesBody(new MeshFaces(surface));
   body.surface = surface;
-  body.tree = surface.tree;
   return body;
 }
 
@@ -103,9 +110,10 @@ export function compoundBody(parts: readonly Omit<Part, "centered">[]): Body {
   const boxes = new Float64Array(6 * parts.length);
   for (const [i, { body, frame }] of parts.entries()) boxes.set(boundsOf(body, frame), 6 * i);
   const compound = new Body(COMPOUND, parts.length > 0 ? boxAround(boxes) : new Float64Array(6), 0);
-  compound.tree = buildTree(snapBoxes(boxes), 1);
+  const { grid, nodes, order } = buildTree(snapBoxes(boxes), 1);
   compound.nesting = 1;
-  compound.parts = parts.map(({ index, body, frame }) => {
+  compound.parts = Array.from(order, (item) => {
+    const { index, body, frame } = parts[item];
     compound.nesting = Math.max(compound.nesting, body.nesting + 1);
     const centered = frame.slice();
     transform(frame, body.center, 0, centered, SHIFT);
@@ -113,6 +121,7 @@ export function compoundBody(parts: readonly Omit<Part, "centered">[]): Body {
     compound.remoteness = Math.max(compound.remoteness, body.remoteness + magnitude(frame, SHIFT));
     return { index, body, frame, centered };
   });
+  compound.composite = new Parts({ grid, nodes }, compound.parts);
   return compound;
 }
 
@@ -140,8 +149,8 @@ export function boundsOf(body: Body, frame: Frame): Float64Array {
 }
 
 /** How far a mesh or convex body extends along a unit direction, from its own origin. */
-function reachOf({ convex, surface, center }: Body, direction: Float64Array): number {
-  if (!convex) return surfaceReach(surface as Surface, direction);
+function reachOf({ convex, faces, center }: Body, direction: Float64Array): number {
+  if (!convex) return surfaceReach(faces as Faces, direction);
   if (convex.core === HALF_SPACE) {
     return direction.every((value, k) => Math.abs(value - convex.data[k]) <= 1e-15) ? convex.data[3] : Infinity;
   }
@@ -151,17 +160,17 @@ function reachOf({ convex, surface, center }: Body, direction: Float64Array): nu
   return dot(point, 0, direction, 0) + convex.radius;
 }
 
-function surfaceReach({ tree, vertices, faces }: Surface, direction: Float64Array): number {
+function surfaceReach(faces: Faces, direction: Float64Array): number {
   const [x, y, z] = direction;
+  const corners = new Float64Array(9);
   const walker = {
     limit: Infinity,
     bound: (box: Float64Array) => -(x * box[x < 0 ? 0 : 3] + y * box[y < 0 ? 1 : 4] + z * box[z < 0 ? 2 : 5]),
-    visit(face: number): void {
-      for (let i = 3 * face; i < 3 * face + 3; i++) {
-        walker.limit = Math.min(walker.limit, -dot(vertices, 3 * faces[i], direction, 0));
-      }
+    visit(slot: number): void {
+      if (!faces.load(slot, corners, OWN_ORIGIN)) return;
+      for (let at = 0; at < 9; at += 3) walker.limit = Math.min(walker.limit, -dot(corners, at, direction, 0));
     },
   };
-  walkTree(tree, walker);
+  walkTree(faces.hierarchy, walker);
   return -walker.limit;
 }

@@ -1,0 +1,94 @@
+// What a body that is not convex offers to the searches: a hierarchy whose leaves hold runs of slots, and the piece in
+// each slot.
+import type { Hierarchy } from "../bvh/tree.js";
+import type { Frame } from "../convex/frame.js";
+import type { IndexedMesh } from "../mesh/indexed-mesh.js";
+import type { Body } from "./body.js";
+
+export interface Part {
+  /** Its place among the compound's parts, which may include empty ones that are left out here. */
+  readonly index: number;
+  readonly body: Body;
+  /** Places the part's own origin in the compound's own coordinates. */
+  readonly frame: Frame;
+  /** Places the part's center relative to the compound's center. */
+  readonly centered: Frame;
+}
+
+export interface PieceTaker {
+  /** Receives the corners of a face before `takeFace`. */
+  readonly corners: Float64Array;
+  takeFace(slot: number): void;
+  takePart(part: Part): void;
+}
+
+export interface Composite {
+  /** In the shape's own coordinates. */
+  readonly hierarchy: Hierarchy;
+  /** Hands over the piece in a slot, if there is one. */
+  supply(slot: number, taker: PieceTaker): void;
+}
+
+export class Parts implements Composite {
+  constructor(
+    readonly hierarchy: Hierarchy,
+    private readonly parts: readonly Part[],
+  ) {}
+
+  supply(slot: number, taker: PieceTaker): void {
+    taker.takePart(this.parts[slot]);
+  }
+}
+
+/** A surface of triangles. */
+export abstract class Faces implements Composite {
+  /** The body's center, from which corners are measured. */
+  center: Float64Array = new Float64Array(3);
+
+  constructor(readonly hierarchy: Hierarchy) {}
+
+  supply(slot: number, taker: PieceTaker): void {
+    if (this.load(slot, taker.corners)) taker.takeFace(slot);
+  }
+
+  /** Writes the nine coordinates of a face's corners, by default from the center. False for an empty slot. */
+  abstract load(slot: number, corners: Float64Array, center?: Float64Array): boolean;
+  /** The number by which users know the face. */
+  abstract faceAt(slot: number): number;
+  /** A number for a corner that the faces around it share. */
+  abstract vertexAt(slot: number, corner: number): number;
+  /** The same faces, ready for batches of rays and points. */
+  abstract indexed(): IndexedMesh;
+}
+
+export class MeshFaces extends Faces {
+  constructor(private readonly mesh: IndexedMesh) {
+    super({ grid: mesh.tree.grid, nodes: mesh.tree.nodes });
+  }
+
+  load(slot: number, corners: Float64Array, center = this.center): boolean {
+    const { vertices, leafCorners } = this.mesh;
+    const x = center[0];
+    const y = center[1];
+    const z = center[2];
+    for (let corner = 0; corner < 3; corner++) {
+      const at = leafCorners[3 * slot + corner];
+      corners[3 * corner] = vertices[at] - x;
+      corners[3 * corner + 1] = vertices[at + 1] - y;
+      corners[3 * corner + 2] = vertices[at + 2] - z;
+    }
+    return true;
+  }
+
+  faceAt(slot: number): number {
+    return this.mesh.tree.order[slot];
+  }
+
+  vertexAt(slot: number, corner: number): number {
+    return this.mesh.leafCorners[3 * slot + corner];
+  }
+
+  indexed(): IndexedMesh {
+    return this.mesh;
+  }
+}

@@ -27,5 +27,8 @@ export function posesOver(low: number, high: number): Isometry3[] {
 /** Downward and sideways, by a few cells. */
 export function fallingVelocities(): Vector3[] {
   const random = new Random(2);
-  return Array.from({ length: BODIES }, () => new Vector3(random.normal(0, 2), random.uniform(-4, -1), random.normal(0, 2)));
+  return Array.from(
+    { length: BODIES },
+    () => new Vector3(random.normal(0, 2), random.uniform(-4, -1), random.normal(0, 2)),
+  );
 }

@@ -244,7 +244,8 @@ export function findDeepest(search: Search, prediction: number): boolean {
   if (collector.seams.hidesWitness(witness)) {
     const patches = collector.collect(search, 0);
     // Two surfaces that cut through each other in many directions have no outside to take a better normal from.
-    const isTangled = patches.length > 1 && witness.places[0].faces && witness.places[1].faces;
+    const isTangled =
+      witness.places[0].faces && witness.places[1].faces && (patches.length > 1 || patches[0]?.kind !== EXPOSED);
     if (patches.length > 0 && !isTangled) collector.report(patches[0], patches[0].points[0], witness);
   }
   collector.giveBack();

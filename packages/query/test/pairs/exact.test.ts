@@ -190,7 +190,13 @@ describe("castShapes", () => {
 
   it("places the points where both shapes are at the impact", () => {
     const impact = castShapes(identity, v(1, 1, 0), new Ball(1), at(10, 0, 0), v(-3, 1, 0), new Ball(1));
-    expect(impact).toEqual({ time: 2, point1: p(3, 2, 0), point2: p(3, 2, 0), normal: v(1, 0, 0), distance: 0 });
+    expect(impact).toEqual({
+      time: 2,
+      point1: p(3, 2, 0),
+      point2: p(3, 2, 0),
+      normal: v(1, 0, 0).normalize(),
+      distance: 0,
+    });
   });
 
   it("honors maxTime and clearance", () => {

@@ -92,7 +92,10 @@ describe("exact rays", () => {
 
   it("from inside hit at once, or on the way out", () => {
     expect(cube(1).castRay(along(0.5, 0, 0)).distance).toBe(0);
-    expect(cube(1).castRay(along(-0.5, 0, 0), { solid: false })).toMatchObject({ distance: 1.5, normal: v(1, 0, 0) });
+    expect(cube(1).castRay(along(-0.5, 0, 0), { solid: false })).toMatchObject({
+      distance: 1.5,
+      normal: v(1, 0, 0).normalize(),
+    });
     expect(cube(1).castRay(along(-0.5, 0, 0), { solid: false, maxDistance: 1 })).toBeUndefined();
     expect(new HalfSpace(v(1, 0, 0), 2).castRay(along(0, 0, 0), { solid: false }).distance).toBe(2);
     expect(new HalfSpace(v(0, 1, 0), 2).castRay(along(0, 0, 0), { solid: false })).toBeUndefined();
@@ -105,7 +108,12 @@ describe("exact rays", () => {
       { shape: new TriMesh(boxMesh(-1, 1)), pose: at(4, 0, 0) },
     ];
     const compound = new Compound(parts);
-    expect(compound.castRay(along(0, 0.1, 0.5))).toMatchObject({ distance: 3, part: 2, face: 8, normal: v(-1, 0, 0) });
+    expect(compound.castRay(along(0, 0.1, 0.5))).toMatchObject({
+      distance: 3,
+      part: 2,
+      face: 8,
+      normal: v(-1, 0, 0).normalize(),
+    });
     expect(compound.castRay(along(6, 0, 0))).toMatchObject({ distance: 2, part: 1, face: undefined });
     expect(compound.intersectsRay(along(0, 0, 0))).toBe(true);
     expect(compound.intersectsRay(along(0, 3, 0))).toBe(false);

@@ -10,6 +10,8 @@ import { MOST_DEPTH } from "./scene.js";
 
 export const OPERATION = "readCollada";
 const MOST_CHARACTERS = 268_435_456;
+/** Sources may interleave in one array, but no file needs to read its numbers more often than this. */
+const MOST_READINGS = 4;
 
 export function childrenOf(element: XmlElement | undefined, name?: string): XmlElement[] {
   const isWanted = (child: XmlElement): boolean =>
@@ -39,6 +41,8 @@ export class ColladaDocument {
   /** By the element's name and its id: exporters give one id to a node and to its geometry. */
   private readonly elements = new Map<string, XmlElement>();
   private readonly lists = new Map<XmlElement, Float64Array>();
+  private readonly sources = new Map<XmlElement, Float64Array>();
+  private copied = 0;
 
   constructor(input: FileContent) {
     const text = toText(OPERATION, input, undefined);
@@ -101,6 +105,29 @@ export class ColladaDocument {
     if (count !== undefined && values.length !== count)
       this.fail(element, `expected ${count} numbers in <${element.name}>, got ${values.length}`);
     return values;
+  }
+
+  /** The first three values of each item of a `<source>`. */
+  triples(source: XmlElement): Float64Array {
+    if (!this.sources.has(source)) this.sources.set(source, this.readTriples(source));
+    return this.sources.get(source) as Float64Array;
+  }
+
+  private readTriples(source: XmlElement): Float64Array {
+    const accessor = this.required(source, "technique_common", "accessor");
+    const numbers = this.numbers(childOf(source, "float_array") ?? this.follow("float_array", accessor, "source"));
+    const [stride, offset] = [this.count(accessor, "stride", 3), this.count(accessor, "offset", 0)];
+    // A parameter without a name is skipped, unless none has one.
+    const named = childrenOf(accessor, "param").flatMap(({ attributes }, i) => (attributes.name ? i : []));
+    const columns = named.length >= 3 ? named : [0, 1, 2];
+    if (stride <= columns[2]) this.fail(accessor, `expected a stride of ${columns[2] + 1} or more, got ${stride}`);
+    // The count that a file declares is often that of the numbers, and every index is checked anyway.
+    const count = Math.max(Math.floor((numbers.length - offset - columns[2] - 1) / stride) + 1, 0);
+    if (stride === 3) return numbers.subarray(offset, offset + 3 * count);
+    this.copied += 3 * count;
+    if (this.copied > MOST_READINGS * this.text.length)
+      throw new LimitError(OPERATION, "expected fewer sources that share one array");
+    return new Float64Array(3 * count).map((_, i) => numbers[offset + stride * ((i / 3) | 0) + columns[i % 3]]);
   }
 
   private scan(element: XmlElement): Float64Array {

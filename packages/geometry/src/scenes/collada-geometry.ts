@@ -43,7 +43,6 @@ class MeshReader {
   /** Exporters repeat ids from one mesh to the next, so a mesh's own sources come first. */
   private readonly ownSources: ReadonlyMap<string, XmlElement>;
   private readonly vertices: XmlElement | undefined;
-  private readonly triples = new Map<XmlElement, Float64Array>();
 
   constructor(document: ColladaDocument, mesh: XmlElement) {
     this.document = document;
@@ -135,24 +134,6 @@ class MeshReader {
     const input = own ?? (this.vertices && inputOf(this.vertices, semantic));
     if (!input || !indexed) return undefined;
     const source = this.ownSources.get(input.attributes.source) ?? this.document.follow("source", input, "source");
-    const values = this.triples.get(source) ?? this.readTriples(source);
-    this.triples.set(source, values);
-    return { values, offset: this.document.count(indexed, "offset", 0) };
-  }
-
-  private readTriples(source: XmlElement): Float64Array {
-    const { document } = this;
-    const accessor = document.required(source, "technique_common", "accessor");
-    const numbers = document.numbers(
-      childOf(source, "float_array") ?? document.follow("float_array", accessor, "source"),
-    );
-    const [stride, offset] = [document.count(accessor, "stride", 3), document.count(accessor, "offset", 0)];
-    // A parameter without a name is skipped, unless none has one.
-    const named = childrenOf(accessor, "param").flatMap(({ attributes }, i) => (attributes.name ? i : []));
-    const columns = named.length >= 3 ? named : [0, 1, 2];
-    if (stride <= columns[2]) document.fail(accessor, `expected a stride of ${columns[2] + 1} or more, got ${stride}`);
-    // The count that a file declares is often that of the numbers, and every index is checked anyway.
-    const count = Math.max(Math.floor((numbers.length - offset - columns[2] - 1) / stride) + 1, 0);
-    return new Float64Array(3 * count).map((_, i) => numbers[offset + stride * ((i / 3) | 0) + columns[i % 3]]);
+    return { values: this.document.triples(source), offset: this.document.count(indexed, "offset", 0) };
   }
 }

@@ -139,7 +139,7 @@ export class GltfFile {
         );
       if (!["SCALAR", "VEC3", "VEC4"].includes(type)) fail(`accessor ${index} to be SCALAR, VEC3 or VEC4`, type);
       const size = sizeOf(componentType) * library.Accessor.getElementSize(type);
-      const dense = given.bufferView === undefined ? {} : await checked(given, count, size);
+      const dense = given.bufferView === undefined && sparse ? {} : await checked(given, count, size);
       const accessor: GLTF.IAccessor = { type, componentType, normalized: normalized === true, count, ...dense };
       if (sparse) {
         const changed = Math.min(wholeNumber("count", sparse.count), count);

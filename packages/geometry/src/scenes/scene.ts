@@ -2,7 +2,7 @@
 import { LimitError, type Matrix4, ParseError } from "@orthant/linalg-core";
 import { defaultStlTolerance } from "../io/read-mesh.js";
 import type { MeshArrays } from "../mesh/arguments.js";
-import { mergeVertices } from "../mesh/clean.js";
+import { mergePoints, mergeVertices } from "../mesh/clean.js";
 import { type Mesh, toMesh } from "../mesh/mesh.js";
 import { refuse } from "../support/checks.js";
 
@@ -171,21 +171,17 @@ export function unroll(kind: "strip" | "fan", count: number): Uint32Array {
  * in `cornerColors`, which hold 0xRRGGBB.
  */
 export function surfaceOf(positions: ArrayLike<number>, corners: Uint32Array, cornerColors?: Uint32Array): Surface {
-  const numbers = new Map<number, number>();
-  const firstCorners: number[] = [];
-  const faces = corners.map((index, corner) => {
-    const key = cornerColors ? index * 2 ** 24 + cornerColors[corner] : index;
-    let number = numbers.get(key);
-    if (number === undefined) {
-      number = firstCorners.push(corner) - 1;
-      numbers.set(key, number);
-    }
-    return number;
-  });
-  const vertices = new Float64Array(3 * firstCorners.length);
-  for (let i = 0; i < vertices.length; i++) vertices[i] = positions[3 * corners[firstCorners[(i / 3) | 0]] + (i % 3)];
+  // Each corner is a "point" of its index and its color, so that equal ones are found as equal vertices are.
+  const keys = new Float64Array(3 * corners.length);
+  for (let i = 0; i < corners.length; i++) {
+    keys[3 * i] = corners[i];
+    keys[3 * i + 1] = cornerColors ? cornerColors[i] : 0;
+  }
+  const { points, numbers: faces } = mergePoints(keys, 0);
+  const vertices = new Float64Array(points.length);
+  for (let i = 0; i < vertices.length; i++) vertices[i] = positions[3 * points[i - (i % 3)] + (i % 3)];
   if (!cornerColors) return { vertices, faces };
-  const channel = (_: number, i: number): number => cornerColors[firstCorners[(i / 3) | 0]] >> (16 - 8 * (i % 3));
+  const channel = (_: number, i: number): number => points[i - (i % 3) + 1] >> (16 - 8 * (i % 3));
   return { vertices, faces, vertexColors: new Uint8Array(vertices.length).map(channel) };
 }
 

@@ -56,6 +56,12 @@ describe("faces", () => {
     expect(mesh.faceNormals().filter((_, i) => i % 3 === 2)).toEqual(new Float64Array(4).fill(1));
   });
 
+  it("take their positions from the named parameters of a wider source", () => {
+    const wide = collada({ points: [7, 7, 0, 0, 0, 7, 1, 0, 0, 7, 0, 1, 0, 7, 0, 0, 1] });
+    const parameters = '<param/><param name="X"/><param name="Y"/><param name="Z"/>';
+    expect(readCollada(wide.replace('stride="3"/>', `offset="1" stride="4">${parameters}</accessor>`))).toEqual(read());
+  });
+
   it("of several materials are parts, and one closed mesh", () => {
     const half = (material, corners) =>
       `<triangles count="2" material="${material}">${VERTEX}<p>${corners.join(" ")}</p></triangles>`;

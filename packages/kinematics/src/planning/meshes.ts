@@ -10,7 +10,8 @@ const WELDED_WITHIN = 1e-10;
 /** Only a closed mesh has an inside, and many files give each face or each material vertices of its own. */
 function welded(mesh: Mesh): Mesh {
   if (mesh.faceCount === 0 || mesh.isWatertight()) return mesh;
-  return new Mesh(mesh.vertices, mesh.faces, { tolerance: WELDED_WITHIN * mesh.bounds().extent().norm() });
+  const merged = new Mesh(mesh.vertices, mesh.faces, { tolerance: WELDED_WITHIN * mesh.bounds().extent().norm() });
+  return merged.vertexCount < mesh.vertexCount || merged.isWatertight() ? merged : mesh;
 }
 
 /**

@@ -1,5 +1,5 @@
 // Walks over a model's tree. These read public fields only, so that a model from another copy of the package works.
-import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import type { ChainJoint } from "../chain/joint.js";
@@ -26,16 +26,6 @@ export function checkName(operation: string, what: string, name: string, names: 
 
 export function movesAlongAxis({ type }: UrdfJoint): boolean {
   return type === "revolute" || type === "continuous" || type === "prismatic";
-}
-
-/** The child link's frame in the parent's. */
-export function poseAcross(joint: UrdfJoint, value: number): Isometry3 {
-  if (!movesAlongAxis(joint)) return joint.origin;
-  const motion =
-    joint.type === "prismatic"
-      ? new Isometry3(joint.axis.scale(value), UnitQuaternion.identity())
-      : new Isometry3(Vector3.zero(), UnitQuaternion.fromAxisAngle(joint.axis, value));
-  return joint.origin.compose(motion);
 }
 
 /** The joints, each after the one that carries its parent link. */

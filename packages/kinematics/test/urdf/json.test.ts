@@ -42,3 +42,21 @@ it("refuses a newer version, and a wrong kind of value anywhere", () => {
   };
   visit(form);
 });
+
+// Users have stored this form. It must never change.
+it("opens version 1", () => {
+  const value = (type, ...data) => ({ type, version: 1, data });
+  const origin = value("Isometry3", 0, 0, 1, 0, 0, 0, 1);
+  const geometry = { type: "box", size: value("Vector3", 1, 2, 3) };
+  const inertial = { mass: 2, center: value("Point3", 0, 0, 1), inertia: value("Matrix3", 1, 0, 0, 0, 2, 0, 0, 0, 3) };
+  const visuals = [{ origin, geometry, material: { name: "red", color: [1, 0, 0, 1] } }];
+  const links = [
+    { name: "a", collisions: [], visuals: [] },
+    { name: "b", collisions: [{ origin, geometry }], visuals, inertial },
+  ];
+  const motion = { axis: value("Vector3", 1, 0, 0), limit: { min: 0, max: "Infinity" }, velocity: 2 };
+  const joints = [{ name: "j", type: "prismatic", parent: "a", child: "b", origin, ...motion }];
+  const form = { type: "UrdfModel", version: 1, name: "r", root: "a", links, joints, defaultTip: "b", warnings: [] };
+  const stored = UrdfModel.fromJSON(form);
+  expect([stored.chain().forward([5]).translation.toArray(), stored.toJSON()]).toEqual([[5, 0, 1], form]);
+});

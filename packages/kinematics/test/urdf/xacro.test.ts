@@ -77,6 +77,7 @@ describe("macros, properties and arguments", () => {
     ["a property defined later", property("a", "${b + 1}") + property("b", 1) + link("${a}"), "2"],
     ["an eager property", property("a", 1) + property("a", "${a + 1}", 'lazy_eval="false"') + link("${a}"), "2"],
     ["defaults", `${macro("m", "a b:=2 c:='x y'", link("${a}${b}${c}"))}<xacro:m a="1"/>`, "12x y"],
+    ["spaced defaults", `${macro("m", "a := 1 b:= c=3", link("${a}${b}${c}$"))}<xacro:m/>`, "13$"],
     ["inherited parameters", `${property("a", 5) + macro("m", "a:=^ b:=^|7", link("${a}${b}"))}<xacro:m/>`, "57"],
     ["a local scope", `${property("a", 1) + macro("m", "", property("a", 2))}<xacro:m/>${link("${a}")}`, "1"],
     ["the parent scope", `${macro("m", "", property("a", 2, 'scope="parent"'))}<xacro:m/>${link("${a}")}`, "2"],

@@ -9,7 +9,7 @@ import type { Scope } from "./scope.js";
 import { asText, fromLiteral, itemsOf, parseNumber, toText, type Value, XacroFault } from "./values.js";
 import { readYaml } from "./yaml.js";
 
-const OPENING = /\$+[{(]/g;
+const OPENING = /\$+[{(]?/g;
 /** Begins a name that is resolved already, where `path` is relative and so cannot make it absolute. */
 const ANCHOR = "./.";
 const WORK_PER_CHARACTER = 4;
@@ -71,7 +71,7 @@ export class Evaluator {
     if (!text.includes("$")) return text;
     let [joined, done] = ["", 0];
     for (const { 0: mark, index } of text.matchAll(OPENING)) {
-      if (index < done) continue;
+      if (index < done || mark.endsWith("$")) continue;
       joined += text.slice(done, index);
       done = index + mark.length;
       if (mark.length > 2) {
@@ -149,7 +149,7 @@ export class Evaluator {
           const file = this.locate(asText(given), place);
           const constants = { meter: budget, global: (key: string) => this.python.get(key), property: () => undefined };
           return files.table(file, (content) =>
-            readYaml(operation, content, file, (text) => this.evaluate(text, constants)),
+            readYaml(operation, content, file, budget, (text) => this.evaluate(text, constants)),
           );
         });
       case "message":

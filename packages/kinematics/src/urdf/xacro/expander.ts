@@ -6,12 +6,13 @@ import { type Macro, type Parameter, Scope } from "./scope.js";
 import { fromLiteral, toCondition, type Value, XacroFault } from "./values.js";
 
 const PREFIX = "xacro:";
-const PARAMETER = /([^\s:=]+)(?:\s*:?=(\^\|?)?((?:'[^']*'|"[^"]*"|\$\{[^}]*\}|\$\([^)]*\)|\S)*))?/g;
+const PARAMETER = /([^\s:=]+)(?:(?:\s+:?=\s*|:?=)(\^\|?)?((?:'[^']*'|"[^"]*"|\$\{[^}]*\}|\$\([^)]*\)|\S)*))?/g;
 const MOST_CALL_DEPTH = 100;
 const MOST_INCLUDE_DEPTH = 50;
 const MOST_DEPTH = 2000;
-const WORK_PER_NODE = 40;
-const WORK_PER_CALL = 300;
+const WORK_PER_NODE = 60;
+const WORK_PER_CALL = 500;
+const WORK_PER_FAULT = 1000;
 
 type Content = Element["content"];
 
@@ -96,7 +97,7 @@ export class Expander {
         return this.evaluator.text(text, place);
       } catch (error) {
         if (this.needsText || !(error instanceof XacroFault) || error instanceof FatalFault) throw error;
-        this.setting.budget.spend(WORK_PER_CALL);
+        this.setting.budget.spend(WORK_PER_FAULT);
         return text;
       }
     });
@@ -104,21 +105,21 @@ export class Expander {
 
   private async content(parent: Element, content: Content, outer: Frame): Promise<void> {
     const { budget } = this.setting;
-    const frame = { ...outer, depth: outer.depth + 1 };
+    const { scope, file, output, depth, calls, includes } = outer;
+    const frame = { scope, file, output, depth: depth + 1, calls, includes };
     if (frame.depth > MOST_DEPTH) budget.exceed(`at most ${MOST_DEPTH} nested tags; does a block insert itself?`);
     for (const node of content) {
-      budget.spend(WORK_PER_NODE * (typeof node === "string" ? 1 : 1 + node.attributes.size / 2));
-      if (typeof node !== "string") await this.element(node, frame);
-      else frame.output.content.push(await this.looseText(node, { ...frame, element: parent }));
+      budget.spend(WORK_PER_NODE * (typeof node === "string" ? 1 : 1 + node.attributes.size / 3));
+      if (typeof node === "string") output.content.push(await this.looseText(node, { scope, file, element: parent }));
+      else await (node.name.startsWith(PREFIX) ? this.directive(node, frame) : this.copy(node, node.name, frame));
     }
   }
 
-  private async element(element: Element, frame: Frame): Promise<void> {
+  private async directive(element: Element, frame: Frame): Promise<void> {
     const { evaluator } = this;
     const place = { scope: frame.scope, file: frame.file, element };
     const step = <T>(act: () => T): Promise<T> => this.attempt(element, act);
     const textOf = (name: string): string => evaluator.text(required(element, name), place);
-    if (!element.name.startsWith(PREFIX)) return this.copy(element, element.name, frame);
     const tag = element.name.slice(PREFIX.length);
     switch (tag) {
       case "property":
@@ -164,16 +165,20 @@ export class Expander {
     }
   }
 
+  /** Most elements come here, so it waits for nothing that it need not, and spreads no object. */
   private async copy(element: Element, name: string, frame: Frame): Promise<void> {
-    const place = { ...frame, element };
-    const kept = [...element.attributes].filter(([key]) => !key.startsWith(PREFIX) && key !== "xmlns:xacro");
-    const attributes = await this.attempt(
-      element,
-      () => new Map(kept.map(([key, text]) => [key, this.evaluator.text(text, place)])),
-    );
-    const output: Output = { attributes, content: [] };
-    await this.content(element, element.content, { ...frame, output });
-    frame.output.content.push({ ...element, name, ...output, children: elementsOf(output.content) });
+    const { scope, file, depth, calls, includes } = frame;
+    const output: Output = { attributes: new Map(), content: [] };
+    for (const [key, text] of element.attributes) {
+      if (key.startsWith(PREFIX) || key === "xmlns:xacro") continue;
+      const substituted = () => this.evaluator.text(text, { scope, file, element });
+      output.attributes.set(key, text.includes("$") ? await this.attempt(element, substituted) : substituted());
+    }
+    if (element.content.length > 0)
+      await this.content(element, element.content, { scope, file, output, depth, calls, includes });
+    const { attributes, content } = output;
+    const children = elementsOf(content);
+    frame.output.content.push({ name, attributes, line: element.line, file: element.file, children, content });
   }
 
   private flag(name: string, place: Place, fallback: boolean): boolean {

@@ -4,9 +4,10 @@ import type { FileContent } from "@orthant/linalg-core/io";
 import { parseDocument, type ScalarTag } from "yaml";
 import { readText } from "../../shared/text.js";
 import { checkNesting } from "../../yaml/document.js";
-import { toNumber, type Value } from "./values.js";
+import { type Meter, toNumber, type Value } from "./values.js";
 
 const MOST_CHARACTERS = 262_144;
+const WORK_PER_CHARACTER = 4;
 
 function plain(type: string, test: RegExp, resolve: (source: string) => Value): ScalarTag {
   return { tag: `tag:yaml.org,2002:${type}`, default: true, test, resolve };
@@ -49,6 +50,7 @@ export function readYaml(
   operation: string,
   content: FileContent,
   name: string,
+  meter: Meter,
   evaluate: (text: string) => Value,
 ): () => Value {
   const text = readText(operation, content, MOST_CHARACTERS);
@@ -74,6 +76,7 @@ export function readYaml(
     throw new ParseError(operation, `expected valid YAML: ${error.message} (in ${name})`, { line });
   }
   return () => {
+    meter.spend(WORK_PER_CHARACTER * text.length);
     try {
       return document.toJS({ mapAsMap: true, maxAliasCount: 1000 });
     } catch (cause) {

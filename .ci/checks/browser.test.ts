@@ -1,14 +1,13 @@
 // The tarballs, bundled as an application would bundle them, in headless Chromium.
-import { once } from "node:events";
 import { cpSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { basename, join } from "node:path";
-import { build } from "esbuild";
+import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readPackages, root } from "../../.config/workspace.js";
+import { serve } from "../../docs/site/server.js";
+import { BUNDLERS } from "../support/bundlers.js";
 import { launchChromium } from "../support/chromium.js";
-import { copyPrograms, expectRight, install, PROGRAMS, tarballOf } from "../support/consumer.js";
+import { compile, copyPrograms, expectRight, install, PROGRAMS, tarballOf } from "../support/consumer.js";
 import { scratchFolder } from "../support/shell.js";
 
 const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
@@ -16,7 +15,7 @@ const NO_WASM_OR_EVAL = { "Content-Security-Policy": "default-src 'self'" };
 const NO_BLOB_WORKERS = { "Content-Security-Policy": "default-src 'self' 'wasm-unsafe-eval'" };
 
 const folder = scratchFolder();
-const files = new Map([["/", `<!doctype html><script type="module" src="/page.js"></script>`]]);
+const outOf = (bundler) => join(folder, `out-${bundler}`);
 const servers = [];
 let browser: Browser;
 
@@ -27,11 +26,13 @@ beforeAll(async () => {
   );
   copyPrograms(folder, PROGRAMS);
   cpSync(join(root, ".ci/fixtures/browser"), folder, { recursive: true });
-  const loaders = PROGRAMS.map((name) => `"${name}": () => import("./${name}.ts")`);
+  await compile(folder, PROGRAMS, "node16");
+  const loaders = PROGRAMS.map((name) => `"${name}": () => import("./${name}.mjs")`);
   writeFileSync(join(folder, "programs.js"), `export const programs = { ${loaders.join(", ")} };`);
-  const options = { bundle: true, minify: true, format: "esm", write: false, outdir: "out" };
-  const { outputFiles } = await build({ ...options, absWorkingDir: folder, entryPoints: ["page.js", "worker.js"] });
-  for (const { path, text } of outputFiles) files.set(`/${basename(path)}`, text);
+  for (const [name, bundle] of Object.entries(BUNDLERS)) {
+    await bundle(folder, outOf(name));
+    writeFileSync(join(outOf(name), "index.html"), `<!doctype html><script type="module" src="/page.js"></script>`);
+  }
   browser = await launchChromium();
 });
 
@@ -41,16 +42,11 @@ afterAll(async () => {
 });
 
 /** Opens a page served with these headers, and gives a function that runs a task of `fixtures/browser` in it. */
-async function open(headers, place) {
-  const server = createServer(({ url }, response) => {
-    const type = url === "/" ? "text/html" : "text/javascript";
-    response.writeHead(files.has(url) ? 200 : 404, { ...headers, "Content-Type": `${type}; charset=utf-8` });
-    response.end(files.get(url));
-  });
+async function open(headers, place, bundler = "esbuild") {
+  const { server, url } = await serve(outOf(bundler), 0, headers);
   servers.push(server);
-  await once(server.listen(0, "127.0.0.1"), "listening");
   const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  await page.goto(url);
   return (...call) => page.evaluate(([place, call]) => globalThis[place](...call), [place, call]);
 }
 
@@ -59,11 +55,15 @@ describe.each([
   ["in a worker", {}, "inWorker", "wasm-simd"],
   ["on the main thread, with WebAssembly and eval forbidden", NO_WASM_OR_EVAL, "onMainThread", "js"],
   ["in a worker, with WebAssembly and eval forbidden", NO_WASM_OR_EVAL, "inWorker", "js"],
-])("%s", (_, headers, place, backend) => {
+  ...["Vite", "webpack"].flatMap((bundler) => [
+    [`on the main thread, through ${bundler}`, {}, "onMainThread", "wasm-simd", bundler],
+    [`in a worker, through ${bundler}`, {}, "inWorker", "wasm-simd", bundler],
+  ]),
+])("%s", (_, headers, place, backend, bundler) => {
   let ask: Awaited<ReturnType<typeof open>>;
 
   beforeAll(async () => {
-    ask = await open(headers, place);
+    ask = await open(headers, place, bundler);
   });
 
   test(`runs on the ${backend} kernels`, async () => {
@@ -77,10 +77,13 @@ describe.each([
 });
 
 describe("startThreads", () => {
-  test("shares work inside a worker of a cross-origin-isolated page", async () => {
-    const ask = await open(ISOLATED, "inWorker");
-    expectRight(await ask("answers", "threads"));
-  });
+  test.for(Object.keys(BUNDLERS))(
+    "shares work inside a worker of a cross-origin-isolated page, through %s",
+    async (bundler) => {
+      const ask = await open(ISOLATED, "inWorker", bundler);
+      expectRight(await ask("answers", "threads"));
+    },
+  );
 
   test.for([
     ["on the main thread", ISOLATED, "onMainThread", "inside a worker"],

@@ -1,4 +1,6 @@
-// The tarballs on the oldest and the newest Node that we support.
+// The tarballs on the oldest and the newest Node that we support, and on Bun and Deno.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readPackages, root } from "../../.config/workspace.js";
 import {
@@ -31,7 +33,7 @@ describe.each([
   let node = "";
 
   beforeAll(async () => {
-    node = (await run(root, [process.execPath, ".config/find-node.js", String(major)])).trim();
+    node = (await run(root, [process.execPath, ".config/find-runtime.js", `node@${major}`])).trim();
   });
 
   test("selects its kernels", async () => {
@@ -42,5 +44,32 @@ describe.each([
   test.for(PROGRAMS)("runs %s from ESM and CommonJS", async (name) => {
     expectRight(await answersOf(folder, `${name}.mjs`, node));
     expectRight(await answersOf(folder, `${name}.cjs`, node));
+  });
+});
+
+describe.each([
+  ["bun", ["run", "--no-install"]],
+  // The YAML library looks at those two variables.
+  ["deno", ["run", "--no-prompt", "--no-remote", "--allow-read", "--allow-env=LOG_TOKENS,LOG_STREAM"]],
+])("%s", (name, words) => {
+  let runtime = "";
+
+  beforeAll(async () => {
+    runtime = (await run(root, [process.execPath, ".config/find-runtime.js", name])).trim();
+  });
+
+  async function print(source) {
+    writeFileSync(join(folder, "print.mjs"), `console.log(JSON.stringify(await ${source}));`);
+    return JSON.parse(
+      await run(folder, [runtime, ...words, "print.mjs"], { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" }),
+    );
+  }
+
+  test("runs the SIMD kernels", async () => {
+    expect(await print(`(await import("@orthant/linalg-core")).kernelInfo().backend`)).toBe("wasm-simd");
+  });
+
+  test.for(PROGRAMS)("runs %s", async (program) => {
+    expectRight(await print(`(await import("./${program}.mjs")).answers()`));
   });
 });

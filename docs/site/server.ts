@@ -9,6 +9,7 @@ const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".css": "text/css; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
+  ".wasm": "application/wasm",
   ".json": "application/json",
   ".svg": "image/svg+xml",
   ".png": "image/png",
@@ -22,13 +23,17 @@ function fileAt(folder: string, url: string): string {
 }
 
 /** Port 0 takes any that is free. */
-export async function serve(folder: string, port: number): Promise<{ server: Server; url: string }> {
+export async function serve(
+  folder: string,
+  port: number,
+  headers: Record<string, string> = {},
+): Promise<{ server: Server; url: string }> {
   const server = createServer(async ({ url = "/" }, response) => {
     try {
       const file = fileAt(resolve(folder), url);
       const content = await readFile(file);
       const type = TYPES[extname(file)] ?? "application/octet-stream";
-      response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(content);
+      response.writeHead(200, { ...headers, "Content-Type": type, "Cache-Control": "no-cache" }).end(content);
     } catch {
       response.writeHead(404, { "Content-Type": "text/plain" }).end("There is no such page.\n");
     }

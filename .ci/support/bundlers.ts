@@ -1,0 +1,36 @@
+// Bundles `page.js` and its worker in a user's project, with each bundler's ordinary settings for a browser.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { run, tool } from "./shell.js";
+
+type Bundler = (project: string, out: string) => Promise<unknown>;
+
+/** Each leaves `page.js` in `out`, with whatever that loads. */
+export const BUNDLERS: Record<string, Bundler> = {
+  esbuild: (project, out) =>
+    build({
+      absWorkingDir: project,
+      entryPoints: ["page.js", "worker.js"],
+      outdir: out,
+      bundle: true,
+      minify: true,
+      format: "esm",
+    }),
+  Vite(project, outDir) {
+    const rollupOptions = { input: "page.js", output: { entryFileNames: "page.js" } };
+    const config = { build: { outDir, emptyOutDir: true, rollupOptions }, worker: { format: "es" } };
+    writeFileSync(join(project, "vite.config.js"), `export default ${JSON.stringify(config)};`);
+    return run(project, [tool("vite"), "build"]);
+  },
+  async webpack(project, path) {
+    const { default: webpack } = await import("webpack");
+    const output = { path, filename: "page.js", publicPath: "/" };
+    const compiler = webpack({ mode: "production", context: project, entry: "./page.js", output });
+    await new Promise((resolve, reject) => {
+      compiler.run((error, stats) =>
+        error || stats?.hasErrors() ? reject(error ?? new Error(stats?.toString("errors-only"))) : resolve(stats),
+      );
+    });
+  },
+};

@@ -6,7 +6,19 @@ export interface Contents {
   readonly normals?: Float64Array;
   /** Red, green and blue for each vertex, from 0 to 255. */
   readonly colors?: Uint8Array;
+  readonly scalars?: Record<string, Float64Array>;
 }
+
+/** What a caller wants of a parser. */
+export interface Wishes {
+  /** Whether a PLY file's vertices may be NaN or infinite; its faces are then passed over. Absent if users cannot choose. */
+  readonly allowsNonFinite?: boolean;
+  /** Whether faces of fewer than three corners are passed over. */
+  readonly dropDegenerate?: boolean;
+  readonly keepsScalars?: boolean;
+}
+
+export const FEW_CORNERS_ADVICE = "the file is cut short, or has a stray face that dropDegenerate would leave out";
 
 /** Ends the error for a point that is not finite, where the caller has that option. */
 export const NON_FINITE_ADVICE = 'if that marks a missing point, pass nonFinite: "drop" or "keep"';

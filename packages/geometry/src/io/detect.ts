@@ -2,7 +2,7 @@
 import { InvalidValueError, ParseError } from "@orthant/linalg-core";
 import { decodeText, type FileContent } from "@orthant/linalg-core/io";
 import { describeValue } from "@orthant/linalg-core/support";
-import type { Contents } from "./contents.js";
+import type { Contents, Wishes } from "./contents.js";
 import { readObj } from "./obj-read.js";
 import { isBinaryPly, readAsciiPly, readBinaryPly } from "./ply-read.js";
 import { declaredStlLength, readAsciiStl, readBinaryStl } from "./stl-read.js";
@@ -23,6 +23,11 @@ const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
   ["LASF", "a LAS file"],
   ["ASTM-E57", "an E57 file"],
   ["# vtk DataFile", "a VTK file"],
+  ["AutoCAD Binary DXF", "a DXF file"],
+  ["3D Geometry File Format", "a Rhino file"],
+  ["#VRML", "a VRML file"],
+  ["$MeshFormat", "a Gmsh file"],
+  ["%PDF", "a PDF file"],
   ["<", "XML or HTML"],
   ["version https://git-lfs", "a Git LFS pointer"],
 ];
@@ -56,8 +61,11 @@ function isText(bytes: Uint8Array): boolean {
 
 function refuseForeignFormat(operation: string, head: string): void {
   let foreign = FOREIGN_FORMATS.find(([start]) => head.startsWith(start))?.[1];
+  if (/^AC10\d\d\0/.test(head)) foreign = "a DWG file";
   if (/^(ST)?C?N?OFF *[\r\n]/.test(head)) foreign = "an OFF file";
-  if (/^FIELDS /m.test(head) && /^DATA binary/m.test(head)) foreign = "a binary PCD file; save it as PLY or as ASCII";
+  if (/^(\s*999[ \t]*[\r\n]+.*[\r\n])*\s*0[ \t]*[\r\n]+\s*SECTION\s/i.test(head)) foreign = "a DXF file";
+  if (/^.{72}S[ 0]{6}1[\r\n]/.test(head)) foreign = "an IGES file";
+  if (/^FIELDS /m.test(head) && /^DATA binary/m.test(head)) foreign = "a binary PCD file; pass its bytes to readPoints";
   if (foreign) throw new ParseError(operation, `expected STL, OBJ or PLY, got ${foreign}`, { byteOffset: 0 });
 }
 
@@ -67,6 +75,8 @@ function detectTextFormat(text: string): MeshFormat | undefined {
     /(?:^|[\r\n])[ \t\xa0]*(?:(ply[ \t]*[\r\n])|(solid\s|solid$|facet\s)|v[ \t\xa0]+[-+.\d]|# 0 vertices)/i.exec(text);
   if (mark === null) return undefined;
   if (mark[1]) return "ply";
+  // Other formats of solids have that word too, but not at their very start, nor with any other keyword of STL.
+  if (mark[2] && !/^\s*solid/i.test(text) && !/facet|vertex|end ?solid/i.test(text)) return undefined;
   return isLabeledTable(text) ? undefined : mark[2] ? "stl" : "obj";
 }
 
@@ -94,17 +104,15 @@ export function toText(operation: string, input: FileContent, encoding: string |
 export type Parsed =
   { readonly format: MeshFormat; readonly contents: Contents } | { readonly format: undefined; readonly text: string };
 
-interface ParseOptions {
+interface ParseOptions extends Wishes {
   readonly format?: MeshFormat;
   readonly encoding?: string;
-  /** Whether a PLY file's vertices may be NaN or infinite; its faces are then passed over. Absent if users cannot choose. */
-  readonly allowsNonFinite?: boolean;
 }
 
 export function parseByContent(
   operation: string,
   input: FileContent,
-  { format, encoding, allowsNonFinite }: ParseOptions,
+  { format, encoding, ...wishes }: ParseOptions,
 ): Parsed {
   if (typeof input === "string") {
     if (input.slice(0, 134).includes("\0")) {
@@ -119,16 +127,18 @@ export function parseByContent(
     }
     if (format === undefined) refuseForeignFormat(operation, String.fromCharCode(...bytes.subarray(0, HEAD_BYTES)));
     if ((format === undefined || format === "ply") && isBinaryPly(bytes)) {
-      return { format: "ply", contents: readBinaryPly(operation, bytes, allowsNonFinite) };
+      return { format: "ply", contents: readBinaryPly(operation, bytes, wishes) };
     }
     if (mayBeStl && !isText(bytes)) return { format: "stl", contents: readBinaryStl(operation, bytes) };
   }
   const text = toText(operation, input, encoding);
+  // A byte-order mark or UTF-16 hides the signature in the bytes.
+  if (format === undefined) refuseForeignFormat(operation, text.slice(0, HEAD_BYTES));
   const textFormat = format ?? detectTextFormat(text);
   if (textFormat === undefined) return { format: undefined, text };
-  if (textFormat === "ply") return { format: "ply", contents: readAsciiPly(operation, text, allowsNonFinite) };
-  const read = textFormat === "stl" ? readAsciiStl : readObj;
-  return { format: textFormat, contents: read(operation, text) };
+  if (textFormat === "ply") return { format: "ply", contents: readAsciiPly(operation, text, wishes) };
+  const contents = textFormat === "stl" ? readAsciiStl(operation, text) : readObj(operation, text, wishes);
+  return { format: textFormat, contents };
 }
 
 /** Says what stands in a text that no parser claims. */

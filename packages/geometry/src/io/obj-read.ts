@@ -1,10 +1,10 @@
 // Wavefront OBJ: the vertices and polygon faces of all objects and groups.
 import { type CoordinateList, coordinateList } from "../mesh/growing-list.js";
-import { type Contents, guessFullIntensity, toColorBytes } from "./contents.js";
+import { type Contents, FEW_CORNERS_ADVICE, guessFullIntensity, toColorBytes, type Wishes } from "./contents.js";
 import { Polygons } from "./polygons.js";
 import { Scanner } from "./scanner.js";
 
-export function readObj(operation: string, text: string): Contents {
+export function readObj(operation: string, text: string, { dropDegenerate }: Wishes): Contents {
   const scanner = new Scanner(operation, text);
   const vertices = coordinateList();
   const normals = coordinateList();
@@ -22,11 +22,11 @@ export function readObj(operation: string, text: string): Contents {
       const y = scanner.number("a finite y coordinate");
       vertices.pushThree(x, y, scanner.number("a finite z coordinate"));
       // One more number is a weight; three more are a color.
-      const red = scanner.hasWordOnLine() ? scanner.number("a weight or a color") : 0;
+      const red = scanner.hasWordOnLine() ? readExtra(scanner, "a weight or a color") : 0;
       if (scanner.hasWordOnLine()) {
-        const green = scanner.number("a green channel");
-        channels.pushThree(red, green, scanner.number("a blue channel"));
-        if (scanner.hasWordOnLine()) scanner.number("an alpha channel");
+        const green = readExtra(scanner, "a green channel");
+        channels.pushThree(red, green, readExtra(scanner, "a blue channel"));
+        if (scanner.hasWordOnLine()) readExtra(scanner, "an alpha channel");
       }
     } else if (scanner.accept("f") || scanner.accept("fo")) {
       while (scanner.hasWordOnLine()) {
@@ -45,7 +45,9 @@ export function readObj(operation: string, text: string): Contents {
         else scanner.skipWord();
       }
       const size = polygons.endFace();
-      if (size < 3) scanner.fail(`expected three or more corners in a face, got ${size}`);
+      if (size < 3 && !dropDegenerate) {
+        scanner.fail(`expected three or more corners in a face, got ${size}; ${FEW_CORNERS_ADVICE}`);
+      }
     } else if (scanner.accept("vn")) {
       if (!readNormal(scanner, normals)) areNormalsPerVertex = false;
     } else if (scanner.accept("surf")) {
@@ -65,6 +67,11 @@ export function readObj(operation: string, text: string): Contents {
     normals: areNormalsPerVertex && hasOneEach(normals) ? normals.view() : undefined,
     colors: hasOneEach(channels) ? toColorBytes(channels.view(), guessFullIntensity(channels.view())) : undefined,
   };
+}
+
+/** Exporters write `nan` for a color that they do not know. It becomes black. */
+function readExtra(scanner: Scanner, what: string): number {
+  return scanner.nonFinite() === undefined ? scanner.number(what) : 0;
 }
 
 /** Exporters write `nan` for the normals of degenerate faces, which is no reason to refuse the geometry. */

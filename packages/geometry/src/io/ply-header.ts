@@ -6,7 +6,9 @@ export type PlyType =
   "int8" | "uint8" | "int16" | "uint16" | "int32" | "uint32" | "int64" | "uint64" | "float32" | "float64";
 
 export interface PlyProperty {
+  /** In lower case. */
   readonly name: string;
+  readonly spelling: string;
   readonly type: PlyType;
   /** The type of the length that comes first, where the property is a list. */
   readonly lengthType?: PlyType;
@@ -47,10 +49,12 @@ function toType(scanner: Scanner, word: string): PlyType {
 
 function readProperty(scanner: Scanner): PlyProperty {
   const first = nextWord(scanner, "a type");
-  if (first !== "list") return { type: toType(scanner, first), name: nextWord(scanner, "a property name") };
-  const lengthType = toType(scanner, nextWord(scanner, "the type of a list's length"));
-  const type = toType(scanner, nextWord(scanner, "the type of a list's items"));
-  return { lengthType, type, name: nextWord(scanner, "a property name") };
+  const isList = first === "list";
+  const lengthType = isList ? toType(scanner, nextWord(scanner, "the type of a list's length")) : undefined;
+  const type = toType(scanner, isList ? nextWord(scanner, "the type of a list's items") : first);
+  if (!scanner.hasWordOnLine()) scanner.unexpected("a property name");
+  const spelling = scanner.word();
+  return { lengthType, type, name: spelling.toLowerCase(), spelling };
 }
 
 /** Leaves the scanner just after `end_header`. */

@@ -1,5 +1,12 @@
-// PLY (Turk, 1994): vertices with their normals and colors, polygon faces and triangle strips.
-import { type Contents, guessFullIntensity, NON_FINITE_ADVICE, toColorBytes } from "./contents.js";
+// PLY (Turk, 1994): vertices with their normals, colors and scalars, polygon faces and triangle strips.
+import {
+  type Contents,
+  FEW_CORNERS_ADVICE,
+  guessFullIntensity,
+  NON_FINITE_ADVICE,
+  toColorBytes,
+  type Wishes,
+} from "./contents.js";
 import { type PlyElement, type PlyHeader, type PlyProperty, readPlyHeader } from "./ply-header.js";
 import { AsciiPlyValues, BinaryPlyValues, type PlyValues } from "./ply-values.js";
 import { Polygons } from "./polygons.js";
@@ -23,7 +30,7 @@ export function isBinaryPly(bytes: Uint8Array): boolean {
   return /[\r\n][ \t]*format[ \t]+(\w*)/i.exec(headerText(bytes))?.[1].toLowerCase().startsWith("binary") ?? false;
 }
 
-export function readBinaryPly(operation: string, bytes: Uint8Array, allowsNonFinite?: boolean): Contents {
+export function readBinaryPly(operation: string, bytes: Uint8Array, wishes: Wishes): Contents {
   const scanner = new Scanner(operation, headerText(bytes));
   const header = readPlyHeader(scanner);
   // The body may itself begin with a line feed, so the header's own line ending decides how much to pass.
@@ -33,17 +40,17 @@ export function readBinaryPly(operation: string, bytes: Uint8Array, allowsNonFin
   if (bytes[offset] === 13 && !usesBareReturns) offset++;
   offset = Math.min(offset + 1, bytes.length);
   const isLittleEndian = header.encoding === "binary_little_endian";
-  return readBody(operation, header, new BinaryPlyValues(operation, bytes, offset, isLittleEndian), allowsNonFinite);
+  return readBody(operation, header, new BinaryPlyValues(operation, bytes, offset, isLittleEndian), wishes);
 }
 
-export function readAsciiPly(operation: string, text: string, allowsNonFinite?: boolean): Contents {
+export function readAsciiPly(operation: string, text: string, wishes: Wishes): Contents {
   const scanner = new Scanner(operation, text, Math.max(0, text.search(/(?:^|[\r\n])[ \t]*ply\s/i)));
   const header = readPlyHeader(scanner);
   if (header.encoding !== "ascii") scanner.fail("expected the bytes of a binary PLY file, got it decoded as text");
-  return readBody(operation, header, new AsciiPlyValues(scanner), allowsNonFinite);
+  return readBody(operation, header, new AsciiPlyValues(scanner), wishes);
 }
 
-function readBody(operation: string, { elements }: PlyHeader, values: PlyValues, allowsNonFinite?: boolean): Contents {
+function readBody(operation: string, { elements }: PlyHeader, values: PlyValues, wishes: Wishes): Contents {
   const vertexElement = elements.find((element) => element.name === "vertex");
   if (vertexElement === undefined) return values.fail("expected a vertex element in the header, got none");
   let points: Omit<Contents, "faces"> = { vertices: new Float64Array(0) };
@@ -55,9 +62,9 @@ function readBody(operation: string, { elements }: PlyHeader, values: PlyValues,
       const declared = `the ${element.count} ${element.name.slice(0, 40)} records that the header declares`;
       values.fail(`expected ${declared}, got room for ${room} at most; the file may be cut short`);
     }
-    if (element === vertexElement) points = readVertices(element, values, allowsNonFinite);
-    else if (!allowsNonFinite && (element.name === "face" || element.name === "tristrips")) {
-      readFaces(element, values, vertexElement.count, polygons);
+    if (element === vertexElement) points = readVertices(element, values, wishes);
+    else if (!wishes.allowsNonFinite && (element.name === "face" || element.name === "tristrips")) {
+      readFaces(element, values, vertexElement.count, polygons, wishes);
     } else skipElement(element, values);
   }
   values.endFile();
@@ -85,7 +92,7 @@ function skipElement({ count, properties }: PlyElement, values: PlyValues): void
 function readVertices(
   { count, properties }: PlyElement,
   values: PlyValues,
-  allowsNonFinite?: boolean,
+  { allowsNonFinite, keepsScalars }: Wishes,
 ): Omit<Contents, "faces"> {
   const targets: (Float64Array | undefined)[] = properties.map(() => undefined);
   const axes = new Uint8Array(properties.length);
@@ -105,13 +112,18 @@ function readVertices(
   if (vertices === undefined) return values.fail("expected the vertex properties x, y and z in the header");
   const normals = collect("nx ny nz", "normal_x normal_y normal_z");
   const channels = collect("red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue");
+  const others = properties.map(({ lengthType }, i) =>
+    keepsScalars && !targets[i] && !lengthType ? new Float64Array(count) : undefined,
+  );
 
   for (let record = 0; record < count; record++) {
     values.beginRecord();
     for (let i = 0; i < properties.length; i++) {
       const target = targets[i];
       if (target === undefined) {
-        skipProperty(properties[i], values);
+        const other = others[i];
+        if (other) other[record] = values.readLoosely(properties[i].type);
+        else skipProperty(properties[i], values);
         continue;
       }
       const value = values.read(properties[i].type);
@@ -123,13 +135,21 @@ function readVertices(
     }
     values.endRecord();
   }
-  if (channels === undefined) return { vertices, normals };
+  const named = properties.flatMap(({ spelling }, i) => (others[i] ? [[spelling, others[i]]] : []));
+  const scalars = named.length > 0 ? Object.fromEntries(named) : undefined;
+  if (channels === undefined) return { vertices, normals, scalars };
   const { type } = properties[targets.indexOf(channels)];
   const full = type === "uint16" ? 65535 : type.startsWith("float") ? guessFullIntensity(channels) : 255;
-  return { vertices, normals, colors: toColorBytes(channels, full) };
+  return { vertices, normals, scalars, colors: toColorBytes(channels, full) };
 }
 
-function readFaces(element: PlyElement, values: PlyValues, vertexCount: number, polygons: Polygons): void {
+function readFaces(
+  element: PlyElement,
+  values: PlyValues,
+  vertexCount: number,
+  polygons: Polygons,
+  { dropDegenerate }: Wishes,
+): void {
   const lists = element.properties.filter((property) => property.lengthType !== undefined);
   const indices = lists.find(({ name }) => /^vert(ex|s)?_?(ind(ex|ices|exes)|ids?)?$|^vertices$/.test(name));
   if (indices === undefined) values.fail(`expected the list property vertex_indices in the ${element.name} element`);
@@ -142,7 +162,9 @@ function readFaces(element: PlyElement, values: PlyValues, vertexCount: number, 
         continue;
       }
       const length = readLength(property, values);
-      if (!isStrip && length < 3) values.fail(`expected three or more corners in face ${record}, got ${length}`);
+      if (!isStrip && length < 3 && !dropDegenerate) {
+        values.fail(`expected three or more corners in face ${record}, got ${length}; ${FEW_CORNERS_ADVICE}`);
+      }
       const strip: number[] | undefined = isStrip ? [] : undefined;
       for (let i = 0; i < length; i++) {
         const index = values.read(property.type);

@@ -9,10 +9,37 @@ export interface PlyValues {
   beginRecord(): void;
   /** May give NaN or Infinity, which scanners store for points and normals that they could not measure. */
   read(type: PlyType): number;
+  /** Gives NaN for a word that is no number. */
+  readLoosely(type: PlyType): number;
   skip(type: PlyType): void;
   endRecord(): void;
   endFile(): void;
   fail(problem: string): never;
+}
+
+export function readScalar(view: DataView, at: number, type: PlyType, isLittleEndian: boolean): number {
+  switch (type) {
+    case "float32":
+      return view.getFloat32(at, isLittleEndian);
+    case "int32":
+      return view.getInt32(at, isLittleEndian);
+    case "uint32":
+      return view.getUint32(at, isLittleEndian);
+    case "uint8":
+      return view.getUint8(at);
+    case "float64":
+      return view.getFloat64(at, isLittleEndian);
+    case "int8":
+      return view.getInt8(at);
+    case "int16":
+      return view.getInt16(at, isLittleEndian);
+    case "uint16":
+      return view.getUint16(at, isLittleEndian);
+    case "int64":
+      return Number(view.getBigInt64(at, isLittleEndian));
+    case "uint64":
+      return Number(view.getBigUint64(at, isLittleEndian));
+  }
 }
 
 export class AsciiPlyValues implements PlyValues {
@@ -33,6 +60,12 @@ export class AsciiPlyValues implements PlyValues {
   read(): number {
     const { scanner } = this;
     return scanner.nonFinite() ?? scanner.number("a finite number for each property in the header");
+  }
+
+  readLoosely(): number {
+    const { scanner } = this;
+    if (!scanner.hasWordOnLine()) scanner.unexpected("a value for each property in the header");
+    return scanner.nonFinite() ?? Number(scanner.word().replace(",", ".").replace(/d/i, "e"));
   }
 
   skip(): void {
@@ -80,29 +113,11 @@ export class BinaryPlyValues implements PlyValues {
   }
 
   read(type: PlyType): number {
-    const { view, isLittleEndian } = this;
-    switch (type) {
-      case "float32":
-        return view.getFloat32(this.take(4), isLittleEndian);
-      case "int32":
-        return view.getInt32(this.take(4), isLittleEndian);
-      case "uint32":
-        return view.getUint32(this.take(4), isLittleEndian);
-      case "uint8":
-        return view.getUint8(this.take(1));
-      case "float64":
-        return view.getFloat64(this.take(8), isLittleEndian);
-      case "int8":
-        return view.getInt8(this.take(1));
-      case "int16":
-        return view.getInt16(this.take(2), isLittleEndian);
-      case "uint16":
-        return view.getUint16(this.take(2), isLittleEndian);
-      case "int64":
-        return Number(view.getBigInt64(this.take(8), isLittleEndian));
-      case "uint64":
-        return Number(view.getBigUint64(this.take(8), isLittleEndian));
-    }
+    return readScalar(this.view, this.take(PLY_TYPE_BYTES[type]), type, this.isLittleEndian);
+  }
+
+  readLoosely(type: PlyType): number {
+    return this.read(type);
   }
 
   skip(type: PlyType): void {

@@ -13,6 +13,8 @@ export interface PointCloud {
   readonly normals?: Float64Array;
   /** Red, green and blue for each point, from 0 to 255. */
   readonly colors?: Uint8Array;
+  /** The other properties of a PLY or PCD file by name, each with a number for each point. */
+  readonly scalars?: Readonly<Record<string, Float64Array>>;
 }
 
 /**
@@ -24,6 +26,8 @@ export interface PointCloudLike {
   readonly normals?: ArrayLike<number>;
   /** Whole numbers from 0 to 255. */
   readonly colors?: ArrayLike<number>;
+  /** Lists by name, each with a number for each point. PLY and PCD files hold them. */
+  readonly scalars?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
 export function checkLength(operation: string, name: string, list: ArrayLike<number>, length: number): void {

@@ -12,9 +12,10 @@ export class Polygons {
   private readonly large: IndexList = indexList();
   private start = 0;
 
-  /** Ends a face at the corners pushed so far, and gives their number. */
+  /** Ends a face at the corners pushed so far, and gives their number. One of fewer than three is left out. */
   endFace(): number {
     const size = this.corners.length - this.start;
+    if (size < 3) this.corners.length = this.start;
     if (size > 3) {
       this.large.push(this.start);
       this.large.push(this.corners.length);

@@ -20,7 +20,7 @@ export interface ReadMeshOptions {
    * 1e-10 of the model's size, and OBJ and PLY vertices stay as they are numbered.
    */
   readonly tolerance?: number;
-  /** Whether to leave out faces that have no area. The default is `false`. */
+  /** Whether to leave out faces that have no area, or fewer than three corners. The default is `false`. */
   readonly dropDegenerate?: boolean;
 }
 

@@ -4,10 +4,11 @@ import { readOptions } from "@orthant/linalg-core/support";
 import { checkOptionalChoice } from "../mesh/arguments.js";
 import { mergePoints } from "../mesh/clean.js";
 import { tight } from "../mesh/growing-list.js";
-import { describeText, type MeshFormat, parseByContent, toText } from "./detect.js";
+import { describeText, type MeshFormat, parseByContent, toBytes, toText } from "./detect.js";
+import { readBinaryPcd } from "./pcd-read.js";
 import type { PointCloud } from "./point-cloud.js";
 import { defaultStlTolerance } from "./read-mesh.js";
-import { readPointTable } from "./table-read.js";
+import { type PointColumns, readPointTable } from "./table-read.js";
 
 /**
  * Options of {@link readPoints}. All but `format`, `encoding` and `nonFinite` apply to tables only.
@@ -15,19 +16,19 @@ import { readPointTable } from "./table-read.js";
  */
 export interface ReadPointsOptions
   extends Pick<ReadCsvOptions, "delimiter" | "decimal" | "skipLines" | "header" | "encoding"> {
-  /** The format to expect, where `"table"` is XYZ, CSV, PTS or ASCII PCD. By default the content tells. */
+  /** The format to expect, where `"table"` is XYZ, CSV, PTS or PCD. By default the content tells. */
   readonly format?: MeshFormat | "table";
-  /** The columns of x, y and z, and then perhaps of the normal, by name or by index from 0. */
-  readonly columns?: readonly (string | number)[];
+  /** The columns of x, y and z, and then perhaps of the normal, by name or by index from 0; or those of each role. */
+  readonly columns?: readonly (string | number)[] | PointColumns;
   /**
-   * What becomes of a point with a NaN, infinite or empty coordinate, as scanners mark missing returns in tables and
-   * PLY files. The default is `"error"`. `"keep"` preserves the grid of an organized scan.
+   * What becomes of a point with a NaN, infinite or empty coordinate, as scanners mark missing returns in tables,
+   * PLY and PCD files. The default is `"error"`. `"keep"` preserves the grid of an organized scan.
    */
   readonly nonFinite?: "error" | "drop" | "keep";
 }
 
 /**
- * Reads a point cloud in full precision from a table (XYZ, CSV, PTS, ASCII PCD) or a PLY file, or the vertices of any mesh file.
+ * Reads a point cloud in full precision from a table (XYZ, CSV, PTS), a PCD or PLY file, or the vertices of any mesh file.
  * In a table the header names the columns; without one, x, y and z come first, and of the rest unit vectors are
  * normals and bytes are colors.
  *
@@ -58,36 +59,57 @@ export function readPoints(input: FileContent, options: ReadPointsOptions = {}):
   checkOptionalChoice(operation, "nonFinite", nonFinite, ["error", "drop", "keep"]);
   const allowsNonFinite = nonFinite !== "error";
   const finish = (cloud: PointCloud): PointCloud => compact(nonFinite === "drop" ? finitePart(cloud) : cloud);
+  const mayBePcd = typeof input !== "string" && (format === undefined || format === "table");
+  const pcd = mayBePcd && readBinaryPcd(operation, toBytes(operation, input), allowsNonFinite);
+  if (pcd) return finish(pcd);
   const parsed =
     format === "table"
       ? { format: undefined, text: toText(operation, input, encoding) }
-      : parseByContent(operation, input, { format, encoding, allowsNonFinite });
+      : parseByContent(operation, input, {
+          format,
+          encoding,
+          allowsNonFinite,
+          dropDegenerate: true,
+          keepsScalars: true,
+        });
   if (parsed.format === undefined) {
     if (!/\d[\s\S]|[\r\n]/.test(parsed.text) || parsed.text.trim() === "") {
       throw new ParseError(operation, `expected points, got ${describeText(parsed.text)}`, { line: 1 });
     }
     return finish(readPointTable(operation, parsed.text, tableOptions, allowsNonFinite));
   }
-  const { vertices, normals, colors } = parsed.contents;
+  const { vertices, normals, colors, scalars } = parsed.contents;
   const points = parsed.format === "stl" ? mergePoints(vertices, defaultStlTolerance(vertices)).points : vertices;
-  return finish({ points, normals, colors });
+  return finish({ points, normals, colors, scalars });
 }
 
-/** Moves the finite points to the front of their arrays, and gives views of that part. */
-function finitePart({ points, normals, colors }: PointCloud): PointCloud {
-  let end = 0;
-  for (let at = 0; at < points.length; at += 3) {
-    if (!(Number.isFinite(points[at]) && Number.isFinite(points[at + 1]) && Number.isFinite(points[at + 2]))) continue;
-    for (let from = at; from < at + 3; from++, end++) {
-      points[end] = points[from];
-      if (normals) normals[end] = normals[from];
-      if (colors) colors[end] = colors[from];
+/** The finite points with their attributes. It overwrites the given arrays. */
+function finitePart({ points, normals, colors, scalars }: PointCloud): PointCloud {
+  const isKept = new Uint8Array(points.length / 3).map(
+    (_, i) =>
+      +(Number.isFinite(points[3 * i]) && Number.isFinite(points[3 * i + 1]) && Number.isFinite(points[3 * i + 2])),
+  );
+  const filter = <List extends Float64Array | Uint8Array>(list: List, width = 3): List => {
+    let end = 0;
+    for (let i = 0; i < isKept.length; i++) {
+      if (isKept[i]) for (let from = width * i; from < width * (i + 1); from++) list[end++] = list[from];
     }
-  }
-  return { points: points.subarray(0, end), normals: normals?.subarray(0, end), colors: colors?.slice(0, end) };
+    return list.slice(0, end) as List;
+  };
+  return {
+    points: filter(points),
+    normals: normals && filter(normals),
+    colors: colors && filter(colors),
+    scalars: scalars && Object.fromEntries(Object.entries(scalars).map(([name, list]) => [name, filter(list, 1)])),
+  };
 }
 
 /** Leaves out what is absent, and cuts views loose from their larger buffers. */
-function compact({ points, normals, colors }: PointCloud): PointCloud {
-  return { points: tight(points), ...(normals && { normals: tight(normals) }), ...(colors && { colors }) };
+function compact({ points, normals, colors, scalars }: PointCloud): PointCloud {
+  return {
+    points: tight(points),
+    ...(normals && { normals: tight(normals) }),
+    ...(colors && { colors }),
+    ...(scalars && { scalars }),
+  };
 }

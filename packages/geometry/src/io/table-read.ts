@@ -1,10 +1,22 @@
 // Tables of points (XYZ, CSV, PTS, PCD). `readCsv` finds the cells; this decides what the columns mean.
 import { ParseError, ShapeError } from "@orthant/linalg-core";
 import { type ReadCsvOptions, readCsv } from "@orthant/linalg-core/io";
-import { describeValue } from "@orthant/linalg-core/support";
+import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { axesOfThree, matchNames, type Roles } from "./column-names.js";
 import { guessFullIntensity, NON_FINITE_ADVICE, toColorBytes } from "./contents.js";
+import { readAsciiPcd } from "./pcd-read.js";
 import { areUnitVectors, isByte, type PointCloud } from "./point-cloud.js";
 import { readTableHead, type TableHead } from "./table-head.js";
+
+/**
+ * Three columns of a table for each role, by name or by index from 0.
+ * @category Mesh files
+ */
+export interface PointColumns {
+  readonly points: readonly (string | number)[];
+  readonly normals?: readonly (string | number)[];
+  readonly colors?: readonly (string | number)[];
+}
 
 type Dialect = Pick<ReadCsvOptions, "delimiter" | "decimal" | "skipLines" | "header" | "missing">;
 
@@ -19,37 +31,15 @@ interface Table {
 
 const HEAD_LINES = 60;
 
-/** For each of x, y, z, nx, ny, nz, red, green and blue: patterns for its name, the surest first. */
-function namePatterns(): RegExp[][] {
-  const axes = ["x", "y", "z"];
-  const surveyed = ["east(ing)?", "north(ing)?", "elev(ation)?|height|alt(itude)?"];
-  const whole = (pattern: string): RegExp => new RegExp(`^(${pattern})$`);
-  return [
-    ...axes.map((axis, i) => [
-      whole(`${axis}( ?(u|m|c|k)?m| in| ft)?`),
-      whole(`(p|pos|position|point|coord|coordinate) ?${axis}|${axis} ?(pos|position|coord|coordinate)|points ${i}`),
-      whole(surveyed[i]),
-    ]),
-    ...axes.map((axis, i) => [whole(`(n|norm|normal) ?${axis}|${axis} ?normal|normals ${i}`), whole("ijk"[i])]),
-    ...["r(ed)?", "g(reen)?", "b(lue)?"].map((pattern) => [whole(pattern)]),
-  ];
-}
-
-/** Lower case, without a unit in brackets or any punctuation. */
-function plainName(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/[([].*/, "")
-    .replace(/[µμ]/, "u")
-    .replace(/[^a-z\d]+/g, " ")
-    .trim();
-}
-
-function readTable(operation: string, text: string, options: ReadCsvOptions): Table {
+/** `firstLine` is given where the file's own header chose the columns, so that a missing one is the file's fault. */
+function readTable(operation: string, text: string, options: ReadCsvOptions, firstLine?: number): Table {
   try {
     const { matrix, columns, skippedColumns } = readCsv(text, options);
     return { data: matrix.data, rows: matrix.rows, cols: matrix.cols, names: columns, labels: skippedColumns };
   } catch (cause) {
+    if (cause instanceof ShapeError && firstLine !== undefined) {
+      throw new ParseError(operation, "expected a value for each of the FIELDS, got fewer", { line: firstLine, cause });
+    }
     if (!(cause instanceof ParseError)) throw cause;
     // That advice names options which only `readCsv` has.
     const problem = cause.message
@@ -74,24 +64,6 @@ function probeNames(text: string, dialect: Dialect): string[] {
   }
 }
 
-/** The columns of the points, the normals and the colors, each where the header names all three. */
-function matchNames(operation: string, names: readonly string[]): (string[] | undefined)[] {
-  const found = namePatterns().map((patterns, role) => {
-    const matches =
-      patterns
-        .map((pattern) => names.filter((name) => pattern.test(plainName(name))))
-        .find((list) => list.length > 0) ?? [];
-    if (role < 3 && matches.length > 1) {
-      const problem = `${matches.map(describeValue).join(" and ")} could both be ${"xyz"[role]}`;
-      throw new ParseError(operation, `${problem}; choose with the columns option`, { line: 1 });
-    }
-    return matches.length === 1 ? matches : [];
-  });
-  return [0, 3, 6]
-    .map((start) => found.slice(start, start + 3).flat())
-    .map((triple) => (triple.length === 3 ? triple : undefined));
-}
-
 function takeTriples({ data, rows, cols }: Table, first: number): Float64Array {
   const triples = new Float64Array(3 * rows);
   for (let i = 0; i < rows; i++)
@@ -104,12 +76,7 @@ function withoutNaN(channels: Float64Array): Float64Array {
   return channels.map((channel) => channel || 0);
 }
 
-function readByRole(
-  operation: string,
-  text: string,
-  dialect: Dialect,
-  roles: readonly (readonly (string | number)[] | undefined)[],
-): PointCloud {
+function readByRole(operation: string, text: string, dialect: Dialect, roles: Roles): PointCloud {
   const table = readTable(operation, text, { ...dialect, columns: roles.flatMap((triple) => triple ?? []) });
   const channels = roles[2] && withoutNaN(takeTriples(table, table.cols - 3));
   const isWide = channels?.some((channel) => channel > 255);
@@ -129,8 +96,37 @@ function startsWithNumbering({ data, rows, cols }: Table): boolean {
   return rows > 1;
 }
 
+/**
+ * The first of three columns of bytes that follow the points or the normals, or else end the row. Of four in a row, the
+ * first is an intensity, as in PTS, unless the last is an alpha or a class: all 255, or constant beside one that varies.
+ */
+function findColors(
+  table: Table,
+  points: Float64Array,
+  normalsAt: number | undefined,
+  isPts: boolean,
+): number | undefined {
+  const { data, rows, cols } = table;
+  const holds = (column: number, test: (value: number) => boolean): boolean => {
+    for (let i = 0; i < rows; i++) if (!test(data[i * cols + column]) && Number.isFinite(points[3 * i])) return false;
+    return true;
+  };
+  const firstRow = Math.max(0, Math.floor(points.findIndex(Number.isFinite) / 3));
+  const isConstant = (column: number): boolean => holds(column, (value) => value === data[firstRow * cols + column]);
+  const isChannel = Array.from({ length: cols }, (_, column) => {
+    const isNormal = normalsAt !== undefined && column >= normalsAt && column < normalsAt + 3;
+    return column >= 3 && !isNormal && holds(column, isByte);
+  });
+  const startsTriple = (first: number): boolean => isChannel[first] && isChannel[first + 1] && isChannel[first + 2];
+  const [start, end] = normalsAt === 3 ? [6, cols] : [3, normalsAt === cols - 3 ? normalsAt : cols];
+  const hasFourth = !isPts && startsTriple(start) && isChannel[start + 3];
+  if (hasFourth && holds(start + 3, (value) => value === 255)) return start;
+  if (hasFourth && isConstant(start + 3) && !isConstant(start)) return start;
+  return [end - 3, start].find(startsTriple);
+}
+
 /** x, y and z come first. Of the rest, unit vectors are normals, and bytes are colors. */
-function readByPosition(operation: string, text: string, dialect: Dialect): PointCloud {
+function readByPosition(operation: string, text: string, dialect: Dialect, isPts: boolean): PointCloud {
   const table = readTable(operation, text, { ...dialect, columns: "numeric" });
   const { cols, names, labels } = table;
   // Where the top of the file holds only missing points, the names of its numeric columns show no sooner than this.
@@ -144,39 +140,59 @@ function readByPosition(operation: string, text: string, dialect: Dialect): Poin
   const firstNumeric = labels.filter((label, i) => label === i).length;
   const between = labels.find((label) => typeof label === "number" && label > firstNumeric && label < firstNumeric + 3);
   if (between !== undefined) fail(`expected x, y and z side by side, got text in column index ${between}`);
-  if (cols > 3 && names) {
+  const axes = names && cols === 3 ? axesOfThree(names, text.slice(0, 4096)) : undefined;
+  if (names && !axes) {
     const listed = names.slice(0, 12).map(describeValue).join(", ");
     fail(`expected columns named x, y and z, got ${listed}; choose three with the columns option`);
   }
+  if (axes) return { points: new Float64Array(3 * table.rows).map((_, i) => table.data[i - (i % 3) + axes[i % 3]]) };
   if (cols > 3 && cols % 3 !== 0 && startsWithNumbering(table)) {
     fail("the first column is ambiguous: it may be x, or number the points; pass columns: [0, 1, 2] or [1, 2, 3]");
   }
-  const candidates =
-    cols < 6 ? [] : [...new Set([cols - 3, 3, ...(cols === 10 ? [4] : [])])].map((first) => takeTriples(table, first));
-  const normals = [...candidates].reverse().find(areUnitVectors);
   const points = takeTriples(table, 0);
-  const areColors = (triples: Float64Array): boolean =>
-    triples.every((channel, i) => isByte(channel) || !Number.isFinite(points[i]));
-  const channels = candidates.find((triples) => triples !== normals && areColors(triples));
-  return { points, normals, colors: channels && new Uint8Array(channels) };
+  const places = cols < 6 ? [] : [...(cols === 10 ? [4] : []), 3, cols - 3];
+  const normalsAt = places.find((first) => areUnitVectors(takeTriples(table, first)));
+  const colorsAt = findColors(table, points, normalsAt, isPts);
+  return {
+    points,
+    normals: normalsAt === undefined ? undefined : takeTriples(table, normalsAt),
+    colors: colorsAt === undefined ? undefined : new Uint8Array(takeTriples(table, colorsAt)),
+  };
+}
+
+function rolesOf(operation: string, columns: readonly (string | number)[] | PointColumns): Roles {
+  const isList = (value: unknown, length: number): value is (string | number)[] =>
+    Array.isArray(value) && value.length === length;
+  if (isList(columns, 3)) return [columns];
+  if (isList(columns, 6)) return [columns.slice(0, 3), columns.slice(3)];
+  if (typeof columns === "object" && columns !== null && "points" in columns) {
+    const { points, normals, colors } = readOptions(operation, columns, ["points", "normals", "colors"]);
+    if ([points, normals ?? points, colors ?? points].every((role) => isList(role, 3)))
+      return [points, normals, colors];
+  }
+  const expected = "three columns, six with the normals, or { points, normals?, colors? } with three each";
+  throw new ShapeError(operation, `expected ${expected}, got ${describeValue(columns)}`);
 }
 
 export function readPointTable(
   operation: string,
   content: string,
-  { columns, ...given }: Dialect & Pick<ReadCsvOptions, "columns">,
+  { columns, ...given }: Dialect & { readonly columns?: readonly (string | number)[] | PointColumns },
   allowsNonFinite: boolean,
 ): PointCloud {
-  if (columns !== undefined && !(Array.isArray(columns) && (columns.length === 3 || columns.length === 6))) {
-    throw new ShapeError(operation, `expected three columns, or six with the normals, got ${describeValue(columns)}`);
-  }
+  const chosen = columns === undefined ? undefined : rolesOf(operation, columns);
   const head: TableHead = given.skipLines === undefined ? readTableHead(operation, content) : { text: content };
   const { text, declared, skipLines = given.skipLines } = head;
   const dialect = { ...given, skipLines, missing: allowsNonFinite ? Number.NaN : undefined };
-  const roles = columns
-    ? [columns.slice(0, 3), columns.length > 3 ? columns.slice(3) : undefined]
-    : (head.roles ?? matchNames(operation, probeNames(text, dialect)));
-  const cloud = roles[0] ? readByRole(operation, text, dialect, roles) : readByPosition(operation, text, dialect);
+  const roles = chosen ?? (head.pcd ? [] : matchNames(operation, probeNames(text, dialect)));
+  const cloud = roles[0]
+    ? readByRole(operation, text, dialect, roles)
+    : head.pcd
+      ? readAsciiPcd(
+          head.pcd,
+          (used) => readTable(operation, text, { ...dialect, columns: used }, (skipLines ?? 0) + 1).data,
+        )
+      : readByPosition(operation, text, dialect, declared !== undefined);
 
   const { points, normals } = cloud;
   if (declared && 3 * declared.count !== points.length) {

@@ -1,4 +1,4 @@
-import { readMesh, readPoints, writePly, writeStl } from "@orthant/geometry/io";
+import { readMesh, readPoints, writePcd, writePly, writeStl } from "@orthant/geometry/io";
 import { ParseError, Random } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { CSV, errorOf, OBJ, PLY, STL, XYZ } from "./samples.js";
@@ -26,6 +26,12 @@ const FILES = Object.entries({
   XYZ,
   CSV,
   "binary STL": writeStl(pyramid),
+  ...Object.fromEntries(
+    ["ascii", "binary", "compressed"].map((format) => [
+      `${format} PCD`,
+      writePcd({ points: pyramid.vertices, colors: Array(15).fill(9) }, { format }),
+    ]),
+  ),
   "little-endian PLY": writePly(pyramid, { normals: pyramid.vertexNormals() }),
   "big-endian PLY": writePly(pyramid, { format: "binaryBigEndian", dtype: "float32" }),
 }).map(([name, file]) => [name, Buffer.from(file)]);

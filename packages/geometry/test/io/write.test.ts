@@ -81,7 +81,7 @@ describe("attributes", () => {
   it.each(PLY_FORMATS)("%s PLY holds normals, colors and scalars", (format) => {
     const deviation = Array.from({ length: mesh.vertexCount }, (_, i) => i / 8);
     const file = writePly(cloud, { format, scalars: { deviation } });
-    expect(readPoints(file)).toEqual(cloud);
+    expect(readPoints(file)).toEqual({ ...cloud, scalars: { deviation: Float64Array.from(deviation) } });
     const loader = new PLYLoader();
     loader.setCustomPropertyNameMapping({ deviation: ["deviation"] });
     expect(Array.from(loader.parse(file.buffer).attributes.deviation.array)).toEqual(deviation);

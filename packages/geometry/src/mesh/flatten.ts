@@ -1,19 +1,21 @@
 // Boundary first flattening (Sawhney and Crane, 2017), with a scale factor of one on the boundary, which distorts area
 // least. The Yamabe equation gives the scale inside, and its flux gives the turning angles of the flat boundary. Both
 // coordinates then extend from that boundary harmonically, so that one factorization serves all three solves.
+// Coarse, strongly curved meshes can come out with triangles turned over, which are then untangled.
 import { checkMesh, type MeshArrays } from "./arguments.js";
 import { type Disk, requireDisk } from "./disk.js";
 import { Laplacian } from "./laplacian.js";
 import { lengthOf } from "./measure.js";
 import type { Mesh } from "./mesh.js";
+import { untangle } from "./untangle.js";
 
 /**
  * Maps a surface with the topology of a disk into the plane, keeping its angles and the lengths along its boundary as
  * well as it can. A developable surface unrolls exactly. The result holds u, v for each vertex, in the mesh's units,
- * with faces counter-clockwise and both coordinates starting at 0. Vertices that no face uses get 0, 0.
+ * with every face counter-clockwise and both coordinates starting at 0. Vertices that no face uses get 0, 0.
  *
  * @throws `InvalidValueError` that names the cause, for several patches, holes, handles, non-manifold edges, a closed
- * surface or inconsistent winding.
+ * surface or inconsistent winding. `ConvergenceError` if it finds no map without faces turned over.
  * @example
  * ```ts
  * import { flatten, Mesh } from "@orthant/geometry";
@@ -27,8 +29,10 @@ import type { Mesh } from "./mesh.js";
 export function flatten(mesh: Mesh): Float64Array {
   checkMesh("flatten", mesh);
   const disk = requireDisk("flatten", mesh);
-  const laplacian = new Laplacian(withSafeScale(mesh), disk);
-  const outline = closeOutline(boundaryLengths(mesh, disk), flatTurningAngles(laplacian, disk));
+  const scale = safeScale(mesh);
+  const scaled = scale === 1 ? mesh : { vertices: mesh.vertices.map((value) => value / scale), faces: mesh.faces };
+  const laplacian = new Laplacian(scaled, disk);
+  const outline = closeOutline(boundaryLengths(scaled, disk), flatTurningAngles(laplacian, disk));
 
   const { boundary, interiorNumbers } = disk;
   const uv = new Float64Array(2 * interiorNumbers.length);
@@ -38,21 +42,19 @@ export function flatten(mesh: Mesh): Float64Array {
       field[vertex] = outline[axis][i];
     });
     laplacian.solveInterior(field);
-    const least = field.reduce((min, value) => Math.min(min, value));
-    for (let vertex = 0; vertex < field.length; vertex++) {
-      if (field[vertex] < Infinity) uv[2 * vertex + axis] = field[vertex] - least;
-    }
+    for (let vertex = 0; vertex < field.length; vertex++) uv[2 * vertex + axis] = field[vertex];
   }
-  return uv;
+  untangle("flatten", scaled, uv);
+  const least = [Infinity, Infinity];
+  for (let i = 0; i < uv.length; i++) least[i % 2] = Math.min(least[i % 2], uv[i]);
+  return uv.map((value, i) => (value < Infinity ? (value - least[i % 2]) * scale : 0));
 }
 
 /** Angles do not depend on scale, but the squares that they are computed from can overflow. */
-function withSafeScale({ vertices, faces }: MeshArrays): MeshArrays {
+function safeScale({ vertices }: MeshArrays): number {
   let largest = 0;
   for (let i = 0; i < vertices.length; i++) largest = Math.max(largest, Math.abs(vertices[i]));
-  if (largest === 0 || (largest > 1e-100 && largest < 1e100)) return { vertices, faces };
-  const scale = 2 ** Math.floor(Math.log2(largest) - 1);
-  return { vertices: vertices.map((coordinate) => coordinate / scale), faces };
+  return largest === 0 || (largest > 1e-50 && largest < 1e50) ? 1 : 2 ** Math.floor(Math.log2(largest) - 1);
 }
 
 /** The length of the boundary edge that leaves each boundary vertex. */

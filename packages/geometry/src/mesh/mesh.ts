@@ -1,7 +1,6 @@
-import { type ApproxOptions, InvalidValueError, ParseError, Vector3 } from "@orthant/linalg-core";
+import { type ApproxOptions, InvalidValueError, ParseError, Vector3, type Vector3Like } from "@orthant/linalg-core";
 import {
   decodeNumbers,
-  describeValue,
   encodeNumbers,
   type JsonNumber,
   openJsonForm,
@@ -11,6 +10,8 @@ import {
 import { Isometry3, type Isometry3Like } from "../motions/isometry3.js";
 import { Point3 } from "../points/point3.js";
 import { Aabb3 } from "../primitives/aabb3.js";
+import { Plane3, type Plane3Like } from "../primitives/plane3.js";
+import { checkNonNegative, refuse } from "../support/checks.js";
 import {
   checkCoordinates,
   checkFaceIndex,
@@ -26,9 +27,11 @@ import { findBoundaryLoops } from "./boundary.js";
 import { dropDegenerateFaces, dropDuplicateFaces, mergeVertices } from "./clean.js";
 import { findEdges } from "./edges.js";
 import { tight } from "./growing-list.js";
+import { type FillHolesOptions, fillHoles } from "./holes.js";
 import { faceAreas, faceNormal, faceNormals, signedVolume, surfaceArea, vertexNormals } from "./measure.js";
 import { reverseFace, windConsistently } from "./orient.js";
 import { extractFaces, findPatches } from "./patches.js";
+import { MOST_SMOOTHING_ITERATIONS, type SmoothOptions, smoothVertices } from "./smooth.js";
 import { describeTopology, type MeshTopology } from "./topology.js";
 
 /**
@@ -239,15 +242,60 @@ export class Mesh extends Printable {
     return new Mesh(Isometry3.from(pose).transformPoints(this.vertices), this.faces);
   }
 
-  /** This mesh scaled about the origin by a positive factor, as for a change of units. */
-  scale(factor: number): Mesh {
-    if (!(Number.isFinite(factor) && factor > 0)) {
-      throw new InvalidValueError("Mesh.scale", `expected a finite factor above 0, got ${describeValue(factor)}`);
+  /**
+   * This mesh scaled about the origin: by one positive factor, as for a change of units, or by one for each axis. Those
+   * may be negative, which mirrors the mesh; its outside stays outside.
+   */
+  scale(factor: number | Vector3Like): Mesh {
+    const isUniform = typeof factor !== "object" || factor === null;
+    const factors = isUniform ? [factor, factor, factor] : [factor.x, factor.y, factor.z];
+    if (!factors.every((value) => Number.isFinite(value) && (isUniform ? value > 0 : value !== 0))) {
+      const expected = isUniform ? "a finite factor above 0" : "finite factors x, y and z that are not 0";
+      refuse("Mesh.scale", expected, ...(isUniform ? [factor] : factors));
     }
-    return new Mesh(
-      this.vertices.map((coordinate) => coordinate * factor),
+    const scaled = new Mesh(
+      this.vertices.map((coordinate, i) => coordinate * factors[i % 3]),
       this.faces,
     );
+    return factors.filter((value) => value < 0).length % 2 === 1 ? scaled.reverse() : scaled;
+  }
+
+  /** This mesh's image in a plane. Its faces are turned over, so that its outside stays outside. */
+  mirror(plane: Plane3Like): Mesh {
+    const { normal, offset } = new Plane3(plane?.normal, plane?.offset);
+    const vertices = this.vertices.slice();
+    for (let at = 0; at < vertices.length; at += 3) {
+      const height = normal.x * vertices[at] + normal.y * vertices[at + 1] + normal.z * vertices[at + 2] - offset;
+      vertices[at] -= 2 * height * normal.x;
+      vertices[at + 1] -= 2 * height * normal.y;
+      vertices[at + 2] -= 2 * height * normal.z;
+    }
+    return new Mesh(vertices, this.faces, { copy: false }).reverse();
+  }
+
+  /**
+   * This mesh with triangles across its boundary loops, wound as their neighbors are. Its own vertices and faces come
+   * first, unchanged. Loops that lie in one plane are filled around each other, as the end of a tube is.
+   */
+  fillHoles(options?: FillHolesOptions): Mesh {
+    const { maxLength = Infinity } = readOptions("Mesh.fillHoles", options, ["maxLength"]);
+    checkNonNegative("Mesh.fillHoles", "maxLength", maxLength);
+    checkMesh("Mesh.fillHoles", this);
+    return toMesh(fillHoles(this, maxLength));
+  }
+
+  /** This mesh with its noise smoothed away, by Taubin's filter, which hardly shrinks it. Boundaries stay in place. */
+  smooth(options?: SmoothOptions): Mesh {
+    const operation = "Mesh.smooth";
+    const { iterations = 10, creaseAngle = Math.PI } = readOptions(operation, options, ["iterations", "creaseAngle"]);
+    if (!(Number.isInteger(iterations) && iterations >= 0 && iterations <= MOST_SMOOTHING_ITERATIONS)) {
+      refuse(operation, `a whole number of iterations up to ${MOST_SMOOTHING_ITERATIONS}`, iterations);
+    }
+    if (!(typeof creaseAngle === "number" && creaseAngle >= 0 && creaseAngle <= Math.PI)) {
+      refuse(operation, "a creaseAngle from 0 to π radians", creaseAngle);
+    }
+    checkMesh(operation, this);
+    return new Mesh(smoothVertices(this, iterations, creaseAngle), this.faces);
   }
 
   /** This mesh with every face turned over. */
@@ -258,16 +306,20 @@ export class Mesh extends Printable {
   }
 
   /**
-   * This mesh with faces turned over so that neighbors agree. A closed part that needed mending then faces outward,
-   * and an open one follows most of its faces. Throws `InvalidValueError` for a one-sided surface.
+   * This mesh with faces turned over so that neighbors agree. A closed part that needed mending then faces out of the
+   * material, so inward around a cavity, and an open one follows most of its faces. Throws `InvalidValueError` for a
+   * one-sided surface.
    */
   windConsistently(): Mesh {
-    const faces = windConsistently(this);
-    if (faces) return new Mesh(this.vertices, faces);
-    throw new InvalidValueError(
-      "Mesh.windConsistently",
-      "expected a surface with two sides, got one like a Möbius strip",
-    );
+    return new Mesh(this.vertices, windConsistently("Mesh.windConsistently", this, false));
+  }
+
+  /**
+   * As {@link Mesh.windConsistently}, but every closed part then faces out of the material, even one that was wholly
+   * inside out. A part within another is a cavity, and one within a cavity is solid again.
+   */
+  orientOutward(): Mesh {
+    return new Mesh(this.vertices, windConsistently("Mesh.orientOutward", this, true));
   }
 
   /** A copy that shares no storage. */

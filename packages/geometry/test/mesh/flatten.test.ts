@@ -1,9 +1,9 @@
-import { FaceSelection, flatten, Isometry3, Mesh } from "@orthant/geometry";
+import { FaceSelection, facing, flatten, Isometry3, Mesh, Plane3, split } from "@orthant/geometry";
 import { readMesh } from "@orthant/geometry/io";
 import { InvalidValueError, Random } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { hasTestData, readTestData } from "#test-data";
-import { cube, gap, moebiusStrip, randomPose, sheet, torus, turnFaces, vertexOf } from "./shapes.js";
+import { cube, gap, moebiusStrip, randomPose, randomVector, sheet, torus, turnFaces, vertexOf } from "./shapes.js";
 
 function flattened(mesh) {
   const uv = flatten(mesh);
@@ -126,4 +126,24 @@ describe("flatten", () => {
       expect(meanShear(mesh, flat)).toBeLessThan(0.05);
     },
   );
+});
+
+describe.skipIf(!hasTestData)("flatten of coarse CAD pieces", () => {
+  it.each(["angle_block.STL", "xyz_cube_colour.stl", "featuretype.STL"])("turns no triangle of %s over", (name) => {
+    const random = new Random(1);
+    const part = readMesh(readTestData("meshes", name));
+    const pieces = Array.from({ length: 12 }, () => {
+      const plane = Plane3.fromPointAndNormal(part.bounds().center(), randomVector(random));
+      return [split(part, plane).negative, FaceSelection.all(part).keep(facing(plane.normal, 1.8)).toMesh()];
+    }).flat();
+    const disks = pieces
+      .flatMap((piece) => piece.patches())
+      .filter((patch) => patch.topology().eulerCharacteristic === 1 && patch.boundaryLoops().length === 1);
+    expect(disks.length).toBeGreaterThan(3);
+    for (const disk of disks) {
+      const areas = disk.faceAreas();
+      const normals = flattened(disk).faceNormals();
+      expect(areas.filter((area, face) => area > 1e-9 && normals[3 * face + 2] <= 0)).toHaveLength(0);
+    }
+  });
 });

@@ -35,6 +35,7 @@ const PLAUSIBLE = [
   { count: 4 },
   { translation: Vector3.unitX(), rotation: 1, scale: 2 },
   { translation: Vector3.unitX(), rotation: geometry.UnitQuaternion.identity(), scale: 2 },
+  { origin: Point2.origin(), direction: Vector2.unitX() },
   { start: 1 },
   { sequence: "zyx", frame: "intrinsic" },
   { linear: Vector2.unitX(), angular: 1 },

@@ -2,7 +2,7 @@
 // one segment is left, and each run is bounded by a capsule around its chord. On a smooth curve a capsule's radius
 // falls with the square of its length, so a few runs survive on each level; boxes would leave about √n in all.
 import { Chord } from "./chord.js";
-import type { Location } from "./locate.js";
+import { type Location, locateOnSegment } from "./locate.js";
 import type { Polyline } from "./polyline.js";
 
 interface StripTree {
@@ -30,6 +30,24 @@ function buildTree(line: Polyline): StripTree {
   return tree;
 }
 
+/**
+ * Goes down the tree in the curve's order, into each run for which `enters` is true. It is told the run's ends, with
+ * the chord spanning them, and the radius of its capsule.
+ */
+export function walkRuns(
+  line: Polyline,
+  enters: (from: number, to: number, chord: Chord, radius: number) => boolean,
+): void {
+  const { chord, radii } = trees.get(line) ?? buildTree(line);
+  const visit = (from: number, to: number): void => {
+    const middle = (from + to) >>> 1;
+    if (!enters(from, to, chord.span(from, to), to - from > 1 ? radii[middle] : 0) || to - from === 1) return;
+    visit(from, middle);
+    visit(middle, to);
+  };
+  visit(0, radii.length - 1);
+}
+
 export function locateClosest(line: Polyline, x: number, y: number, z: number): Location {
   const { chord, radii } = trees.get(line) ?? buildTree(line);
   const { lengths } = line;
@@ -54,9 +72,5 @@ export function locateClosest(line: Polyline, x: number, y: number, z: number): 
   search(0, lengths.length - 1, 0);
 
   chord.span(index, index + 1).distanceTo(x, y, z);
-  const { fraction } = chord;
-  if (fraction === 1 && index + 2 < lengths.length)
-    return { index: index + 1, fraction: 0, lengthAlong: lengths[index + 1] };
-  const lengthAlong = Math.min(lengths[index + 1], lengths[index] + fraction * (lengths[index + 1] - lengths[index]));
-  return { index, fraction, lengthAlong };
+  return locateOnSegment(line, index, chord.fraction);
 }

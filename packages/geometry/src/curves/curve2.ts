@@ -1,16 +1,24 @@
-import { type ApproxOptions, type UnitVector2, Vector2, type Vector2Like } from "@orthant/linalg-core";
+import {
+  type ApproxOptions,
+  InvalidValueError,
+  type UnitVector2,
+  Vector2,
+  type Vector2Like,
+} from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { Isometry2, type Isometry2Like } from "../motions/isometry2.js";
 import { Point2, type Point2Like, type PointList2 } from "../points/point2.js";
 import { Aabb2 } from "../primitives/aabb2.js";
+import { Circle2 } from "../primitives/circle2.js";
 import { SurfacePoint2 } from "../primitives/surface-point2.js";
 import { readDirection2 } from "../rotations/directions.js";
-import { checkFiniteXy } from "../support/checks.js";
+import { checkFiniteXy, refuse } from "../support/checks.js";
 import { EXACTLY } from "../support/values.js";
 import { locateClosest } from "./closest.js";
 import { Curve3 } from "./curve3.js";
 import { cutBetween, cutThrough, trim } from "./cut.js";
 import { convexHull2 } from "./hull.js";
+import { meetCircle, meetCurve, meetLine } from "./intersect.js";
 import { curveFromJson, curveToJson } from "./json.js";
 import { type Location, locateFraction, locateLength } from "./locate.js";
 import {
@@ -22,6 +30,7 @@ import {
   reversedPoints,
 } from "./polyline.js";
 import { resample } from "./resample.js";
+import { encloses, signedDistance } from "./sides.js";
 import { simplify } from "./simplify.js";
 import type { Curve2Options, CurveJson, Resampling } from "./types.js";
 import { needsReversal, signedArea } from "./winding.js";
@@ -130,6 +139,44 @@ export class Curve2 extends Printable {
   atClosest(point: Point2Like): CurveStation2 {
     checkFiniteXy("Curve2.atClosest", "a point", point);
     return stationAt(this, locateClosest(this, point.x, point.y, 0));
+  }
+
+  /**
+   * The distance to a point: positive on the curve's right, which is outside a counter-clockwise loop, and negative on
+   * its left. The sign is right at sharp corners too.
+   */
+  signedDistance(point: Point2Like): number {
+    checkFiniteXy("Curve2.signedDistance", "a point", point);
+    return signedDistance(this, point.x, point.y);
+  }
+
+  /** Whether a closed curve winds around a point, either way, or passes through it. Throws for an open curve. */
+  containsPoint(point: Point2Like): boolean {
+    checkFiniteXy("Curve2.containsPoint", "a point", point);
+    if (!this.isClosed) throw new InvalidValueError("Curve2.containsPoint", "expected a closed curve, got an open one");
+    return encloses(this, point.x, point.y);
+  }
+
+  /** Where it meets the whole line through `origin`, in order along that line. A `Ray2` serves as one. */
+  intersectLine(line: { readonly origin: Point2Like; readonly direction: Vector2Like }): CurveStation2[] {
+    checkFiniteXy("Curve2.intersectLine", "an origin", line?.origin);
+    const direction = readDirection2("Curve2.intersectLine", "a direction", line.direction);
+    return meetLine(this, line.origin, direction)
+      .map((place) => stationAt(this, place))
+      .sort((a, b) => a.point.sub(b.point).dot(direction));
+  }
+
+  /** Where it meets a circle, in order along the curve. */
+  intersectCircle(circle: { readonly center: Point2Like; readonly radius: number }): CurveStation2[] {
+    return meetCircle(this, new Circle2(circle?.center, circle?.radius)).map((place) => stationAt(this, place));
+  }
+
+  /** Where it meets another curve, in order along this one: the station on this, and that on the other. */
+  intersectCurve(other: Curve2): [CurveStation2, CurveStation2][] {
+    if (!ArrayBuffer.isView(other?.points) || other.points.length !== 2 * other.lengths?.length) {
+      refuse("Curve2.intersectCurve", "a Curve2", other);
+    }
+    return meetCurve(this, other).map(([own, theirs]) => [stationAt(this, own), stationAt(other, theirs)]);
   }
 
   /** The vertex that lies farthest in a direction; the first of several. */

@@ -44,6 +44,14 @@ export function locateFraction(operation: string, line: Polyline, fraction: numb
   return locateLength(operation, line, fraction * totalLength(line));
 }
 
+/** The end of a segment is given as the start of the next, where there is one. */
+export function locateOnSegment({ lengths }: Polyline, index: number, fraction: number): Location {
+  if (fraction === 1 && index + 2 < lengths.length)
+    return { index: index + 1, fraction: 0, lengthAlong: lengths[index + 1] };
+  const lengthAlong = Math.min(lengths[index + 1], lengths[index] + fraction * (lengths[index + 1] - lengths[index]));
+  return { index, fraction, lengthAlong };
+}
+
 /** Writes the point at a location as point number `slot` of `target`. */
 export function writePointAt(line: Polyline, { index, fraction }: Location, target: Float64Array, slot: number): void {
   const dimension = dimensionOf(line);

@@ -15,6 +15,13 @@ export interface Polyline {
   readonly tolerance: number;
 }
 
+const arraysInSpace = /* @__PURE__ */ new WeakSet<object>();
+
+/** Whether this is the `points` of a curve in space, which nothing else about a flat array shows. */
+export function isArrayInSpace(points: object): boolean {
+  return arraysInSpace.has(points);
+}
+
 export function dimensionOf(line: Polyline): number {
   return line.points.length / line.lengths.length;
 }
@@ -89,7 +96,9 @@ export function buildPolyline(
   const lengths = new Float64Array(count);
   for (let i = 1; i < count; i++) lengths[i] = lengths[i - 1] + distance(points, i - 1, points, i, dimension);
   checkFinite(operation, "length", lengths[count - 1]);
-  return { points: points.slice(0, count * dimension), lengths, isClosed, tolerance };
+  const kept = points.slice(0, count * dimension);
+  if (dimension === 3) arraysInSpace.add(kept);
+  return { points: kept, lengths, isClosed, tolerance };
 }
 
 export function reversedPoints(line: Polyline): Float64Array {

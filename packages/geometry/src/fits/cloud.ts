@@ -1,6 +1,7 @@
 // Weighted points, centered and scaled so that a fit is the same wherever they stand and whatever their unit.
 import { type FloatArray, InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
+import { dimensionOf, isArrayInSpace, type Polyline } from "../curves/polyline.js";
 import type { PointList2 } from "../points/point2.js";
 import type { PointList3 } from "../points/point3.js";
 import { refuse } from "../support/checks.js";
@@ -14,6 +15,26 @@ import { readPointList } from "../support/point-list.js";
 export interface FitOptions {
   /** A weight of 0 or more for each point. A weight of 2 counts as the point given twice. */
   readonly weights?: ArrayLike<number>;
+}
+
+/**
+ * Options of the fit of a curved shape.
+ * @category Fits
+ */
+export interface RoundFitOptions extends FitOptions {
+  /** Defaults to 2000. Points near the shape seldom need twenty. */
+  readonly maxIterations?: number;
+}
+
+export function readRoundOptions(
+  operation: string,
+  options: RoundFitOptions | undefined,
+): FitOptions & { maxIterations: number } {
+  const { maxIterations = 2000, weights } = readOptions(operation, options, ["weights", "maxIterations"]);
+  if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
+    refuse(operation, "a positive integer as maxIterations", maxIterations);
+  }
+  return { maxIterations, weights };
 }
 
 export interface Cloud {
@@ -58,14 +79,35 @@ function weightedMean(points: FloatArray, shares: Float64Array, dimension: numbe
   return mean;
 }
 
+export type FitInput = PointList2 | PointList3 | Polyline;
+
+/** The dimension of a curve, or `undefined` for any other value. */
+export function curveDimension(input: unknown): number | undefined {
+  const line = input as Polyline | undefined;
+  return ArrayBuffer.isView(line?.points) && ArrayBuffer.isView(line.lengths) ? dimensionOf(line) : undefined;
+}
+
+/** The flat coordinates of a list of points, or of a curve's vertices without the repeated one. */
+export function readFitInput(operation: string, input: FitInput, dimension: number, fewest: number): FloatArray {
+  const own = curveDimension(input);
+  if ((own ?? (isArrayInSpace(input) ? 3 : dimension)) !== dimension) {
+    const problem = dimension === 2 ? "in the plane, got those of a Curve3" : "in space, got a Curve2";
+    const advice = own === undefined ? "; where a function takes curves in space, pass the curve itself" : "";
+    throw new ShapeError(operation, `expected points ${problem}${advice}`);
+  }
+  const line = input as Polyline;
+  const list = own === undefined ? input : line.points.subarray(0, line.isClosed ? -dimension : undefined);
+  return readPointList(operation, list as PointList3, dimension, fewest);
+}
+
 export function readCloud(
   operation: string,
-  list: PointList2 | PointList3,
+  list: FitInput,
   dimension: number,
   fewest: number,
   options: FitOptions | undefined,
 ): Cloud {
-  const points = readPointList(operation, list, dimension, fewest);
+  const points = readFitInput(operation, list, dimension, fewest);
   const [shares, totalWeight] = readShares(operation, points.length / dimension, options);
   const center = Array.from({ length: dimension }, (_, axis) => weightedMean(points, shares, dimension, axis));
   const offsets = new Float64Array(points.length);

@@ -1,4 +1,5 @@
 import { InvalidValueError, Vector3 } from "@orthant/linalg-core";
+import type { Curve3 } from "../curves/curve3.js";
 import { Point3, type PointList3 } from "../points/point3.js";
 import { Plane3 } from "../primitives/plane3.js";
 import { type FitOptions, readCloud } from "./cloud.js";
@@ -28,7 +29,7 @@ export interface PlaneFit {
  * ```
  * @category Fits
  */
-export function fitPlane(points: PointList3, options?: FitOptions): PlaneFit {
+export function fitPlane(points: PointList3 | Curve3, options?: FitOptions): PlaneFit {
   const cloud = readCloud("fitPlane", points, 3, 3, options);
   const { spreads, axes } = principalAxes(cloud);
   if (spreads[1] <= cloud.noise) {

@@ -6,8 +6,7 @@ import { Point2, type PointList2 } from "../points/point2.js";
 import { Point3, type PointList3 } from "../points/point3.js";
 import { Rotation2 } from "../rotations/rotation2.js";
 import { Rotation3 } from "../rotations/rotation3.js";
-import { readPointList } from "../support/point-list.js";
-import { type Cloud, type FitOptions, readCloud } from "./cloud.js";
+import { type Cloud, type FitOptions, readCloud, readFitInput } from "./cloud.js";
 
 /**
  * The result of {@link fitIsometry2} or {@link fitIsometry3}.
@@ -27,8 +26,8 @@ function readPairs(
   dimension: number,
   options: FitOptions | undefined,
 ): [Cloud, Cloud] {
-  const source = readPointList(operation, from, dimension, 1);
-  const target = readPointList(operation, to, dimension, 1);
+  const source = readFitInput(operation, from, dimension, 1);
+  const target = readFitInput(operation, to, dimension, 1);
   if (source.length !== target.length) {
     const got = `${source.length / dimension} and ${target.length / dimension}`;
     throw new ShapeError(operation, `expected equally many points on both sides, got ${got}`);

@@ -1,25 +1,25 @@
 // Circles and spheres of least squared distance. The unknowns are those of A |p|² + B · p + D = 0 with
 // |B|² - 4 A D = 1 (Pratt, 1987). Unlike a center and a radius they pass smoothly through the flat case A = 0, so
 // Gauss–Newton does not run off to infinity on a short or noisy arc (Chernov and Lesort, 2005).
-import { ConvergenceError, InvalidValueError } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { ConvergenceError, InvalidValueError, Vector3 } from "@orthant/linalg-core";
+import type { Curve2 } from "../curves/curve2.js";
+import type { Curve3 } from "../curves/curve3.js";
 import { Point2, type PointList2 } from "../points/point2.js";
 import { Point3, type PointList3 } from "../points/point3.js";
 import { Circle2 } from "../primitives/circle2.js";
 import { Sphere3 } from "../primitives/sphere3.js";
-import { refuse } from "../support/checks.js";
-import { type Cloud, type FitOptions, readCloud } from "./cloud.js";
+import { acrossAxis, frameAlong, settle } from "./axial.js";
+import {
+  type Cloud,
+  curveDimension,
+  type FitInput,
+  type RoundFitOptions,
+  readCloud,
+  readRoundOptions,
+} from "./cloud.js";
 import { principalAxes } from "./principal-axes.js";
 import { RowReducer } from "./row-reducer.js";
-
-/**
- * Options of a circle or sphere fit.
- * @category Fits
- */
-export interface RoundFitOptions extends FitOptions {
-  /** Defaults to 2000. Points near a circle or sphere need fewer than ten. */
-  readonly maxIterations?: number;
-}
+import { type Circle3, toCircle3 } from "./shapes.js";
 
 /**
  * The result of {@link fitCircle}.
@@ -28,6 +28,16 @@ export interface RoundFitOptions extends FitOptions {
 export interface CircleFit {
   readonly circle: Circle2;
   /** The weighted root mean square of the points' distances to it. */
+  readonly rms: number;
+}
+
+/**
+ * The result of {@link fitCircle3}.
+ * @category Fits
+ */
+export interface Circle3Fit {
+  readonly circle: Circle3;
+  /** The weighted root mean square of the points' distances to it, in space. */
   readonly rms: number;
 }
 
@@ -141,16 +151,13 @@ function descend(operation: string, cloud: Cloud, start: Candidate, maxIteration
   );
 }
 
-function fitRound(
+export function fitRound(
   operation: string,
-  points: PointList2 | PointList3,
+  points: FitInput,
   dimension: number,
   options: RoundFitOptions | undefined,
 ): { center: number[]; radius: number; rms: number } {
-  const { maxIterations = 2000, weights } = readOptions(operation, options, ["weights", "maxIterations"]);
-  if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
-    refuse(operation, "a positive integer as maxIterations", maxIterations);
-  }
+  const { maxIterations, weights } = readRoundOptions(operation, options);
   const cloud = readCloud(operation, points, dimension, dimension + 1, { weights });
   const { spreads, axes } = principalAxes(cloud);
   const flatProblem = `expected curved points, got ones that a ${dimension === 2 ? "line" : "plane"} fits best`;
@@ -170,8 +177,9 @@ function fitRound(
 }
 
 /**
- * The circle with the least sum of squared distances to three or more points. Throws `InvalidValueError` if they are
- * collinear.
+ * The circle with the least sum of squared distances to three or more points in the plane. Throws `InvalidValueError`
+ * if they are collinear. A flat array is read in pairs, and a point's z is ignored: use {@link fitCircle3} for points
+ * in space.
  *
  * @example
  * ```ts
@@ -182,9 +190,43 @@ function fitRound(
  * ```
  * @category Fits
  */
-export function fitCircle(points: PointList2, options?: RoundFitOptions): CircleFit {
+export function fitCircle(points: PointList2, options?: RoundFitOptions): CircleFit;
+/** The same through the vertices of a curve. */
+export function fitCircle(points: PointList2 | Curve2, options?: RoundFitOptions): CircleFit;
+/** The circle in space through the vertices of a curve, such as a section of a bore. */
+export function fitCircle(curve: Curve3, options?: RoundFitOptions): Circle3Fit;
+export function fitCircle(points: FitInput, options?: RoundFitOptions): CircleFit | Circle3Fit {
+  if (curveDimension(points) === 3) return fitCircleInSpace("fitCircle", points, options);
   const { center, radius, rms } = fitRound("fitCircle", points, 2, options);
   return { circle: new Circle2(Point2.fromArray(center), radius), rms };
+}
+
+function fitCircleInSpace(operation: string, points: FitInput, options: RoundFitOptions | undefined): Circle3Fit {
+  const { maxIterations, weights } = readRoundOptions(operation, options);
+  const cloud = readCloud(operation, points, 3, 3, { weights });
+  const { spreads, axes } = principalAxes(cloud);
+  if (spreads[1] <= cloud.noise) throw new InvalidValueError(operation, "expected curved points, got collinear ones");
+  const plane = frameAlong(Vector3.fromArray(axes[2]));
+  const { center, radius } = fitRound(operation, acrossAxis(cloud, plane), 2, options);
+  const start = { ...plane, point: plane.u.scale(center[0]).addScaled(plane.v, center[1]), radius };
+  const { shape, meanSquare } = settle(operation, "circle", cloud, start, maxIterations);
+  return { circle: toCircle3(cloud, shape), rms: Math.sqrt(meanSquare) * cloud.scale };
+}
+
+/**
+ * The circle in space with the least sum of squared distances to three or more points.
+ *
+ * @example
+ * ```ts
+ * import { fitCircle3 } from "@orthant/geometry";
+ *
+ * const { circle } = fitCircle3([7, 2, 0, 7, 0, 2, 7, -2, 0]);
+ * console.log(circle.radius.toFixed(6), circle.normal.x.toFixed(6)); // 2.000000 1.000000
+ * ```
+ * @category Fits
+ */
+export function fitCircle3(points: PointList3 | Curve3, options?: RoundFitOptions): Circle3Fit {
+  return fitCircleInSpace("fitCircle3", points, options);
 }
 
 /**

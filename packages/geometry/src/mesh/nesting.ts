@@ -1,6 +1,6 @@
 // Which closed shells of a mesh lie within which. Rays along +x from a shell's outermost vertices are counted against
 // the faces of the others, with exact predicates and one rule for ties, so that a ray through an edge counts once.
-import { orient2d } from "robust-predicates";
+import { orient2d } from "../inlined.js";
 import type { MeshArrays } from "./arguments.js";
 
 interface Probe {

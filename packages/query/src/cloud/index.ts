@@ -2,6 +2,7 @@
  * Point clouds: neighbors, normals, thinning, outliers, and the alignment of one cloud with another.
  * @module
  */
+export { alignClouds } from "./align-clouds.js";
 export { estimateNormals, type NormalOptions } from "./normals.js";
 export { type OutlierOptions, removeOutliers } from "./outliers.js";
 export { type NearestOptions, type NeighborLists, type Neighbors, PointTree } from "./point-tree.js";

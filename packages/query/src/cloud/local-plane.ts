@@ -12,6 +12,8 @@ export class LocalPlane {
   roughness = 0.5;
   /** That, over their mean square distance from their centroid: 0 on a plane, and 1/3 where there is none. */
   variation = 0.5;
+  /** For neighbors in one plane and near a line, their mean square distance from that line. */
+  breadth = 0.5;
 
   /** Fits what a search found, and writes the unit normal, or zeros if the points lie on a line. */
   fit({ found, slots, tree: { points } }: KdSearch, normals: Float64Array, at: number): void {
@@ -50,6 +52,7 @@ export class LocalPlane {
     }
     this.variation = minors > COLLINEAR ? least : 1 / 3;
     this.roughness = (least * trace) / found;
+    this.breadth = (Math.max(minors, 0) * trace) / found;
     xx -= least;
     yy -= least;
     zz -= least;

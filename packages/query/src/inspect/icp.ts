@@ -4,16 +4,20 @@
 // The cutoff of the biweight follows the median distance, but may fall only once the pose has settled at its scale.
 // Otherwise, on a part that is mostly flat, the flat would fit first, and the few points that fix the sideways position
 // would be cast out.
+//
+// Finding the closest points is most of the cost. While the points have moved by only a fraction of their noise since
+// that was done, the tangent planes found then stand in for the surface.
 import { eigh } from "@orthant/decomp";
 import { Isometry3, Point3, UnitQuaternion, Vector3 } from "@orthant/geometry";
-import { Matrix, Random } from "@orthant/linalg-core";
-import { copy3 } from "../convex/frame.js";
-import type { IndexedMesh } from "../mesh/indexed-mesh.js";
-import { surfaceExtent, writeFaceNormal } from "../mesh/surface.js";
+import { Matrix } from "@orthant/linalg-core";
+import { selectInPlace } from "../cloud/median.js";
+import type { Target } from "./target.js";
 
+/** Keeps 95% of the efficiency of least squares on normal noise. */
+export const TUKEY_THRESHOLD = 4.685;
 /** The standard deviation of normal noise, over the median of its magnitude. */
 const DEVIATION_PER_MEDIAN = 1.4826;
-/** Fractions of the mesh's extent. */
+/** Fractions of the target's extent. */
 const FIRST_CUTOFF = 0.25;
 const LEAST_CUTOFF = 1e-9;
 const CUTOFF_SHRINK = 0.25;
@@ -22,6 +26,10 @@ const SETTLED = 0.05;
 /** A motion whose curvature is below this fraction of the greatest is not held by the points. */
 const FREE = 1e-11;
 const MAX_HALVINGS = 8;
+const REACH_PER_CUTOFF = 2;
+const DRIFT_PER_MEDIAN = 0.3;
+/** So few points are matched with a mesh after every step. */
+const MOST_ALWAYS_MATCHED = 8000;
 
 export interface IcpSettings {
   readonly maxIterations: number;
@@ -29,18 +37,9 @@ export interface IcpSettings {
   readonly tolerance: number;
   readonly maxDistance: number;
   readonly outlierThreshold: number;
+  /** The cutoff to end at, in place of one that follows the median. */
+  readonly lastCutoff?: number;
   readonly onIteration?: () => void;
-}
-
-/** One point from each of `count` equal stretches, so that no scan pattern falls in step with the choice. */
-export function thinned(points: Float64Array, count: number): Float64Array {
-  const total = points.length / 3;
-  if (total <= count) return points;
-  const random = new Random(0);
-  const sample = new Float64Array(3 * count);
-  for (let i = 0; i < count; i++)
-    copy3(points, 3 * Math.floor(((i + random.uniform()) * total) / count), sample, 3 * i);
-  return sample;
 }
 
 export class Icp {
@@ -49,31 +48,47 @@ export class Icp {
   converged = false;
   iterations = 0;
   freeMotions = 6;
-  /** Of each point from the surface, at `pose`. */
+  /** Of each point from the surface, at `pose`. Those well beyond the cutoff may be Infinity. */
   readonly distances: Float64Array;
   private readonly moved: Float64Array;
   /** The unit direction from the surface to each point. */
   private readonly normals: Float64Array;
+  /** Room for a number a point: the median's work, or its level along its normal. */
+  private readonly scratch: Float64Array;
   private readonly extent: number;
+  /** How far the latest match looked, and how far the points have moved since. */
+  private reach = 0;
+  private drift = 0;
+  private median = 0;
+  /** The drift allowed, in medians. */
+  private slack: number;
 
   constructor(
-    private readonly mesh: IndexedMesh,
+    private readonly target: Target,
     private readonly points: Float64Array,
     public pose: Isometry3,
     private readonly settings: IcpSettings,
   ) {
     this.distances = new Float64Array(points.length / 3);
+    this.scratch = new Float64Array(points.length / 3);
     this.moved = new Float64Array(points.length);
     this.normals = new Float64Array(points.length);
-    this.extent = surfaceExtent(mesh);
-    this.moveTo(pose);
+    this.extent = target.extent;
+    this.slack = target.isSampled || this.distances.length > MOST_ALWAYS_MATCHED ? DRIFT_PER_MEDIAN : 0;
   }
 
   run(firstCutoff = FIRST_CUTOFF * this.extent): this {
-    const { maxIterations, tolerance, maxDistance, onIteration } = this.settings;
+    const { maxIterations, tolerance, maxDistance, outlierThreshold, lastCutoff = 0, onIteration } = this.settings;
     let ceiling = firstCutoff;
+    this.cutoff = Math.min(outlierThreshold === Infinity ? Infinity : Math.max(ceiling, lastCutoff), maxDistance);
+    this.match();
     while (!this.converged && this.iterations < maxIterations) {
-      const wanted = this.wantedCutoff();
+      let wanted = lastCutoff || this.wantedCutoff();
+      if (Math.min(wanted, maxDistance) > this.reach) {
+        this.cutoff = Infinity;
+        this.match();
+        wanted = this.wantedCutoff();
+      }
       const isFinal = wanted >= Math.min(ceiling, maxDistance);
       this.cutoff = Math.min(Math.max(wanted, ceiling), maxDistance);
       const step = this.improve();
@@ -86,32 +101,46 @@ export class Icp {
     return this;
   }
 
-  private moveTo(pose: Isometry3): void {
-    const { moved, normals, distances, mesh } = this;
-    const { projector } = mesh;
-    this.pose = pose;
-    pose.transformPoints(this.points, moved);
+  private match(): void {
+    const { maxDistance } = this.settings;
+    // The median is of all points within `maxDistance`, so where there is one, none of those may be lost.
+    this.reach = REACH_PER_CUTOFF * (maxDistance < Infinity ? maxDistance : this.cutoff);
+    this.drift = 0;
+    this.pose.transformPoints(this.points, this.moved);
+    this.target.match(this.moved, this.reach, this.distances, this.normals);
+  }
+
+  /** Moves the points, and measures them from the planes that they were last matched with. */
+  private slide(): void {
+    const { moved, normals, distances, scratch } = this;
+    const [x, y, z] = moved;
+    const levelOf = (at: number): number =>
+      normals[at] * (moved[at] - x) + normals[at + 1] * (moved[at + 1] - y) + normals[at + 2] * (moved[at + 2] - z);
+    for (let i = 0; i < distances.length; i++) scratch[i] = levelOf(3 * i);
+    this.pose.transformPoints(this.points, moved);
     for (let i = 0; i < distances.length; i++) {
-      projector.projectAt(moved, 3 * i);
-      const distance = Math.sqrt(projector.squared);
-      distances[i] = distance;
-      if (distance <= projector.tolerance) {
-        distances[i] = 0;
-        writeFaceNormal(mesh, projector.face, normals, 3 * i);
-      } else {
-        for (let k = 0; k < 3; k++) normals[3 * i + k] = -projector.offset[k] / distance;
-      }
+      const distance = distances[i] + (levelOf(3 * i) - scratch[i]);
+      distances[i] = Math.abs(distance);
+      if (distance < 0) for (let k = 3 * i; k < 3 * i + 3; k++) normals[k] = -normals[k];
     }
   }
 
+  private moveTo(pose: Isometry3, travel: number): void {
+    this.pose = pose;
+    this.drift += travel;
+    if (this.slack > 0 && this.drift <= this.slack * (this.median + this.settings.tolerance)) this.slide();
+    else this.match();
+  }
+
   private wantedCutoff(): number {
+    const { distances, scratch } = this;
     const { maxDistance, outlierThreshold } = this.settings;
+    let count = 0;
+    for (let i = 0; i < distances.length; i++) if (distances[i] <= maxDistance) scratch[count++] = distances[i];
+    this.median = count > 0 ? selectInPlace(scratch.subarray(0, count), count >> 1) : 0;
     if (outlierThreshold === Infinity) return Infinity;
-    const sorted = this.distances.slice().sort();
-    let count = sorted.length;
-    while (count > 1 && sorted[count - 1] > maxDistance) count--;
-    const floor = LEAST_CUTOFF * this.extent + 16 * this.mesh.projector.tolerance;
-    return Math.max(outlierThreshold * DEVIATION_PER_MEDIAN * sorted[count >> 1], floor);
+    const floor = LEAST_CUTOFF * this.extent + 16 * this.target.tolerance;
+    return Math.max(outlierThreshold * DEVIATION_PER_MEDIAN * this.median, floor);
   }
 
   /** Without outlier rejection, every point within the cutoff has the same weight. */
@@ -139,10 +168,12 @@ export class Icp {
     const before = this.loss();
     for (let halvings = 0, share = 1; ; halvings++, share /= 2) {
       const rotation = Isometry3.fromRotation(UnitQuaternion.fromScaledAxis(turn.scale(share)), center);
-      this.moveTo(rotation.appendTranslation(shift.scale(share)).compose(start));
+      this.moveTo(rotation.appendTranslation(shift.scale(share)).compose(start), share * length);
       // Steps this small change the loss by less than its rounding.
       const isTiny = share * length <= Math.max(this.settings.tolerance, 1e-5 * Math.min(this.cutoff, this.extent));
       if (isTiny || halvings === MAX_HALVINGS || this.loss() <= before) return length;
+      // Matches with a cloud can go round in circles, which ends once they are kept for longer.
+      if (this.target.isSampled && halvings === 0) this.slack *= 2;
     }
   }
 
@@ -191,22 +222,39 @@ export class Icp {
 
   private accumulate(center: Point3, radius: number): { curvature: Float64Array; slope: Float64Array } {
     const { distances, moved, normals, cutoff, perCutoff } = this;
+    const { x: centerX, y: centerY, z: centerZ } = center;
+    const perRadius = 1 / radius;
     const curvature = new Float64Array(36);
     const slope = new Float64Array(6);
     const row = new Float64Array(6);
     for (let i = 0; i < distances.length; i++) {
       if (distances[i] > cutoff) continue;
       const weight = (1 - (distances[i] * perCutoff) ** 2) ** 2;
-      const x = (moved[3 * i] - center.x) / radius;
-      const y = (moved[3 * i + 1] - center.y) / radius;
-      const z = (moved[3 * i + 2] - center.z) / radius;
-      for (let k = 0; k < 3; k++) row[3 + k] = normals[3 * i + k];
-      row[0] = y * row[5] - z * row[4];
-      row[1] = z * row[3] - x * row[5];
-      row[2] = x * row[4] - y * row[3];
+      const x = (moved[3 * i] - centerX) * perRadius;
+      const y = (moved[3 * i + 1] - centerY) * perRadius;
+      const z = (moved[3 * i + 2] - centerZ) * perRadius;
+      const nx = normals[3 * i];
+      const ny = normals[3 * i + 1];
+      const nz = normals[3 * i + 2];
+      const rx = y * nz - z * ny;
+      const ry = z * nx - x * nz;
+      const rz = x * ny - y * nx;
+      row[0] = rx;
+      row[1] = ry;
+      row[2] = rz;
+      row[3] = nx;
+      row[4] = ny;
+      row[5] = nz;
       for (let a = 0; a < 6; a++) {
-        slope[a] += weight * row[a] * distances[i];
-        for (let b = 0; b <= a; b++) curvature[6 * a + b] += weight * row[a] * row[b];
+        const weighted = weight * row[a];
+        slope[a] += weighted * distances[i];
+        curvature[6 * a] += weighted * rx;
+        curvature[6 * a + 1] += weighted * ry;
+        curvature[6 * a + 2] += weighted * rz;
+        if (a < 3) continue;
+        curvature[6 * a + 3] += weighted * nx;
+        curvature[6 * a + 4] += weighted * ny;
+        curvature[6 * a + 5] += weighted * nz;
       }
     }
     for (let a = 0; a < 6; a++) for (let b = 0; b < a; b++) curvature[6 * b + a] = curvature[6 * a + b];

@@ -4,15 +4,9 @@ import type { Surface } from "../mesh/surface.js";
 
 /** Larger meshes lend an even sample of their faces. */
 const MOST_FACES = 100_000;
-/** Points this many median distances from the median point are strays, which would drag the axes along. */
-const STRAY = 3;
-
-function median(values: Float64Array): number {
-  return values.slice().sort()[values.length >> 1];
-}
 
 /** The midpoints of a triangle's edges, each with a third of its area, have exactly its second moments. */
-function surfaceBasis({ vertices, faces }: Surface): SvdBasis3 {
+export function surfaceBasis({ vertices, faces }: Surface): SvdBasis3 {
   const stride = Math.ceil(faces.length / 3 / MOST_FACES) | 1;
   const midpoints: number[] = [];
   const weights: number[] = [];
@@ -25,16 +19,6 @@ function surfaceBasis({ vertices, faces }: Surface): SvdBasis3 {
   return SvdBasis3.fromPoints(midpoints, weights.some((weight) => weight > 0) ? { weights } : {});
 }
 
-function cloudBasis(points: Float64Array): SvdBasis3 {
-  const count = points.length / 3;
-  const middle = [0, 1, 2].map((k) => median(Float64Array.from({ length: count }, (_, i) => points[3 * i + k])));
-  const radii = Float64Array.from({ length: count }, (_, i) =>
-    Math.hypot(...middle.map((m, k) => points[3 * i + k] - m)),
-  );
-  const reach = STRAY * median(radii);
-  return SvdBasis3.fromPoints(points, { weights: radii.map((radius) => +(radius <= reach)) });
-}
-
 /** The 24 rotations of a cube: six ways to point one axis, and four turns about it. */
 function cubeRotations(): UnitQuaternion[] {
   const quarter = Math.PI / 2;
@@ -45,9 +29,13 @@ function cubeRotations(): UnitQuaternion[] {
   );
 }
 
-/** Axes have no sense, and similar spreads no reliable order, so every way to match them is a candidate. */
-export function principalStarts(surface: Surface, points: Float64Array): Isometry3[] {
-  const toSurface = surfaceBasis(surface).toIsometry().inverse();
-  const fromCloud = cloudBasis(points).toIsometry();
-  return cubeRotations().map((rotation) => toSurface.compose(Isometry3.fromRotation(rotation)).compose(fromCloud));
+/**
+ * Axes have no sense, and similar spreads no reliable order, so every way to match them is a candidate. Both frames are
+ * motions from the world. In the plane, candidates that would turn it over or on edge are left out.
+ */
+export function principalStarts(targetFrame: Isometry3, scanFrame: Isometry3, dimension: number): Isometry3[] {
+  const toTarget = targetFrame.inverse();
+  return cubeRotations()
+    .map((rotation) => toTarget.compose(Isometry3.fromRotation(rotation)).compose(scanFrame))
+    .filter((pose) => dimension === 3 || pose.transformVector(Vector3.unitZ()).z > 1 - 1e-12);
 }

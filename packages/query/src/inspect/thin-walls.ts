@@ -1,71 +1,45 @@
 // Points near a thin wall cling to whichever side is nearer, so ICP may settle with a scan on the wrong side, or slanted
 // through the wall. Brought up from outside, the points all meet the same side, so each side is tried that way.
-import { type Isometry3, SvdBasis3, type Vector3 } from "@orthant/geometry";
-import type { IndexedMesh } from "../mesh/indexed-mesh.js";
-import { surfaceExtent, writeFaceNormal } from "../mesh/surface.js";
-import type { TriMesh } from "../shapes/tri-mesh.js";
-import { Icp, type IcpSettings, thinned } from "./icp.js";
+import { Icp, type IcpSettings } from "./icp.js";
+import { thinned } from "./scan-profile.js";
+import type { Target } from "./target.js";
 
-/** Fractions of the mesh's extent. */
-const THICKEST = 0.04;
-const THINNEST = 1e-6;
 const GAUGE_POINTS = 64;
 const TRIAL_POINTS = 1500;
 const TRIAL_ITERATIONS = 30;
-/** Another fit must be better by this many standard errors, so that of two equal sides the first one stays. */
+/** Another fit must be better by this many standard errors, so that of two equal ones the first stays. */
 const SIGNIFICANCE = 3;
-
-/** A step across the wall that most of the points lie at, if that is thin. */
-function acrossWall(triMesh: TriMesh, mesh: IndexedMesh, points: Float64Array): Vector3 | undefined {
-  const feet = triMesh.projectPoints(points);
-  const normals = new Float64Array(points.length);
-  for (let i = 0; i < feet.faces.length; i++) writeFaceNormal(mesh, feet.faces[i], normals, 3 * i);
-  // A face without area has no normal, and any direction will do for it.
-  for (let at = 0; at < normals.length; at += 3) if (!(normals[at] || normals[at + 1])) normals[at + 2] ||= 1;
-  const senses = [normals, normals.map((component) => -component)];
-  const range = { minDistance: THINNEST * surfaceExtent(mesh), maxDistance: THICKEST * surfaceExtent(mesh) };
-  const [ahead, behind] = senses.map((directions) => triMesh.castRays(feet.points, directions, range).distances);
-  const thickness = ahead.map((distance, i) => Math.min(distance, behind[i])).sort()[ahead.length >> 1];
-  if (thickness === Infinity) return undefined;
-  return SvdBasis3.fromPoints([...senses[0], ...senses[1]])
-    .largest()
-    .scale(thickness);
-}
+/** And by this share of the misfit, which is more than fitting to a sample leaves between equal ones. */
+const LEAST_GAIN = 0.01;
 
 /** A paired test of the squared distances, which are capped so that strays cost both fits the same. */
-function isClearlyBetter(fit: Icp, rival: Icp): boolean {
-  const cap = Math.min(fit.cutoff, rival.cutoff, Math.max(...fit.distances, ...rival.distances));
+export function isClearlyBetter(own: Float64Array, rival: Float64Array, cap: number): boolean {
   let gain = 0;
   let squares = 1;
-  for (let i = 0; i < fit.distances.length; i++) {
-    const difference = Math.min(rival.distances[i] / cap, 1) ** 2 - Math.min(fit.distances[i] / cap, 1) ** 2;
+  let misfit = 0;
+  for (let i = 0; i < own.length; i++) {
+    const square = Math.min(own[i] / cap, 1) ** 2;
+    const difference = Math.min(rival[i] / cap, 1) ** 2 - square;
     gain += difference;
     squares += difference * difference;
+    if (square < 1) misfit += square;
   }
-  return gain > SIGNIFICANCE * Math.sqrt(squares);
+  return gain > SIGNIFICANCE * Math.sqrt(squares) + LEAST_GAIN * misfit;
 }
 
 /** A fit of a sample of the points that is clearly better than `fit`, if they lie at a thin wall and there is one. */
-export function tryOtherSides(
-  triMesh: TriMesh,
-  mesh: IndexedMesh,
-  points: Float64Array,
-  fit: { readonly pose: Isometry3; readonly cutoff: number },
-  settings: IcpSettings,
-): Icp | undefined {
-  const step = acrossWall(triMesh, mesh, fit.pose.transformPoints(thinned(points, GAUGE_POINTS)));
+export function tryOtherSides(target: Target, points: Float64Array, fit: Icp, settings: IcpSettings): Icp | undefined {
+  const step = target.acrossWall?.(fit.pose.transformPoints(thinned(points, GAUGE_POINTS)));
   if (!step) return undefined;
   const sample = thinned(points, TRIAL_POINTS);
-  const trial = {
-    ...settings,
-    maxIterations: Math.min(TRIAL_ITERATIONS, settings.maxIterations),
-    onIteration: undefined,
-  };
-  const first = new Icp(mesh, sample, fit.pose, trial).run(fit.cutoff);
+  const maxIterations = Math.min(TRIAL_ITERATIONS, settings.maxIterations);
+  const trial = { ...settings, maxIterations, onIteration: undefined };
+  const first = new Icp(target, sample, fit.pose, trial).run(fit.cutoff);
   let best = first;
   for (const steps of [2, -2]) {
-    const other = new Icp(mesh, sample, fit.pose.appendTranslation(step.scale(steps)), trial).run(8 * step.norm());
-    if (isClearlyBetter(other, best)) best = other;
+    const other = new Icp(target, sample, fit.pose.appendTranslation(step.scale(steps)), trial).run(8 * step.norm());
+    const cap = Math.min(other.cutoff, best.cutoff, Math.max(...other.distances, ...best.distances));
+    if (isClearlyBetter(other.distances, best.distances, cap)) best = other;
   }
   return best === first ? undefined : best;
 }

@@ -3,8 +3,8 @@ import * as geometry from "@orthant/geometry";
 import * as planning from "@orthant/kinematics/planning";
 import * as urdf from "@orthant/kinematics/urdf";
 import * as query from "@orthant/query";
-import { readTestData } from "#test-data";
 import { importReleased } from "../.config/released.js";
+import { readTestData } from "../.config/test-data.js";
 
 type Triple = [number, number, number];
 
@@ -23,6 +23,7 @@ export interface Arm {
   readonly folder: string;
   readonly file: string;
   readonly tip: string;
+  readonly hasMeshes?: boolean;
   /** Beyond the SRDF's. */
   readonly allowedPairs: readonly (readonly [string, string])[];
 }
@@ -36,7 +37,7 @@ export const ARMS: readonly Arm[] = [
     tip: "tool0",
     allowedPairs: [["wrist_2_link", "fts_robotside"]],
   },
-  { title: "Panda meshes", folder: "panda", file: "panda.urdf", tip: "panda_hand", allowedPairs: [] },
+  { title: "Panda meshes", folder: "panda", file: "panda.urdf", tip: "panda_hand", hasMeshes: true, allowedPairs: [] },
 ];
 
 export const today = { geometry, planning, urdf, query };

@@ -3,7 +3,7 @@
 // Vectorized Sampling-Based Planning" (2024). Here a pair whose gap is more than it can move on a stretch is done with,
 // and only the others go on to its quarters. src/planning/collision/plain-sweep.ts is the same in plain JavaScript, and
 // layout.ts beside it describes the memory.
-import { distanceToNode, distanceToSolid } from "./distances";
+import { distanceToNode, distanceToSolid, TRIANGLE } from "./distances";
 import { BODY_BYTES, FRAME_BYTES, placeBodies, placeGround, SPEED } from "./frames";
 
 /** Byte offsets in a node. */
@@ -44,7 +44,7 @@ let nextDoubt: usize = 0;
 let middle: f32 = 0;
 let halfWidth: f32 = 0;
 
-/** Of the pair at hand. A second frame of zero means that its second member is a solid. */
+/** Of the pair at hand. */
 let pair: u32 = 0;
 let frameA: usize = 0;
 let frameB: usize = 0;
@@ -98,7 +98,8 @@ function within(distance: v128, limit: f32): i32 {
 
 // @inline
 function distanceOf(a: usize, b: usize): v128 {
-  return frameB === 0 ? distanceToSolid(frameA, a, b) : distanceToNode(frameA, a, frameB, b);
+  const kind = load<f32>(b, CHILDREN);
+  return kind < 0 ? distanceToSolid(frameA, a, b, kind) : distanceToNode(frameA, a, frameB, b);
 }
 
 /** The distance between the centers above which two nodes are surely apart. */
@@ -115,7 +116,8 @@ function settle(a: usize, b: usize, distance: v128, near: i32): bool {
   const inner = load<f32>(a, INNER) + load<f32>(b, INNER);
   const hit = inner + margin - slack;
   const countA = <i32>load<f32>(a, CHILDREN);
-  const countB = <i32>load<f32>(b, CHILDREN);
+  const kindB = load<f32>(b, CHILDREN);
+  const countB = max(<i32>kindB, 0);
   const partA = load<f32>(a, PART);
   const partB = load<f32>(b, PART);
   if ((countA | countB) === 0) {
@@ -130,7 +132,8 @@ function settle(a: usize, b: usize, distance: v128, near: i32): bool {
     return false;
   }
   const undoubted = partA === doubtedA && partB === doubtedB ? ~doubted : 15;
-  const sought = frameB === 0 || hit > 0 ? touching : levels > 0 ? touching & undoubted : 0;
+  const canHit = hit > 0 || (kindB < 0 && kindB > TRIANGLE);
+  const sought = canHit ? touching : levels > 0 ? touching & undoubted : 0;
   const opensA = countB === 0 || (countA > 0 && outerA > outerB);
   let child = opensA ? a : b;
   child += NODE_BYTES * <usize>load<f32>(child, FIRST_CHILD);
@@ -154,12 +157,8 @@ function settle(a: usize, b: usize, distance: v128, near: i32): bool {
 function examine(list: usize, end: usize, bit: u32, start: f32, width: f32, level: i32, out: usize): usize {
   halfWidth = 0.125 * width;
   middle = start + halfWidth;
-  placeBodies(
-    bodies,
-    routes,
-    frames,
-    f32x4.add(f32x4.splat(middle), f32x4.mul(f32x4(0, 2, 4, 6), f32x4.splat(halfWidth))),
-  );
+  const fractions = f32x4.add(f32x4.splat(middle), f32x4.mul(f32x4(0, 2, 4, 6), f32x4.splat(halfWidth)));
+  placeBodies(bodies, routes, frames, fractions);
   const isLast = level === levels;
   const share: f32 = isLast ? 0 : halfWidth;
   for (let at = list; at < end; at += 4) {
@@ -168,9 +167,8 @@ function examine(list: usize, end: usize, bit: u32, start: f32, width: f32, leve
     pair = entry >> 4;
     const record = pairs + PAIR_BYTES * pair;
     const whole = load<f32>(4 * load<u32>(record, ROUTE));
-    const second = load<i32>(record, FRAME_B);
     frameA = frames + FRAME_BYTES * load<u32>(record, FRAME_A);
-    frameB = second < 0 ? 0 : frames + FRAME_BYTES * second;
+    frameB = frames + FRAME_BYTES * load<u32>(record, FRAME_B);
     margin = load<f32>(record, MARGIN);
     slack = load<f32>(record, SLACK) + slideSlack + ROUNDING * whole;
     travel = share * whole;

@@ -6,13 +6,13 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import { Ball, Cuboid, distance } from "@orthant/query";
 import { describe, expect, it } from "vitest";
 import { missOf, near, placed, sampleUrdf, serialUrdf } from "../support.js";
+import { between } from "./support.js";
 
 const model = readUrdf(sampleUrdf);
 const robot = opwFromUrdf(model);
 const [left, right] = [-0.9, 0.9].map((swing) => [swing, 0.5, 0, 0, 0.7, 0]);
 const pillar = { shape: new Cuboid(new Vector3(0.25, 0.08, 0.5)), pose: placed(0.75, 0, 0.5) };
 const scene = new CollisionScene(model, { obstacles: { pillar }, safetyDistance: 0.02 });
-const between = (a, b, t) => a.map((value, i) => value + t * (b[i] - value));
 const lengthOf = (path) =>
   path.slice(1).reduce((sum, joints, i) => sum + Math.hypot(...joints.map((value, k) => value - path[i][k])), 0);
 

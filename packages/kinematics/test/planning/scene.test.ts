@@ -6,15 +6,13 @@ import { Ball, Compound, Cuboid, HalfSpace, TriMesh } from "@orthant/query";
 import { describe, expect, it } from "vitest";
 import { hasTestData } from "#test-data";
 import { placed, randomJoints, randomPose, readPackaged, robotFile, sampleUrdf, serialUrdf } from "../support.js";
+import { collision, pairsAt } from "./support.js";
 
 const model = readUrdf(sampleUrdf);
 const HOME = [0, 0, 0, 0, 0, 0];
 const TETRAHEDRON = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
-const collision = (shape, origin = "0 0 0") =>
-  `<collision><origin xyz="${origin}"/><geometry>${shape}</geometry></collision>`;
 const SLIDE = ["prismatic", '<limit lower="-5" upper="5"/>'];
 const ball = (radius, ...position) => ({ shape: new Ball(radius), pose: placed(...position) });
-const pairsAt = (scene, joints) => scene.collisions(joints).map(({ pair }) => pair.join(" "));
 
 describe("collisions", () => {
   it.each([

@@ -62,6 +62,7 @@ function leastOverCloud(cloud: Form, farthest: number, distanceFrom: (center: Po
 function distanceToPoint(form: Form, point: Point3): number {
   const { shape, isSolidMesh } = form;
   if (!shape) return leastOverCloud(form, Infinity, (center) => center.distanceTo(point));
+  if (shape.kind === "ball") return Math.max(point.distanceTo(form.center) - form.radius, 0);
   const { distance, isInside } = shape.projectPoint(point);
   const isHeld = shape.kind === "triMesh" ? isSolidMesh && shape.containsPoint(point) : isInside;
   return isHeld ? 0 : distance;

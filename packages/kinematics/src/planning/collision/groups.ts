@@ -5,7 +5,7 @@ import { POSE_SIZE } from "../../shared/poses.js";
 import { leversOf } from "../../tree/levers.js";
 import { GROUND, type KinematicTree } from "../../tree/tree.js";
 import { type Part, type PlacedForm, treeOf } from "./parts.js";
-import { distanceToSolid, matrixOf, scaleOfSolid, solidOf } from "./solids.js";
+import { distanceToSolid, matrixOf, moveSolid, SOLID_SIZE, scaleOfSolid, solidOf } from "./solids.js";
 import { buildSphereTree, CHILDREN, FIRST_CHILD, INNER, NODE_SIZE, OUTER, PART } from "./sphere-tree.js";
 
 /** Bounds the error of float32, as a fraction of the lengths involved, for one joint or one change of frame. */
@@ -147,7 +147,7 @@ function placeNode(
 
 /** A tree over the parts, whose leaves are the roots of the parts' own trees. */
 function joinTrees(parts: readonly Part[]): Float32Array {
-  const trees = parts.map(({ form }) => treeOf(form));
+  const trees = parts.map(treeOf);
   const top = buildSphereTree(
     trees.flatMap((tree, i) => {
       const { x, y, z } = parts[i].pose.transformPoint({ x: tree[0], y: tree[1], z: tree[2] });
@@ -163,9 +163,14 @@ function joinTrees(parts: readonly Part[]): Float32Array {
     const [tree, matrix] = [trees[part], matrixOf(parts[part].pose)];
     placeNode(tree, 0, matrix, part, nodes, leaf);
     nodes[leaf + FIRST_CHILD] = (end - leaf) / NODE_SIZE;
-    for (let from = NODE_SIZE; from < tree.length; from += NODE_SIZE, end += NODE_SIZE) {
-      placeNode(tree, from, matrix, part, nodes, end);
+    const shift = end - NODE_SIZE;
+    let from = NODE_SIZE;
+    for (; tree[from + CHILDREN] >= 0; from += NODE_SIZE) placeNode(tree, from, matrix, part, nodes, shift + from);
+    for (const back = matrixOf(parts[part].pose.inverse()); from < tree.length; from += SOLID_SIZE) {
+      moveSolid(tree, from, back, nodes, shift + from);
+      nodes[shift + from + PART] = part;
     }
+    end = shift + tree.length;
   }
   return nodes;
 }

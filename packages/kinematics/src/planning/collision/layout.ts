@@ -3,7 +3,7 @@
 //   bodies  a 3×4 origin, the parent's frame, whether it slides, and its joint in the motion at hand: the value
 //           at the fraction t is start + t × (slope + t × bend), and its greatest speed follows
 //   routes  how far a pair can move against each other in that motion, then each body's lever on it
-//   pairs   where its two groups begin, their frames (−1 for a solid), where its route begins, its margin and its slack
+//   pairs   where its two groups begin, their frames, where its route begins, its margin and its slack
 // Frame 0 is the ground's, and frame i + 1 is that of body i. The kernel's frames, doubts and lists of pairs follow.
 import { LimitError } from "@orthant/linalg-core";
 import { POSE_SIZE, toIsometry } from "../../shared/poses.js";
@@ -121,7 +121,7 @@ export class Layout {
       words[at] = places.get(a) as number;
       words[at + ROOT_B] = places.get(b) as number;
       words[at + FRAME_A] = a.body + 1;
-      words[at + FRAME_B] = b.solid ? -1 : b.body + 1;
+      words[at + FRAME_B] = b.body + 1;
       words[at + ROUTE] = this.routesAt + (1 + bodyCount) * this.routeOf[pair];
       floats[at + MARGIN] = margin;
       floats[at + SLACK] = a.slack + b.slack + ROUNDING * margin;

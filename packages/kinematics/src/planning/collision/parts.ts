@@ -1,7 +1,9 @@
 // The shapes of a scene, each fixed to a body of the kinematic tree.
 import { type Isometry3, Point3 } from "@orthant/geometry";
-import type { Ball, Compound, Shape, TriMesh } from "@orthant/query";
+import type { Ball, Compound, Cuboid, Cylinder, Shape, TriMesh } from "@orthant/query";
+import { GROUND } from "../../tree/tree.js";
 import { sphereTreeOf } from "./covers.js";
+import { faceTreeOf, MOST_SPHERES } from "./mesh-trees.js";
 import { buildSphereTree, INNER, OUTER, SPHERE_SIZE } from "./sphere-tree.js";
 
 /** A shape that is no compound, or a cloud of points, with what is known of it in its own frame. */
@@ -13,9 +15,10 @@ export interface Form {
   readonly radius: number;
   /** Whether it is a mesh with an inside, which pair queries and its spheres take for a mere surface. */
   readonly isSolidMesh: boolean;
-  /** A point of each connected piece, and the tree of spheres, once they have been asked for. */
+  /** A point of each connected piece, and the trees of spheres, once they have been asked for. */
   samples: readonly Point3[] | undefined;
   tree: Float64Array | undefined;
+  faceTree?: Float64Array;
 }
 
 export interface PlacedForm {
@@ -43,13 +46,23 @@ function radiusOfMesh({ vertices }: TriMesh["mesh"], { x, y, z }: Point3): numbe
   return Math.sqrt(most);
 }
 
+/** The radius of the shapes that lie around their origin. Scenes are mostly made of these, and `bounds` is slower. */
+function radiusAboutOrigin(shape: Shape): number | undefined {
+  if (shape.kind === "cuboid") return (shape as Cuboid).halfExtents.norm();
+  if (shape.kind === "cylinder") return Math.hypot((shape as Cylinder).halfHeight, (shape as Cylinder).radius);
+  if (shape.kind === "ball") return (shape as Ball).radius;
+  return shape.kind === "halfSpace" ? Infinity : undefined;
+}
+
 function makeForm(shape: Shape): Form {
   const mesh = shape.kind === "triMesh" ? (shape as TriMesh).mesh : undefined;
-  const box = shape.kind === "halfSpace" ? undefined : shape.bounds();
-  const center = box?.center() ?? Point3.origin();
-  let radius = box ? box.extent().norm() / 2 : Infinity;
-  if (mesh) radius = radiusOfMesh(mesh, center);
-  else if (shape.kind === "ball") radius = (shape as Ball).radius;
+  let center = Point3.origin();
+  let radius = radiusAboutOrigin(shape);
+  if (radius === undefined) {
+    const box = shape.bounds();
+    center = box.center();
+    radius = mesh ? radiusOfMesh(mesh, center) : box.extent().norm() / 2;
+  }
   const isSolidMesh = mesh?.isWatertight() === true && mesh.volume() > 0;
   return { shape, center, radius, isSolidMesh, samples: undefined, tree: undefined };
 }
@@ -77,7 +90,13 @@ export function cloudOf(points: ArrayLike<number>, radius: number): Form {
   return { shape: undefined, center, radius: tree[OUTER], isSolidMesh: false, samples: [], tree };
 }
 
-export function treeOf(form: Form): Float64Array {
+export function treeOf({ form, body }: Part): Float64Array {
+  const mesh = form.shape?.kind === "triMesh" ? (form.shape as TriMesh).mesh : undefined;
+  // A finer mesh is covered so closely that its faces would only take up memory.
+  if (mesh && body === GROUND && mesh.faceCount <= MOST_SPHERES) {
+    form.faceTree ??= faceTreeOf(mesh);
+    return form.faceTree;
+  }
   form.tree ??= sphereTreeOf(form.shape as Shape);
   return form.tree;
 }

@@ -22,7 +22,7 @@ import {
   START,
   type Sweeper,
 } from "./layout.js";
-import { distanceToSolid } from "./solids.js";
+import { distanceToSolid, hasInside } from "./solids.js";
 import { CHILDREN, FIRST_CHILD, INNER, NODE_SIZE, OUTER, PART } from "./sphere-tree.js";
 
 const FRAME_SIZE = 12;
@@ -145,7 +145,7 @@ export class PlainSweeper implements Sweeper {
     let x = this.coordinate(frameA, a);
     let y = this.coordinate(frameA + 4, a);
     let z = this.coordinate(frameA + 8, a);
-    if (frameB < 0) return distanceToSolid(this.floats, b, x, y, z);
+    if (this.floats[b + CHILDREN] < 0) return distanceToSolid(this.floats, b, x, y, z);
     x -= this.coordinate(frameB, b);
     y -= this.coordinate(frameB + 4, b);
     z -= this.coordinate(frameB + 8, b);
@@ -161,14 +161,15 @@ export class PlainSweeper implements Sweeper {
     const isTouching = !(distance > outer + this.margin + slack);
     const inner = floats[a + INNER] + floats[b + INNER];
     const hit = inner + this.margin - slack;
-    if (floats[a + CHILDREN] + floats[b + CHILDREN] === 0) {
+    if (floats[a + CHILDREN] === 0 && floats[b + CHILDREN] <= 0) {
       if (distance < hit) return true;
       const goesOn = levels > 0 || this.travel > (outer - inner) / 2 + slack;
       this.isUnproved ||= goesOn;
       return (levels > 0 ? isTouching : !goesOn) && !this.doubt(a, b);
     }
-    const isSought = isTouching && (this.frameB < 0 || hit > 0 || (levels > 0 && !this.isDoubted(a, b)));
-    const opensA = floats[b + CHILDREN] === 0 || (floats[a + CHILDREN] > 0 && floats[a + OUTER] > floats[b + OUTER]);
+    const isSought =
+      isTouching && (hit > 0 || hasInside(floats[b + CHILDREN]) || (levels > 0 && !this.isDoubted(a, b)));
+    const opensA = floats[b + CHILDREN] <= 0 || (floats[a + CHILDREN] > 0 && floats[a + OUTER] > floats[b + OUTER]);
     const parent = opensA ? a : b;
     for (let i = 0; i < floats[parent + CHILDREN]; i++) {
       if (!isSought && (this.isUnproved || this.isDoubted(a, b))) break;

@@ -17,41 +17,51 @@ export const PART = 7;
 const MOST_CHILDREN = 4;
 
 class Builder {
-  nodes: Float64Array;
+  readonly nodes: Float64Array;
   count = 1;
   private readonly order: Int32Array;
   /** The least, then the greatest, coordinates of the centers. */
   private readonly box = new Float64Array(6);
 
   constructor(
-    private readonly spheres: ArrayLike<number>,
+    private readonly spheres: Float64Array,
     private readonly leafRadius: number,
+    private readonly labels: readonly number[] | undefined,
   ) {
     this.order = new Int32Array(spheres.length / SPHERE_SIZE).map((_, i) => i);
     this.nodes = new Float64Array(2 * NODE_SIZE * this.order.length);
   }
 
   build(node: number, start: number, end: number): void {
-    const { spheres, order, nodes, box } = this;
+    const { spheres, labels, order, nodes, box } = this;
     const at = NODE_SIZE * node;
+    const only = SPHERE_SIZE * order[start];
+    nodes[at + PART] = order[start];
+    if (end - start === 1) {
+      for (let k = 0; k < SPHERE_SIZE; k++) nodes[at + k] = spheres[only + k];
+      return;
+    }
     this.measure(start, end, true);
     for (let k = 0; k < 3; k++) nodes[at + k] = box[k] / 2 + box[k + 3] / 2;
-    let [outer, inner] = [0, -Infinity];
+    let outer = 0;
+    let inner = -Infinity;
+    let isAlike = labels !== undefined;
     for (let i = start; i < end; i++) {
       const own = SPHERE_SIZE * order[i];
       const x = spheres[own] - nodes[at];
       const y = spheres[own + 1] - nodes[at + 1];
       const z = spheres[own + 2] - nodes[at + 2];
       const distance = Math.sqrt(x * x + y * y + z * z);
-      outer = Math.max(outer, spheres[own + OUTER] + distance);
-      inner = Math.max(inner, spheres[own + INNER] - distance);
+      if (spheres[own + OUTER] + distance > outer) outer = spheres[own + OUTER] + distance;
+      if (spheres[own + INNER] - distance > inner) inner = spheres[own + INNER] - distance;
+      isAlike &&= labels?.[order[i]] === labels?.[order[start]];
     }
-    const isLeaf = end - start === 1 || outer < this.leafRadius;
     nodes[at + OUTER] = outer;
-    nodes[at + INNER] = isLeaf ? inner : -Infinity;
-    nodes[at + PART] = isLeaf ? order[start] : -1;
-    if (isLeaf) return;
+    nodes[at + INNER] = inner;
+    if (isAlike || outer < this.leafRadius) return;
 
+    nodes[at + INNER] = -Infinity;
+    nodes[at + PART] = -1;
     const cuts = [start];
     if (end - start <= MOST_CHILDREN) {
       for (let i = start + 1; i <= end; i++) cuts.push(i);
@@ -74,14 +84,17 @@ class Builder {
 
   private measure(start: number, end: number, hasRadii: boolean): void {
     const { spheres, order, box } = this;
-    box.fill(Infinity, 0, 3).fill(-Infinity, 3);
-    for (let i = start; i < end; i++) {
-      const own = SPHERE_SIZE * order[i];
-      const radius = hasRadii && spheres[own + OUTER] < Infinity ? spheres[own + OUTER] : 0;
-      for (let k = 0; k < 3; k++) {
-        if (spheres[own + k] - radius < box[k]) box[k] = spheres[own + k] - radius;
-        if (spheres[own + k] + radius > box[k + 3]) box[k + 3] = spheres[own + k] + radius;
+    for (let k = 0; k < 3; k++) {
+      let least = Infinity;
+      let most = -Infinity;
+      for (let i = start; i < end; i++) {
+        const own = SPHERE_SIZE * order[i];
+        const radius = hasRadii && spheres[own + OUTER] < Infinity ? spheres[own + OUTER] : 0;
+        if (spheres[own + k] - radius < least) least = spheres[own + k] - radius;
+        if (spheres[own + k] + radius > most) most = spheres[own + k] + radius;
       }
+      box[k] = least;
+      box[k + 3] = most;
     }
   }
 
@@ -103,9 +116,16 @@ class Builder {
   }
 }
 
-/** The nodes over at least one sphere, the root first. Spheres that fit within `leafRadius` become one leaf. */
-export function buildSphereTree(spheres: ArrayLike<number>, leafRadius = 0): Float64Array {
-  const builder = new Builder(spheres, leafRadius);
+/**
+ * The nodes over at least one sphere, the root first. Spheres become one leaf if they fit within `leafRadius`, or if
+ * they all have the same label.
+ */
+export function buildSphereTree(
+  spheres: number[] | Float64Array,
+  leafRadius = 0,
+  labels?: readonly number[],
+): Float64Array {
+  const builder = new Builder(Array.isArray(spheres) ? new Float64Array(spheres) : spheres, leafRadius, labels);
   builder.build(0, 0, spheres.length / SPHERE_SIZE);
   return builder.nodes.slice(0, NODE_SIZE * builder.count);
 }

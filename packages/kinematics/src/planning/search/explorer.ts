@@ -2,7 +2,7 @@ import type { JointSpace } from "./space.js";
 import type { Validator } from "./validator.js";
 
 /** Fewer would let more paths fail their proof, and more would cost more than those failures do. */
-const SAMPLES_A_RADIAN = 24;
+const SAMPLES_A_RADIAN = 16;
 /** A step that has been pulled aside must still make this share of the way that it was meant to. */
 const LEAST_PROGRESS = 0.1;
 

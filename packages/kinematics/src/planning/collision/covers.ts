@@ -19,9 +19,8 @@ function coverCapsule({ a, b, radius }: Capsule): number[] {
   return Array.from({ length: count + 1 }, (_, i) => [...a.lerp(b, i / count).toArray(), outer, radius]).flat();
 }
 
-/** Halves the bounding box again and again, and keeps the cells that may hold something of the shape. */
-function coverCells(shape: Shape): number[] {
-  const isConvex = CONVEX_KINDS.includes(shape.kind);
+/** Halves the bounding box again and again, and keeps the cells that may hold something of a convex shape. */
+function coverConvex(shape: Shape): number[] {
   const box = shape.bounds();
   const half = box.extent().scale(0.5).toArray();
   const spheres: number[] = [];
@@ -37,15 +36,13 @@ function coverCells(shape: Shape): number[] {
       const { point, distance, isInside } = shape.projectPoint(center);
       // The slight excess keeps a cell that the shape only touches.
       if (!isInside && halvings > 0 && distance > 1.000001 * radius) continue;
-      if (isInside && isConvex && (isLast || distance >= radius)) {
+      if (isInside && (isLast || distance >= radius)) {
         spheres.push(center.x, center.y, center.z, Math.max(radius, distance), distance);
       } else if (!isLast) {
         halves.push(center.add(step), center.sub(step));
-      } else if (isConvex) {
+      } else {
         // All of a convex shape lies behind its nearest point, so a smaller sphere about that point will do.
         spheres.push(point.x, point.y, point.z, Math.sqrt(Math.max(1.0001 * radius ** 2 - distance ** 2, 0)), 0);
-      } else {
-        spheres.push(center.x, center.y, center.z, radius, -distance);
       }
     }
     cells = halves;
@@ -64,7 +61,11 @@ export function sphereTreeOf(shape: Shape): Float64Array {
       return buildSphereTree(coverCapsule(shape as Capsule));
     case "triMesh":
       return surfaceTreeOf((shape as TriMesh).mesh);
-    default:
-      return buildSphereTree(coverCells(shape));
+    default: {
+      if (CONVEX_KINDS.includes(shape.kind)) return buildSphereTree(coverConvex(shape));
+      // A later version of query may have other kinds. All that comes near one is left to exact queries.
+      const box = shape.bounds();
+      return buildSphereTree([...box.center().toArray(), box.extent().norm() / 2, -Infinity]);
+    }
   }
 }

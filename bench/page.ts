@@ -1,115 +1,76 @@
-// `npm run bench:page` rewrites the marked parts of docs/performance.md, and its chart, from what the last runs left.
-import { readFileSync, writeFileSync } from "node:fs";
+// `npm run bench:page` writes every row that the last runs left to docs/results.md, and rewrites the chart and the marked
+// parts of docs/performance.md and of the README.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { drawChart } from "./chart.js";
-import { formatFigure, formatTime, type Row } from "./harness.js";
+import { formatTime, type Row } from "./harness.js";
+import { pythonWith } from "./python.js";
 import { describeMachine, readResults } from "./results.js";
-
-type TimedRow = Extract<Row, { ours: number }>;
+import { isTimed, peerCell, type TimedRow, table, tableOf } from "./tables.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const ORDERS = [4, 16, 64, 256, 512, 1024];
-const CHARTED = ["matmul", "lu", "cholesky", "qr", "svd", "eigh", "eig"];
-const NATIVE_PEER = "NumPy";
+const NODE_MAJORS = [20, 24];
+const HEADLINE = ["matmul", "lu", "cholesky", "qr", "svd", "eigh", "eig"];
+const HEADLINE_PEERS = ["numpy-ts", "ml-matrix", "NumPy"];
+const PYTHON_PEERS = { numpy: "NumPy", scipy: "SciPy", pinocchio: "Pinocchio", open3d: "Open3D" };
 
-const isTimed = (row: Row): row is TimedRow => "ours" in row;
-const marked = (text: string, fallsShort: boolean): string => (fallsShort ? `**${text}**` : text);
+const suites = readdirSync(here("suites")).map((file) => file.replace(/\.ts$/, ""));
+const rowsOn = (major: number): Row[] => suites.flatMap((suite) => readResults(suite, major));
 
-function table(heads: readonly string[], lines: readonly (readonly string[])[]): string {
-  if (lines.length === 0) return "";
-  return [heads, heads.map(() => "---"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+function rowTitled(title: string, major: number): Row {
+  const row = rowsOn(major).find((other) => other.title === title);
+  if (!row) throw new Error(`No result for "${title}" on Node ${major}: run its suite first.`);
+  return row;
 }
 
-/** The operation and the order of a row such as "lu 64" or "add n=16". */
-function splitOrder({ title }: Row): [operation: string, order: number] | undefined {
-  const [, operation, order] = /^([^,]+?) (?:n=)?(\d+)$/.exec(title) ?? [];
-  return ORDERS.includes(Number(order)) ? [operation, Number(order)] : undefined;
-}
-
-function againstFastest({ ours, peers }: TimedRow): string {
-  const times = Object.entries(peers).flatMap(([name, time]) => (name === NATIVE_PEER ? [] : [time]));
-  const ratio = Math.min(...times) / ours;
-  return formatTime(ours) + (times.length > 0 ? `, ${marked(`${formatFigure(ratio)}×`, ratio < 1)}` : "");
-}
-
-function tableByOrder(rows: readonly TimedRow[]): string {
-  const cells = new Map<string, Map<number, string>>();
-  for (const row of rows) {
-    const [operation, order] = splitOrder(row) as [string, number];
-    cells.set(operation, (cells.get(operation) ?? new Map()).set(order, againstFastest(row)));
-  }
-  const orders = ORDERS.filter((order) => [...cells.values()].some((line) => line.has(order)));
-  const lines = [...cells].map(([operation, line]) => [operation, ...orders.map((order) => line.get(order) ?? "")]);
-  return table(["n", ...orders.map(String)], lines);
-}
-
-function timedLine({ title, ours, peers, goals, flops }: TimedRow): string[] {
-  const ratios = Object.entries(peers).map(([name, time]) => {
-    const goal = name in goals && goals[name] !== 1 ? ` (goal ${formatFigure(goals[name])}×)` : "";
-    return marked(`${name} ${formatFigure(time / ours)}×${goal}`, time / ours < (goals[name] ?? 1));
-  });
-  const rate = flops ? `, ${formatFigure(flops / ours / 1e6)} GFLOP/s` : "";
-  return [title, formatTime(ours) + rate, ratios.join(", ")];
-}
-
-function figureLine({ title, value, unit, goal: { atLeast, atMost } }: Exclude<Row, TimedRow>): string[] {
-  const fallsShort = value < (atLeast ?? -Infinity) || value > (atMost ?? Infinity);
-  const goal = atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : "";
-  return [title, marked(`${Number(value.toPrecision(value > 99 ? 4 : 3))} ${unit}`, fallsShort), goal];
-}
-
-const flatTable = (rows: readonly TimedRow[]): string => table(["case", "Orthant", "peers"], rows.map(timedLine));
-
-function tablesOf(rows: readonly Row[], byOrder: boolean): string {
-  const timed = rows.filter(isTimed);
-  const ordered = byOrder ? timed.filter(splitOrder) : [];
-  const figures = rows.flatMap((row) => (isTimed(row) ? [] : [figureLine(row)]));
-  return [
-    tableByOrder(ordered),
-    flatTable(timed.filter((row) => !ordered.includes(row))),
-    table(["figure", "measured", "goal"], figures),
-  ]
-    .filter(Boolean)
-    .join("\n\n");
-}
+const headlineOn = (major: number): TimedRow[] =>
+  HEADLINE.map((name) => rowTitled(`${name} 512`, major)).filter(isTimed);
 
 function describeSetUp(): string {
   const { dependencies } = JSON.parse(readFileSync(here("package.json"), "utf8"));
-  const peers = Object.keys(dependencies)
+  const fromNpm = Object.keys(dependencies)
     .filter((name) => !/^@(orthant|types)\//.test(name))
     .map((name) => `${name} ${JSON.parse(readFileSync(here(`node_modules/${name}/package.json`), "utf8")).version}`);
-  return table(
-    ["", ""],
-    [
-      ["processor", describeMachine()],
-      ["Node", process.versions.node],
-      ["peers", peers.join(", ")],
-    ],
+  const native = Object.entries(PYTHON_PEERS).flatMap(([module, name]) => {
+    const version = pythonWith(module)?.evaluate<string>(`import ${module}`, `${module}.__version__`);
+    return version ? [`${name} ${version}`] : [];
+  });
+  return `Measured on ${describeMachine()}. The native peers are ${native.join(", ")}. The others are ${fromNpm.join(", ")}.`;
+}
+
+/** A marker reads `<!-- headline 20 -->`, or `<!-- rows title; title; … -->` for rows of the run on Node 20. */
+function fill(marker: string): string {
+  const [, kind, argument] = /^(\w+) (.*)$/s.exec(marker) as RegExpExecArray;
+  if (kind === "rows") return tableOf(argument.split(/;\s+/).map((title) => rowTitled(title.trim(), 20)));
+  const lines = headlineOn(Number(argument)).map((row) => [
+    row.title.replace(" 512", ""),
+    formatTime(row.ours),
+    ...HEADLINE_PEERS.map((name) => peerCell(row, name, false)),
+  ]);
+  return table([`Node ${argument}`, "Orthant", "numpy-ts", "ml-matrix", "native NumPy"], lines);
+}
+
+for (const path of ["../docs/performance.md", "../README.md"].map(here)) {
+  const marked = /^<!-- (?!end)([^>]+) -->$[\s\S]*?^<!-- end -->$/gm;
+  const text = readFileSync(path, "utf8");
+  writeFileSync(
+    path,
+    text.replace(marked, (_, marker: string) => `<!-- ${marker} -->\n\n${fill(marker)}\n\n<!-- end -->`),
   );
 }
 
-/** A marker reads `<!-- kind suite suite@24 … -->`, where `@24` takes that suite's run on Node 24. */
-function fill(kind: string, sources: readonly string[]): string {
-  if (kind === "set-up") return describeSetUp();
-  const rows = sources.flatMap((source) => {
-    const [suite, nodeMajor = process.versions.node] = source.split("@");
-    const found = readResults(suite, Number.parseInt(nodeMajor, 10));
-    if (found.length === 0) throw new Error(`No results for ${source}: run that suite first.`);
-    return found;
-  });
-  if (kind !== "headline") return tablesOf(rows, kind === "by-order");
-  const charted = CHARTED.flatMap((name) => rows.filter(isTimed).filter((row) => row.title === `${name} 512`));
-  const caption = "Time as a multiple of Orthant's, on a logarithmic scale: a 512×512 float64 matrix, one thread";
-  writeFileSync(here("../docs/images/performance.svg"), drawChart(caption, charted));
-  return flatTable(charted);
-}
+const caption = "Time as a multiple of Orthant's, on a logarithmic scale: a 512×512 float64 matrix, one thread";
+writeFileSync(here("../docs/images/performance.svg"), drawChart(caption, headlineOn(20)));
 
-const path = here("../docs/performance.md");
-const page = readFileSync(path, "utf8").replace(
-  /^<!-- (?!end)(.+) -->$[\s\S]*?^<!-- end -->$/gm,
-  (_, marker: string) => {
-    const [kind, ...sources] = marker.split(" ");
-    return `<!-- ${marker} -->\n\n${fill(kind, sources)}\n\n<!-- end -->`;
-  },
+const sections = suites.flatMap((suite) =>
+  NODE_MAJORS.flatMap((major) => {
+    const rows = readResults(suite, major);
+    return rows.length > 0 ? [`## ${suite}, Node ${major}\n\n${tableOf(rows)}`] : [];
+  }),
 );
-writeFileSync(path, page);
+const introduction = `Written by \`npm run bench:page\`; [performance](performance.md) gives the method. After a peer's time stands
+that time divided by ours, so above 1× Orthant is faster. Each suite's source in \`bench/suites\` says what its rows do.`;
+writeFileSync(
+  here("../docs/results.md"),
+  `${["# Benchmark results", introduction, describeSetUp(), ...sections].join("\n\n")}\n`,
+);

@@ -1,5 +1,5 @@
 // xoshiro128** (Blackman and Vigna, 2021), seeded through MurmurHash3's finalizer.
-import { InvalidValueError } from "./errors.js";
+import { checkNumber, refuseValues } from "./fixed/checks.js";
 
 function mix(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -24,7 +24,7 @@ export class Random {
 
   /** @param seed Any safe integer. */
   constructor(seed: number) {
-    if (!Number.isSafeInteger(seed)) throw new InvalidValueError("Random", `expected an integer seed, got ${seed}`);
+    if (!Number.isSafeInteger(seed)) refuseValues("Random", "an integer seed", seed);
     const high = Math.floor(seed / 2 ** 32);
     let word = seed | 0;
     for (let i = 0; i < 4; i++) {
@@ -48,21 +48,23 @@ export class Random {
 
   /** A number from `min` up to `max`, with 53 random bits. */
   uniform(min = 0, max = 1): number {
+    checkNumber("Random.uniform", min);
+    checkNumber("Random.uniform", max);
     const fraction = ((this.#nextWord() >>> 5) * 2 ** 26 + (this.#nextWord() >>> 6)) / 2 ** 53;
     return min + (max - min) * fraction;
   }
 
   /** A normally distributed number, by the Box–Muller transform. */
   normal(mean = 0, standardDeviation = 1): number {
+    checkNumber("Random.normal", mean);
+    checkNumber("Random.normal", standardDeviation);
     const radius = Math.sqrt(-2 * Math.log(1 - this.uniform()));
     return mean + standardDeviation * radius * Math.cos(2 * Math.PI * this.uniform());
   }
 
   /** An integer from 0 to `count - 1`. */
   integer(count: number): number {
-    if (!Number.isSafeInteger(count) || count < 1) {
-      throw new InvalidValueError("Random.integer", `expected a positive integer count, got ${count}`);
-    }
+    if (!Number.isSafeInteger(count) || count < 1) refuseValues("Random.integer", "a positive integer count", count);
     return Math.floor(this.uniform() * count);
   }
 }

@@ -77,7 +77,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   private constructor(data: FloatArray, offset: number, rows: number, cols: number, down: number, across: number) {
     super();
-    if (across === undefined) refuseValue("new Matrix", "a factory such as Matrix.fromRows to be used", data);
+    if (across === undefined || !data) refuseValue("new Matrix", "a factory such as Matrix.fromRows to be used", data);
     this.data = data;
     this.offset = offset;
     this.rows = rows;
@@ -211,6 +211,8 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** As {@link get}, but `undefined` outside the matrix. */
   tryGet(row: number, col: number): number | undefined {
+    checkNumber("tryGet", row);
+    checkNumber("tryGet", col);
     return row >= 0 && row < this.rows && col >= 0 && col < this.cols ? this.get(row, col) : undefined;
   }
 

@@ -65,7 +65,7 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>, Fix
 
   private constructor(data: FloatArray, offset: number, length: number, stride: number) {
     super();
-    if (stride === undefined) refuseValue("new Vector", "a factory such as Vector.from to be used", data);
+    if (stride === undefined || !data) refuseValue("new Vector", "a factory such as Vector.from to be used", data);
     this.data = data;
     this.offset = offset;
     this.length = length;

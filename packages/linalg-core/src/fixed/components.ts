@@ -1,5 +1,6 @@
 // What the fixed-size vectors of every dimension share.
 import { ShapeError } from "../errors.js";
+import { describeValue } from "../support/describe.js";
 import { readOptions } from "../support/options.js";
 import { NO_COMPONENTS, refuseValues } from "./checks.js";
 
@@ -50,7 +51,7 @@ export function mix(a: number, b: number, t: number): number {
 export function checkSpan(operation: string, values: ArrayLike<number>, offset: number, count: number): void {
   if (typeof values !== "object" || typeof values?.length !== "number") refuseValues(operation, "an array", values);
   if (!Number.isInteger(offset) || offset < 0 || offset + count > values.length) {
-    const problem = `expected ${count} numbers from offset ${String(offset)}, got an array of length ${values.length}`;
+    const problem = `expected ${count} numbers from offset ${describeValue(offset)}, got an array of length ${values.length}`;
     throw new ShapeError(operation, problem);
   }
 }

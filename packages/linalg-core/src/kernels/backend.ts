@@ -1,5 +1,6 @@
 import { InvalidValueError } from "../errors.js";
 import type { DType } from "../storage.js";
+import { describeValue } from "../support/describe.js";
 import type { Arena } from "./arena.js";
 
 /**
@@ -28,7 +29,7 @@ export const settings: { forcedBackend: KernelBackend | undefined; threadPool: T
  */
 export function withBackend<Result>(backend: KernelBackend, body: () => Result): Result {
   if (backend !== "js" && backend !== "wasm-simd") {
-    throw new InvalidValueError("withBackend", `expected "wasm-simd" or "js", got ${String(backend)}`);
+    throw new InvalidValueError("withBackend", `expected "wasm-simd" or "js", got ${describeValue(backend)}`);
   }
   const previous = settings.forcedBackend;
   settings.forcedBackend = backend;

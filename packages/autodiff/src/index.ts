@@ -8,6 +8,7 @@ export { Dual, type DualJson } from "./forward/dual.js";
 export { jvp } from "./forward/jvp.js";
 export { softmaxCrossEntropy } from "./loss.js";
 export { Adam, type AdamJson, type AdamOptions } from "./optimize/adam.js";
+export type { BoundOptions, ValuesFor } from "./optimize/bounds.js";
 export { type LbfgsOptions, type LbfgsProgress, type LbfgsResult, lbfgs } from "./optimize/lbfgs.js";
 export type { Optimizer, OptimizerJson } from "./optimize/optimizer.js";
 export { Sgd, type SgdJson, type SgdOptions } from "./optimize/sgd.js";

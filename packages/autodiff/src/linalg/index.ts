@@ -1,5 +1,5 @@
 /**
- * Differentiable linear algebra, and nonlinear least squares. Needs `@orthant/decomp`.
+ * Differentiable linear algebra and rotations, and nonlinear least squares. Needs `@orthant/decomp`.
  * @module
  */
 export { cholesky, det, inverse, logDet, solve, type TensorLogDeterminant } from "@orthant/tensor/linalg";
@@ -9,3 +9,13 @@ export {
   type LeastSquaresProgress,
   levenbergMarquardt,
 } from "./levenberg-marquardt.js";
+export type { RobustLoss } from "./robust.js";
+export {
+  composeRotations,
+  cross,
+  invertRotation,
+  quaternionFromRotationVector,
+  rotateVectors,
+  rotationMatrix,
+  rotationVectorFromQuaternion,
+} from "./rotations.js";

@@ -1,7 +1,9 @@
 // The iteration of Levenberg–Marquardt as a trust-region method, with each variable scaled by the largest norm that
 // its column of the Jacobian has lately had (Moré, 1978).
-import { addScaled, norm } from "../optimize/flat.js";
-import { LinearModel, type ModelStep } from "./linear-model.js";
+import { maxAbs, norm } from "../optimize/flat.js";
+import { boundedStep } from "./bounded-step.js";
+import type { LinearModel, ModelStep } from "./jacobian.js";
+import type { Point, Problem } from "./problem.js";
 
 /** A step is taken where it achieves this share of the gain that the model expects. */
 const ACCEPTED = 1e-4;
@@ -10,20 +12,9 @@ const SCALE_MEMORY = 0.5;
 /** The first radius is at least this share of the residuals, so that a start near zero is no handicap. */
 const LEAST_FIRST_RADIUS = 1e-3;
 
-export interface Point {
-  readonly x: Float64Array;
-  readonly residuals: Float64Array;
-  readonly residualNorm: number;
-  /** Those of the Jacobian. */
-  readonly columns: readonly Float64Array[];
-}
-
-/** The point at `x`, if all is finite there and the norm of the residuals is at most `bar`. */
-export type Probe = (x: Float64Array, bar: number) => Point | undefined;
-
 export class TrustRegion {
   point: Point;
-  private readonly probe: Probe;
+  private readonly problem: Problem;
   private readonly tolerance: number;
   private readonly epsilon: number;
   private readonly origin: Float64Array;
@@ -34,9 +25,9 @@ export class TrustRegion {
   private isFlat = false;
   private isFinished = false;
 
-  constructor(start: Point, probe: Probe, tolerance: number, epsilon: number) {
+  constructor(start: Point, problem: Problem, tolerance: number, epsilon: number) {
     this.point = start;
-    this.probe = probe;
+    this.problem = problem;
     this.tolerance = tolerance;
     this.epsilon = epsilon;
     this.origin = start.x;
@@ -55,14 +46,15 @@ export class TrustRegion {
     }
     if (this.isFlat) return this.polish();
     const step = this.model.step(this.radius);
-    this.isFlat = !(step.length > this.epsilon * this.extent() && step.gain > this.epsilon);
+    this.isFlat = !(step.gain > this.epsilon) || this.isWithin(step, this.epsilon);
     if (this.isFlat) {
       this.model = this.linearize(this.point, 0);
       return this.polish();
     }
     const { residualNorm } = this.point;
-    const trial = this.tryStep(step, residualNorm * Math.sqrt(1 - ACCEPTED * step.gain));
-    const achieved = trial ? (1 - (trial.residualNorm / residualNorm) ** 2) / step.gain : 0;
+    const { target, gain } = boundedStep(this.problem.box, this.point, step, this.scales, this.radius);
+    const trial = this.problem.probe(target, residualNorm * Math.sqrt(1 - ACCEPTED * Math.max(gain, 0)));
+    const achieved = trial && gain > 0 ? (1 - (trial.residualNorm / residualNorm) ** 2) / gain : 0;
     if (achieved < 0.25) this.radius = step.length / (trial ? 2 : 4);
     else if (achieved > 0.75 || !step.isDamped) this.radius = 2 * step.length;
     if (trial) {
@@ -75,11 +67,6 @@ export class TrustRegion {
   hasConverged(): boolean {
     this.model = this.linearize(this.point, 0);
     return this.isFinished || this.isSettled() || (this.isFlat && this.isNearlySettled());
-  }
-
-  /** The square roots of the diagonal of (Jᵀ J)⁻¹, or `undefined` where J is rank deficient. */
-  sensitivities(): Float64Array | undefined {
-    return this.linearize(this.point, 0).sensitivities();
   }
 
   /** The step that meets the tolerance is still worth taking: where the residuals vanish, it doubles the digits. */
@@ -95,37 +82,63 @@ export class TrustRegion {
     if (!this.isNearlySettled()) return false;
     const step = this.model.step(Infinity);
     const trial = this.tryStep(step, this.point.residualNorm * (1 + Math.sqrt(this.epsilon)));
-    const model = trial && new LinearModel(trial.columns, trial.residuals, this.scales);
+    const model = trial?.jacobian.model(trial.residuals, this.scales, trial.held);
     if (!trial || !model || !(model.step(Infinity).length < 0.9 * step.length)) return false;
     this.point = trial;
     this.model = model;
     return true;
   }
 
-  private tryStep({ move }: ModelStep, bar: number): Point | undefined {
-    return this.probe(addScaled(this.point.x.slice(), 1, move), bar);
+  private tryStep(step: ModelStep, bar: number): Point | undefined {
+    return this.problem.probe(boundedStep(this.problem.box, this.point, step, this.scales, Infinity).target, bar);
   }
 
+  /** A step that is small beside a large offset, such as a date, may still matter. So it must also gain next to nothing. */
   private isSettled(): boolean {
-    return this.point.residualNorm === 0 || this.model.step(Infinity).length <= this.tolerance * this.extent();
+    if (this.point.residualNorm === 0) return true;
+    const step = this.model.step(Infinity);
+    return (
+      this.isWithin(step, this.tolerance) && (step.gain <= this.tolerance || this.isWithin(step, 4 * this.epsilon))
+    );
   }
 
   /** Whether the most that the model promises could be lost in the rounding of the residuals. */
   private isNearlySettled(): boolean {
-    const { gain, length } = this.model.step(Infinity);
+    const step = this.model.step(Infinity);
     const margin = Math.sqrt(this.epsilon);
-    return gain <= margin || length <= margin * this.extent();
+    return step.gain <= margin || this.isWithin(step, margin);
   }
 
-  /** The scaled norm of the variables. A trace of the start keeps it from vanishing where the solution is zero. */
+  /**
+   * Whether a step is at most this share of the variables: overall, and also in each residual, since a large variable
+   * must not excuse a small one that has far to go.
+   */
+  private isWithin({ move, length }: ModelStep, share: number): boolean {
+    if (!(length <= share * this.extent())) return false;
+    const { jacobian, residuals } = this.point;
+    const [changes, terms] = [jacobian.times(move), jacobian.times(this.sizes(), true)];
+    const noise = 16 * this.epsilon * maxAbs(changes);
+    return changes.every((change, i) => Math.abs(change) <= share * (terms[i] + Math.abs(residuals[i])) + noise);
+  }
+
+  /** A trace of the start keeps a size from vanishing where the solution is zero. */
+  private sizes(): Float64Array {
+    const sizes = this.point.x.slice();
+    for (let j = 0; j < sizes.length; j++)
+      sizes[j] = Math.max(Math.abs(sizes[j]), this.epsilon * Math.abs(this.origin[j]));
+    return sizes;
+  }
+
+  /** The scaled norm of the variables. */
   private extent(): number {
-    return norm(
-      this.point.x.map((x, j) => this.scales[j] * Math.max(Math.abs(x), this.epsilon * Math.abs(this.origin[j]))),
-    );
+    const sizes = this.sizes();
+    for (let j = 0; j < sizes.length; j++) sizes[j] *= this.scales[j];
+    return norm(sizes);
   }
 
-  private linearize({ columns, residuals }: Point, memory: number): LinearModel {
-    this.scales = this.scales.map((scale, j) => Math.max(memory * scale, norm(columns[j])));
-    return new LinearModel(columns, residuals, this.scales);
+  private linearize({ jacobian, residuals, held }: Point, memory: number): LinearModel {
+    const norms = jacobian.columnNorms();
+    this.scales = this.scales.map((scale, j) => Math.max(memory * scale, norms[j]));
+    return jacobian.model(residuals, this.scales, held);
   }
 }

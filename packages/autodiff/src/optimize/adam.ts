@@ -31,6 +31,10 @@ export type AdamJson = OptimizerJson<"Adam", AdamOptions>;
 
 /** Averages that decay below this are set to 0, since arithmetic on subnormal numbers is many times slower. */
 const NEGLIGIBLE = 1e-290;
+/** Beside an `epsilon` of at least this, neither those averages nor their roots count. */
+const LEAST_ORDINARY_EPSILON = 1e-120;
+/** A mean square whose root is above this, or below its reciprocal, is kept as the negative of that root. */
+const GREATEST_ROOT = 1e145;
 
 /**
  * The Adam optimizer, which scales each element's step by the recent size of its gradient.
@@ -103,13 +107,23 @@ export class Adam extends Printable implements Optimizer {
     const rate = this.learningRate / (1 - beta1 ** this.steps);
     const unbias = 1 / (1 - beta2 ** this.steps);
     const kept = 1 - this.learningRate * weightDecay;
+    const isOrdinary = epsilon >= LEAST_ORDINARY_EPSILON;
     for (let i = 0; i < values.length; i++) {
       const slope = slopes[i];
       const mean = beta1 * means[i] + (1 - beta1) * slope;
       const square = beta2 * squares[i] + (1 - beta2) * slope * slope;
-      means[i] = Math.abs(mean) < NEGLIGIBLE ? 0 : mean;
-      squares[i] = square < NEGLIGIBLE ? 0 : square;
-      values[i] = kept * values[i] - (rate * mean) / (Math.sqrt(square * unbias) + epsilon);
+      if (isOrdinary && squares[i] >= 0 && square < GREATEST_ROOT * GREATEST_ROOT) {
+        means[i] = Math.abs(mean) < NEGLIGIBLE ? 0 : mean;
+        squares[i] = square < NEGLIGIBLE ? 0 : square;
+        values[i] = kept * values[i] - (rate * mean) / (Math.sqrt(square * unbias) + epsilon);
+        continue;
+      }
+      const before = squares[i] < 0 ? -squares[i] : Math.sqrt(squares[i]);
+      const root = Math.hypot(Math.sqrt(beta2) * before, Math.sqrt(1 - beta2) * slope);
+      means[i] = mean;
+      squares[i] = root === 0 || (root < GREATEST_ROOT && root > 1 / GREATEST_ROOT) ? root * root : -root;
+      const bias = 1 / Math.sqrt(unbias);
+      values[i] = kept * values[i] - rate * bias * (mean / (root + epsilon * bias || epsilon));
     }
   }
 }

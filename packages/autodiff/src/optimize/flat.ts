@@ -49,6 +49,15 @@ export function checkFiniteAtStart(operation: string, what: string, values: Floa
     throw new InvalidValueError(operation, `expected ${what} to be finite at the start, got ${found}`);
 }
 
+/** The paths of the parameters that no derivative reaches. Throws where that is all of them. */
+export function unreachedPaths(operation: string, { leaves, paths }: Tree, reached: readonly boolean[]): string[] {
+  const unreached = paths.filter((_, k) => !reached[k] && leaves[k].size > 0);
+  if (unreached.length === 0 || reached.includes(true)) return unreached;
+  const got = `one in which no derivative reaches ${unreached.slice(0, 5).join(", ")}${unreached.length > 5 ? ", …" : ""}`;
+  const hint = "item(), get() and toArray() give plain numbers, so compute with tensor methods";
+  throw new InvalidValueError(operation, `expected a function of the parameters, got ${got}; ${hint}`);
+}
+
 export function checkStopping(
   operation: string,
   tolerance: unknown,

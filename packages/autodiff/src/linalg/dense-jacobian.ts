@@ -85,8 +85,8 @@ export class DenseJacobian implements Jacobian {
     return product;
   }
 
-  transposeTimes(r: Float64Array): Float64Array {
-    return Float64Array.from(this.entries, (column) => dot(column, r));
+  transposeTimes(r: Float64Array, ofMagnitudes = false): Float64Array {
+    return Float64Array.from(this.entries, (column) => dot(ofMagnitudes ? column.map(Math.abs) : column, r));
   }
 
   model(residuals: Float64Array, scales: Float64Array, held: Uint8Array): LinearModel {

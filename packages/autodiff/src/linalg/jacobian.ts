@@ -30,8 +30,8 @@ export interface Jacobian {
   columnNorms(): Float64Array;
   /** J p, or |J| p. */
   times(p: Float64Array, ofMagnitudes?: boolean): Float64Array;
-  /** Jᵀ r. */
-  transposeTimes(r: Float64Array): Float64Array;
+  /** Jᵀ r, or |J|ᵀ r. */
+  transposeTimes(r: Float64Array, ofMagnitudes?: boolean): Float64Array;
   /** Only a column of zeros may have a scale of 0. */
   model(residuals: Float64Array, scales: Float64Array, held: Uint8Array): LinearModel;
   /** `undefined` where the free columns are rank deficient. */

@@ -17,7 +17,7 @@ export class TrustRegion {
   private readonly problem: Problem;
   private readonly tolerance: number;
   private readonly epsilon: number;
-  private readonly origin: Float64Array;
+  private readonly start: Pick<Point, "x" | "residualNorm">;
   private scales: Float64Array;
   private model: LinearModel;
   private radius: number;
@@ -30,7 +30,7 @@ export class TrustRegion {
     this.problem = problem;
     this.tolerance = tolerance;
     this.epsilon = epsilon;
-    this.origin = start.x;
+    this.start = { x: start.x, residualNorm: start.residualNorm };
     this.scales = new Float64Array(start.x.length);
     this.model = this.linearize(start, 0);
     this.radius = Math.max(this.extent(), LEAST_FIRST_RADIUS * start.residualNorm);
@@ -116,16 +116,29 @@ export class TrustRegion {
   private isWithin({ move, length }: ModelStep, share: number): boolean {
     if (!(length <= share * this.extent())) return false;
     const { jacobian, residuals } = this.point;
-    const [changes, terms] = [jacobian.times(move), jacobian.times(this.sizes(), true)];
-    const noise = 16 * this.epsilon * maxAbs(changes);
+    const changes = jacobian.times(move);
+    const noise = 16 * this.epsilon * Math.max(maxAbs(changes), this.start.residualNorm);
+    const terms = jacobian.times(this.resolutions(), true);
     return changes.every((change, i) => Math.abs(change) <= share * (terms[i] + Math.abs(residuals[i])) + noise);
+  }
+
+  /** For each variable, a move as large as all the terms in the residuals that it enters. It is at least its own size. */
+  private resolutions(): Float64Array {
+    const { jacobian } = this.point;
+    const terms = jacobian.times(this.sizes(), true);
+    const greatest = maxAbs(terms) || 1;
+    const sums = jacobian.transposeTimes(
+      terms.map((term) => term / greatest),
+      true,
+    );
+    return jacobian.columnNorms().map((length, j) => (length > 0 ? (sums[j] / length) * (greatest / length) : 0));
   }
 
   /** A trace of the start keeps a size from vanishing where the solution is zero. */
   private sizes(): Float64Array {
     const sizes = this.point.x.slice();
     for (let j = 0; j < sizes.length; j++)
-      sizes[j] = Math.max(Math.abs(sizes[j]), this.epsilon * Math.abs(this.origin[j]));
+      sizes[j] = Math.max(Math.abs(sizes[j]), this.epsilon * Math.abs(this.start.x[j]));
     return sizes;
   }
 

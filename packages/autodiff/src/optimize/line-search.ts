@@ -23,6 +23,11 @@ function interpolate(low: LinePoint, high: LinePoint): number {
   return low.step + width * (Number.isFinite(share) ? Math.min(Math.max(share, 0.1), 0.9) : 0.25);
 }
 
+/** Values that differ by no more than this differ by rounding. */
+export function noiseIn(value: number, epsilon: number): number {
+  return 16 * epsilon * Math.abs(value);
+}
+
 /** Failing the conditions, it gives the lowest point that it met, which may be `start`. */
 export function searchLine<Point extends LinePoint>(
   probe: (step: number) => Point,
@@ -30,7 +35,7 @@ export function searchLine<Point extends LinePoint>(
   firstStep: number,
   epsilon: number,
 ): Point {
-  const noise = 16 * epsilon * Math.abs(start.value);
+  const noise = noiseIn(start.value, epsilon);
   let low = start;
   let high: Point | undefined;
   let step = firstStep;

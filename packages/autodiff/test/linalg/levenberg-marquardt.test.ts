@@ -48,7 +48,7 @@ const NIST_MODELS = {
   Thurber: cubics,
 };
 
-function fitNist(name, start) {
+function fitNist(name, start, options) {
   const lines = new TextDecoder()
     .decode(readTestData("linalg", "nist-nonlinear", `${name}.dat`))
     .trimEnd()
@@ -64,6 +64,7 @@ function fitNist(name, start) {
   const fit = levenbergMarquardt(
     (b) => NIST_MODELS[name](b, ...x).sub(response),
     table.map((row) => row[start]),
+    options,
   );
   const digits = (found, column) =>
     Math.min(...table.map((row, k) => -Math.log10(Math.abs(found?.[k].item() / row[column] - 1))));
@@ -79,6 +80,14 @@ describe.skipIf(!hasTestData)("NIST's nonlinear problems", () => {
       // Lanczos1's residuals are of the size of rounding errors, and its standard errors scale with them.
       expect(fit.errorDigits).toBeGreaterThanOrEqual(name === "Lanczos1" ? 2 : 5);
     });
+  });
+});
+
+describe.skipIf(!hasTestData)("NIST's nonlinear problems, with a sparse Jacobian", () => {
+  it.each(Object.keys(NIST_MODELS))("%s has 6 certified digits", (name) => {
+    const fit = fitNist(name, 1, { jacobian: "sparse" });
+    expect([fit.digits >= 6, fit.converged]).toEqual([true, true]);
+    expect(fit.errorDigits).toBeGreaterThanOrEqual(name === "Lanczos1" ? 2 : 5);
   });
 });
 

@@ -60,11 +60,12 @@ class SparseJacobian implements Jacobian {
     return product;
   }
 
-  transposeTimes(r: Float64Array): Float64Array {
+  transposeTimes(r: Float64Array, ofMagnitudes = false): Float64Array {
     const { starts, columns, values } = this.rows;
     const product = new Float64Array(this.equations.size);
     for (let i = 0; i < r.length; i++)
-      for (let p = starts[i]; p < starts[i + 1]; p++) product[columns[p]] += values[p] * r[i];
+      for (let p = starts[i]; p < starts[i + 1]; p++)
+        product[columns[p]] += (ofMagnitudes ? Math.abs(values[p]) : values[p]) * r[i];
     return product;
   }
 

@@ -28,7 +28,7 @@ export interface LeastSquaresProgress {
  * Options of {@link levenbergMarquardt}.
  * @category Least squares
  */
-export interface LeastSquaresOptions<P = unknown> extends BoundOptions<P> {
+export interface LeastSquaresOptions<P = never> extends BoundOptions<P> {
   /**
    * It has converged once an undamped step is at most this share of the parameters, each weighted by its effect on the
    * residuals, and would gain at most this share of the cost; or once rounding hides any further gain.

@@ -22,7 +22,7 @@ export type ValuesFor<P> =
  * Limits on the parameters `P`. A start that lies outside them is moved to the nearest point within.
  * @category Optimizers
  */
-export interface BoundOptions<P = unknown> {
+export interface BoundOptions<P = never> {
   /** Default: none. */
   readonly lower?: ValuesFor<P>;
   /** Default: none. Equal bounds fix a parameter. */

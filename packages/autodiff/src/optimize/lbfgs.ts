@@ -23,7 +23,7 @@ export interface LbfgsProgress {
  * Options of {@link lbfgs}.
  * @category Optimizers
  */
-export interface LbfgsOptions<P = unknown> extends BoundOptions<P> {
+export interface LbfgsOptions<P = never> extends BoundOptions<P> {
   /**
    * It stops once `gradientNorm` is at most this share of what it was at the start, or of 1 if that is less, and each
    * derivative is also small on its own parameter's scale.

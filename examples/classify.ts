@@ -2,12 +2,13 @@
 // file names the column of labels; without one it is the last.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { Adam, softmaxCrossEntropy, valueAndGrad } from "@orthant/autodiff";
+import { softmaxCrossEntropy } from "@orthant/autodiff";
 import { Random } from "@orthant/linalg-core";
 import { writeCsv } from "@orthant/linalg-core/io";
 import { Tensor, where } from "@orthant/tensor";
 import { readLabeledTable } from "./labeled-table.js";
 import { writeOutput } from "./output.js";
+import { line, percent, shuffled, train } from "./training.js";
 
 type Features = Tensor<"row" | "feature">;
 
@@ -19,14 +20,6 @@ interface Network {
 }
 
 const HIDDEN = 64;
-const BATCH = 32;
-const LEAST_STEPS = 1500;
-const REPORTS = 5;
-const LEARNING_RATE = 0.01;
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const line = (label: string, text: string): void =>
-  console.log(`${label.padEnd(12)} ${text}`.replace(/\p{Cc}+/gu, " "));
 
 /** Three interleaved spirals, which no straight line separates. */
 function sample(): Uint8Array {
@@ -43,15 +36,6 @@ function sample(): Uint8Array {
   return new TextEncoder().encode(["x,y,arm", ...rows].join("\n"));
 }
 
-function shuffled(count: number, random: Random): number[] {
-  const order = Array.from({ length: count }, (_, i) => i);
-  for (let i = count - 1; i > 0; i--) {
-    const j = random.integer(i + 1);
-    [order[i], order[j]] = [order[j], order[i]];
-  }
-  return order;
-}
-
 /** The mean and the standard deviation of each feature's known values. */
 function spreadOf(features: Features): { center: Tensor<"feature">; scale: Tensor<"feature"> } {
   const isKnown = features.abs().lt(Infinity);
@@ -66,35 +50,18 @@ function logits({ inner, innerBias, outer, outerBias }: Network, x: Features): T
   return x.contract(inner, "feature").add(innerBias).relu().contract(outer, "hidden").add(outerBias);
 }
 
-function train(x: Features, labels: Tensor<"row">, classCount: number, random: Random): Network {
+function fit(x: Features, labels: Tensor<"row">, classCount: number, random: Random): Network {
   const { row: rows, feature } = x.shape;
   const normal = (seed: number) => ({ seed, distribution: "normal", dtype: "float32" }) as const;
-  let network: Network = {
+  const initial: Network = {
     inner: Tensor.random({ feature, hidden: HIDDEN }, normal(1)).mul(Math.sqrt(2 / feature)),
     innerBias: Tensor.zeros({ hidden: HIDDEN }, { dtype: "float32" }),
     outer: Tensor.random({ hidden: HIDDEN, class: classCount }, normal(2)).mul(Math.sqrt(1 / HIDDEN)),
     outerBias: Tensor.zeros({ class: classCount }, { dtype: "float32" }),
   };
-  const lossAndSlope = valueAndGrad((weights: Network, batch: number[]) =>
-    softmaxCrossEntropy(logits(weights, x.gather("row", batch)), labels.gather("row", batch), "class"),
-  );
-
-  const optimizer = new Adam({ weightDecay: 0.1 });
-  const stepsPerReport = Math.ceil(Math.max(LEAST_STEPS, (3 * rows) / BATCH) / REPORTS);
-  const steps = REPORTS * stepsPerReport;
-  let waiting: number[] = [];
-  for (let report = 0; report < REPORTS; report++) {
-    let total = 0;
-    for (let step = 0; step < stepsPerReport; step++) {
-      if (waiting.length === 0) waiting = shuffled(rows, random);
-      const { value, grad } = lossAndSlope(network, waiting.splice(-BATCH));
-      optimizer.learningRate = LEARNING_RATE * (1 - optimizer.steps / steps);
-      network = optimizer.step(network, grad);
-      total += value;
-    }
-    line("training", `step ${optimizer.steps} of ${steps}: loss ${(total / stepsPerReport).toFixed(4)}`);
-  }
-  return network;
+  const loss = (weights: Network, batch: number[]) =>
+    softmaxCrossEntropy(logits(weights, x.gather("row", batch)), labels.gather("row", batch), "class");
+  return train(initial, loss, { rows, leastSteps: 1500, random });
 }
 
 export function run([file, labelColumn]: string[]): void {
@@ -121,7 +88,7 @@ export function run([file, labelColumn]: string[]): void {
   const { center, scale } = spreadOf(features.gather("row", training));
   const standardized = features.sub(center).div(scale);
   const x = where(standardized.abs().lt(Infinity), standardized, 0).toDType("float32");
-  const network = train(x.gather("row", training), labels.gather("row", training), classes.length, random);
+  const network = fit(x.gather("row", training), labels.gather("row", training), classes.length, random);
 
   const predicted = logits(network, x.gather("row", heldOut)).argMax("class");
   const actual = labels.gather("row", heldOut);

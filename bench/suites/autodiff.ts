@@ -1,9 +1,12 @@
-// Gradients beside TensorFlow.js and beside their own functions, and the memory of a long training run.
+// Gradients beside TensorFlow.js, the released build and their own functions, and the memory of a long training run.
+import * as autodiff from "@orthant/autodiff";
 import { Adam, softmaxCrossEntropy, Tape, valueAndGrad } from "@orthant/autodiff";
+import * as tensors from "@orthant/tensor";
 import { Tensor } from "@orthant/tensor";
+import { importReleased } from "../../.config/released.js";
 import { compare, isSelected, measure, report } from "../harness.js";
 import { liveMegabytes } from "../memory.js";
-import { loadTensorFlow } from "../tensorflow.js";
+import { convolutionCase, loadTensorFlow } from "../tensorflow.js";
 
 function network(batch: number, input: number, hidden: number, label: number) {
   const normal = (seed: number) => ({ seed, distribution: "normal", dtype: "float32" }) as const;
@@ -38,6 +41,99 @@ if (isSelected(NETWORK)) {
     peers: { tfjs: () => tf.dispose(theirs(weights)) },
     goals: { tfjs: 2 },
   });
+}
+
+const CONVOLUTION = "gradient of a convolution 32×28×28, 16 → 32";
+if (isSelected(CONVOLUTION)) {
+  const tf = await loadTensorFlow();
+  const { images, kernel, convolve } = convolutionCase();
+  const ours = valueAndGrad((p: { images: typeof images; kernel: typeof kernel }) =>
+    convolve(p.images, p.kernel).square().mean(),
+  );
+  const [x, w] = [images, kernel].map((t) => tf.tensor4d(t.data as Float32Array, t.layout.shape as [1, 1, 1, 1]));
+  // Its WebAssembly backend has no gradient by the kernel for conv2d. It has one for conv3d, which at depth 1 is the same.
+  const theirs = (): { dispose(): void; dataSync(): ArrayLike<number> }[] =>
+    tf.tidy(() => {
+      const y = tf.conv2d(x, w, 1, "same");
+      const cotangent = tf.mul(y, 2 / y.size);
+      const inputs = { x: tf.expandDims(x, 1), dy: tf.expandDims(cotangent, 1) };
+      const attributes = { strides: 1, pad: "same", filterShape: [1, ...w.shape] };
+      return [
+        tf.mean(tf.square(y)),
+        tf.conv2dTranspose(cotangent as typeof y, w, x.shape, 1, "same"),
+        tf.engine().runKernel("Conv3DBackpropFilterV2", inputs, attributes) as typeof y,
+      ];
+    });
+  const { grad } = ours({ images, kernel });
+  const [, byImages, byKernel] = theirs().map((t) => t.dataSync());
+  const agree =
+    grad.images.approxEquals(Tensor.from(images.shape, byImages), { absolute: 1e-6 }) &&
+    grad.kernel.approxEquals(Tensor.from(kernel.shape, byKernel), { absolute: 1e-4 });
+  if (!agree) throw new Error("the gradients differ");
+  compare(CONVOLUTION, {
+    ours: () => ours({ images, kernel }),
+    peers: { tfjs: () => tf.dispose(theirs() as never) },
+    goals: { tfjs: 3 },
+  });
+
+  const byInput = autodiff.grad((p: typeof images) => convolve(p, kernel).square().mean());
+  const theirsByInput = tf.grad((p) => tf.mean(tf.square(tf.conv2d(p as typeof x, w, 1, "same"))));
+  compare(`${CONVOLUTION}, by the input`, {
+    ours: () => byInput(images),
+    peers: { tfjs: () => theirsByInput(x).dispose() },
+    goals: { tfjs: 3 },
+  });
+}
+
+/** One step of a vehicle's position, velocity and attitude under thrust, drag and body rates, written in two styles. */
+function motionModels(
+  { jacobian, toScalars, fromScalars }: typeof autodiff,
+  { concatenate, stack, Tensor }: typeof tensors,
+) {
+  const [dt, thrust, drag, p, q, r] = [0.01, 10.2, 0.1, 0.3, -0.2, 0.1];
+  const gravity = Tensor.from({ i: 3 }, [0, 0, -9.81]);
+  const turning = ([roll, pitch, yaw]: autodiff.Scalar[]): autodiff.Scalar[][] => {
+    const [sr, cr, sp, cp, sy, cy] = [roll, pitch, yaw].flatMap((angle) => [angle.sin(), angle.cos()]);
+    const turn = sr.mul(q).add(cr.mul(r));
+    return [
+      [cy.mul(sp).mul(cr).add(sy.mul(sr)), sy.mul(sp).mul(cr).sub(cy.mul(sr)), cp.mul(cr)],
+      [turn.mul(pitch.tan()).add(p), cr.mul(q).sub(sr.mul(r)), turn.div(cp)],
+    ];
+  };
+  const byScalars = jacobian((state: Tensor<"i">) => {
+    const x = toScalars(state);
+    const velocity = x.slice(3, 6);
+    const [up, rates] = turning(x.slice(6));
+    const speed = velocity
+      .map((v) => v.square())
+      .reduce((sum, term) => sum.add(term))
+      .sqrt();
+    const acceleration = up.map((u, i) => u.mul(thrust).add(gravity.get({ i })).sub(velocity[i].mul(speed).mul(drag)));
+    return fromScalars(
+      { i: 9 },
+      [...velocity, ...acceleration, ...rates].map((rate, i) => rate.mul(dt).add(x[i])),
+    );
+  });
+  const byVectors = jacobian((state: Tensor<"i">) => {
+    const velocity = state.range({ i: [3, 6] });
+    const [up, rates] = turning(toScalars(state.range({ i: [6, 9] }))).map((parts) => stack(parts, "i"));
+    const acceleration = up
+      .mul(thrust)
+      .add(gravity)
+      .sub(velocity.mul(velocity.norm().mul(drag)));
+    return concatenate([velocity, acceleration, rates], "i").mul(dt).add(state);
+  });
+  const state = Tensor.from({ i: 9 }, [1, 2, 3, 0.5, -0.4, 0.2, 0.1, -0.2, 0.7]);
+  return { scalars: () => byScalars(state), vectors: () => byVectors(state) };
+}
+
+for (const style of ["scalars", "vectors"] as const) {
+  const title = `Jacobian of a nine-state motion model, in ${style}`;
+  if (!isSelected(title)) continue;
+  const ours = motionModels(autodiff, tensors)[style];
+  const released = motionModels(await importReleased("autodiff"), await importReleased("tensor"))[style];
+  if (!ours().approxEquals(released())) throw new Error("the Jacobians differ");
+  compare(title, { ours, peers: { released }, goals: { released: 5 } });
 }
 
 function reportCost<P extends object>(name: string, f: (params: P) => Tensor<never>, params: P): void {

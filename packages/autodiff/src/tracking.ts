@@ -84,14 +84,6 @@ export function conform(derivative: Tensor, form: Form): Tensor {
   return result.dtype === dtype ? result : result.toDType(dtype as "float64");
 }
 
-/** As {@link conform}, for `count` tangents along a further dimension, which comes last. */
-export function conformBatch(tangents: Tensor, form: Form, dim: string, count: number): Tensor {
-  const { dims, dtype } = form;
-  const isWhole = tangents.rank === dims.length + 1 && dims.every((other) => tangents.dims.includes(other));
-  const result = isWhole ? tangents : tangents.broadcast({ ...shapeOf(form), [dim]: count });
-  return (result.dtype === dtype ? result : result.toDType(dtype as "float64")).reorder(...dims, dim);
-}
-
 /**
  * The same values as plain tensors, through which no derivative flows. Tracked tensors are copied, and plain ones
  * returned as they are. Takes a tensor, or records and arrays of them.

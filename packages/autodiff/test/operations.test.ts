@@ -9,7 +9,8 @@ import {
   softmaxCrossEntropy,
   toScalars,
 } from "@orthant/autodiff";
-import { concatenate, stack, Tensor, where } from "@orthant/tensor";
+import { concatenate, contract, stack, Tensor, where } from "@orthant/tensor";
+import { attention, conv, layerNorm, maxPool, meanPool } from "@orthant/tensor/nn";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectDerivatives, expectTypedError, vector } from "./support.js";
 
@@ -69,6 +70,11 @@ describe("derivatives agree with central differences", () => {
       expand: (x) => x.expand("e", { before: "b" }),
       broadcast: (x) => x.broadcast({ e: 2 }),
       reshape: (x) => x.reshape({ c: 2, p: 9 }),
+      flatten: (x) => x.flatten(["c", "a"], "p").unflatten("p", { q: 1, r: 9 }),
+      windows: (x) => x.windows("a", { lag: 2 }).windows("c", { step: 2 }, { dilation: 2 }),
+      meanPool: (x) => meanPool(x, { a: 2, c: 2 }, { padding: "same" }),
+      maxPool: (x) => maxPool(x, { a: 2, c: 2 }, { stride: 1, padding: { c: 1 } }),
+      layerNorm: (x) => layerNorm(x, ["a", "c"], { epsilon: 0.1 }),
       diagonal: (x) => x.diagonal("c", "a"),
       fromDiagonal: (x) => Tensor.fromDiagonal(x, "b", "e"),
       "gather of a list": (x) => x.gather("a", [2, 0, 2, 2]),
@@ -92,6 +98,13 @@ describe("derivatives agree with central differences", () => {
     ["batched product", (x, y) => x.contract(y, "c"), [BOX, { c: 3, d: 2, b: 2 }]],
     ["double contraction", (x, y) => x.contract(y, "c", "a"), [BOX, { c: 3, d: 2, a: 3 }]],
     ["inner and outer products", (x, y) => x.contract(x, "a").contract(y), [GRID, { c: 2 }]],
+    ["several products", (x, y) => contract([x, y, x], "a", "b"), [GRID, { c: 2, b: 2 }]],
+    [
+      "conv",
+      (x, y) => conv(x, y, { over: { a: "k" }, channel: "b", padding: 1, stride: 2 }),
+      [GRID, { k: 2, b: 2, f: 2 }],
+    ],
+    ["attention", (x, y) => attention(x, y, y, { feature: "b", source: "s", causal: "a" }), [GRID, { s: 2, b: 2 }]],
     ["softmaxCrossEntropy", (x, y) => softmaxCrossEntropy(x, y, "a"), [GRID, { b: 2, a: 3 }]],
     [
       "mapScalars",
@@ -123,6 +136,25 @@ describe("custom operations", () => {
     expectDerivatives(wave, [GRID, { c: 2, a: 3 }], { order: 1 });
     expectDerivatives((x) => wave(2, x).add(wave(x, 1)), [GRID], { order: 1 });
     expect(wave(vector(1).toDType("float32"), 2).dtype).toBe("float32");
+  });
+
+  it("have the second derivatives that they are given, and no third", () => {
+    const smooth = customUnary({ value: (x) => x ** 3, derivative: (x) => 3 * x * x, secondDerivative: (x) => 6 * x });
+    expectDerivatives(smooth, [GRID]);
+    const definition = {
+      value: (x, y) => x * x * Math.sin(y),
+      derivativeByX: (x, y) => 2 * x * Math.sin(y),
+      derivativeByY: (x, y) => x * x * Math.cos(y),
+      secondDerivativeByX: (_, y) => 2 * Math.sin(y),
+    };
+    const rest = {
+      secondDerivativeByXY: (x, y) => 2 * x * Math.cos(y),
+      secondDerivativeByY: (x, y) => -x * x * Math.sin(y),
+    };
+    expectDerivatives(customBinary({ ...definition, ...rest }), [GRID, { c: 2, a: 3 }]);
+    expectDerivatives((x) => customBinary(definition)(x, 1), [GRID], { seeds: 2 });
+    expectTypedError(() => grad(grad((x) => customBinary(definition)(x, x)))(1), "INVALID_VALUE", /secondDerivativeBy/);
+    expectTypedError(() => grad(grad(grad(smooth)))(1), "INVALID_VALUE", /first and second derivatives only/);
   });
 
   it("refuse a second derivative and a faulty definition", () => {

@@ -1,4 +1,4 @@
-import { grad, jvp } from "@orthant/autodiff";
+import { grad, jacobian, jvp } from "@orthant/autodiff";
 import { Random } from "@orthant/linalg-core";
 import { Tensor } from "@orthant/tensor";
 import { expect } from "vitest";
@@ -35,7 +35,7 @@ function operand(random, shape, [low, high], kind) {
 
 const STEP = 1e-5;
 
-/** Checks reverse mode, forward mode, and their three second-order compositions against central differences. */
+/** Checks both modes, the Jacobian, and the modes' three second-order compositions against central differences. */
 export function expectDerivatives(operation, shapes, { domain = [-2, 2], order = 2, seeds = 10 } = {}) {
   for (let seed = 0; seed < seeds; seed++) {
     const random = new Random(seed);
@@ -63,6 +63,14 @@ export function expectDerivatives(operation, shapes, { domain = [-2, 2], order =
       expectClose(gradient[k], estimate, 1e-6, `reverse, seed ${seed}, operand ${k}`);
     });
     expectClose(jvp(f)(x, direction).tangent, difference(f, direction), 1e-6, `forward, seed ${seed}`);
+    const blocks = seed < 4 ? jacobian((params) => f(params).flatten(weights.dims, "out"))(x) : [];
+    blocks.forEach((block, k) => {
+      const primed = Object.fromEntries(x[k].dims.map((dim) => [dim, `p_${dim}`]));
+      const alone = direction.map((t, other) => t.mul(+(other === k)));
+      const named = block.reshape({ ...weights.shape, ...direction[k].rename(primed).shape });
+      const along = named.contract(direction[k].rename(primed), ...Object.values(primed));
+      expectClose(along, difference(f, alone), 1e-6, `Jacobian, seed ${seed}, operand ${k}`);
+    });
     if (order < 2) continue;
 
     const alongDirection = (params) => grad(loss)(params).reduce((sum, g, k) => g.mul(direction[k]).sum().add(sum), 0);

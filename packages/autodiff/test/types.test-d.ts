@@ -78,3 +78,18 @@ test("either optimizer is an Optimizer", () => {
   expectTypeOf(optimizers[0].step(params, grad(loss)(params))).toEqualTypeOf<Params>();
   expectTypeOf<keyof Optimizer>().toEqualTypeOf<"learningRate" | "steps" | "step">();
 });
+
+test("auxiliary outputs keep their types", () => {
+  const both = valueAndGrad((x: Tensor<"i">, scale: number) => ({
+    value: x.sum(),
+    aux: { scaled: x.mul(scale), note: "" },
+  }));
+  const result = both(Tensor.ones({ i: 2 }), 2);
+  expectTypeOf(result).toEqualTypeOf<{
+    value: number;
+    grad: Tensor<"i">;
+    aux: { scaled: Tensor<"i">; note: string };
+  }>();
+  // @ts-expect-error: the value has a dimension.
+  valueAndGrad((x: Tensor<"i">) => ({ value: x, aux: 1 }));
+});

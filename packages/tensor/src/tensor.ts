@@ -1,7 +1,7 @@
 // The methods of a tensor, which give the operations their names and their types.
 
 // biome-ignore format: a list of names.
-import type { ApproxOptions, FormatOptions, Matrix, RandomOptions, StridedMatrix, StridedVector, VarianceOptions, Vector } from "@orthant/linalg-core";
+import type { AnyMatrix, AnyVector, ApproxOptions, FormatOptions, Matrix, RandomOptions, StridedMatrix, StridedVector, VarianceOptions, Vector } from "@orthant/linalg-core";
 import * as access from "./operations/access.js";
 import { ADD, DIV, MUL, NEGATE, power, SQRT, SQUARE, SUB } from "./operations/arithmetic.js";
 import { TensorFields } from "./operations/base.js";
@@ -13,7 +13,7 @@ import { approxEquals, equals } from "./operations/equality.js";
 import { COSH, EXP, EXPM1, LOG, LOG1P, SIGMOID, SINH, SOFTPLUS, TANH } from "./operations/exponential.js";
 import { gather } from "./operations/gather.js";
 import { combineInPlace, contiguousCopy, map, toDType, zip } from "./operations/map.js";
-import { type FixedMatrix, type FixedVector, fromMatrix, fromVector, toMatrix, toVector } from "./operations/matrix.js";
+import { fromMatrix, fromVector, toMatrix, toVector } from "./operations/matrix.js";
 import type { AnyTensor, Operand } from "./operations/operation.js";
 import { ABS, applyStep, CEIL, clamp, FLOOR, MAXIMUM, MINIMUM, RELU, ROUND, SIGN } from "./operations/piecewise.js";
 import { allTrue, anyTrue, greatest, least, norm, placeOfExtreme, reduceOver, total } from "./operations/reduce.js";
@@ -83,12 +83,12 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   }
   /** A view of a `Matrix`, or a copy of a `Matrix2`, `Matrix3` or `Matrix4`, with names for its rows and its columns. */
   static fromMatrix<R extends string, C extends string>(
-    matrix: StridedMatrix | FixedMatrix, rowDim: R, colDim: C,
+    matrix: StridedMatrix | AnyMatrix, rowDim: R, colDim: C,
   ): Tensor<R | C> {
     return tensorOf(fromMatrix(matrix, rowDim, colDim));
   }
-  /** A view of a `Vector`, or a copy of the `x`, `y`, `z` and `w` of a fixed-size vector or a point. */
-  static fromVector<D extends string>(vector: StridedVector | FixedVector, dim: D): Tensor<D> {
+  /** A view of a `Vector`, or a copy of a `Vector2`, `Vector3` or `Vector4`. */
+  static fromVector<D extends string>(vector: StridedVector | AnyVector, dim: D): Tensor<D> {
     return tensorOf(fromVector(vector, dim));
   }
   /** Zeros with a new last dimension as long as `dim`, and the elements of `diagonal` where the two indices agree. */

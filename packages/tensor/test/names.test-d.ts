@@ -1,5 +1,6 @@
-import { concatenate, readNpyTensor, stack, Tensor, where } from "@orthant/tensor";
+import { concatenate, contract, readNpyTensor, stack, Tensor, where } from "@orthant/tensor";
 import { det, inverse, logDet, solve } from "@orthant/tensor/linalg";
+import { attention, conv, layerNorm, maxPool } from "@orthant/tensor/nn";
 import { expectTypeOf, test } from "vitest";
 
 const t = Tensor.from({ batch: 2, x: 3 }, [1, 2, 3, 4, 5, 6]);
@@ -81,4 +82,31 @@ test("mistakes do not compile", () => {
   t satisfies Tensor<"x">;
   // @ts-expect-error a dimension too few
   t satisfies Tensor<"batch" | "x" | "y">;
+});
+
+test("names flow through regrouping and layers", () => {
+  expectTypeOf(t.flatten(["x", "batch"], "i")).toEqualTypeOf<Tensor<"i">>();
+  expectTypeOf(t.unflatten("x", { u: 1, v: 3 })).toEqualTypeOf<Tensor<"batch" | "u" | "v">>();
+  expectTypeOf(t.windows("x", { lag: 2 })).toEqualTypeOf<Tensor<"batch" | "x" | "lag">>();
+  expectTypeOf(t.tryGet({ batch: 0, x: 9 })).toEqualTypeOf<number | undefined>();
+  expectTypeOf(contract([t, w, Tensor.ones({ y: 3, z: 1 })], "x", "y")).toEqualTypeOf<Tensor<"batch" | "z">>();
+  const kernel = Tensor.ones({ k: 2, batch: 2, out: 4 });
+  expectTypeOf(conv(t, kernel, { over: { x: "k" }, channel: "batch" })).toEqualTypeOf<Tensor<"x" | "out">>();
+  expectTypeOf(conv(t, kernel, { over: { x: "k" }, stride: { x: 2 } })).toEqualTypeOf<Tensor<"batch" | "x" | "out">>();
+  expectTypeOf(maxPool(layerNorm(t, "x"), { x: 2 }, { padding: { x: [0, 1] } })).toEqualTypeOf<Tensor<"batch" | "x">>();
+  expectTypeOf(attention(t, w, w, { feature: "x", source: "y" })).toEqualTypeOf<Tensor<"batch" | "x">>();
+  // @ts-expect-error: no such dimension.
+  t.flatten(["y"], "i");
+  // @ts-expect-error: no such dimension.
+  contract([t, w], "z");
+  // @ts-expect-error: booleans have no products.
+  contract([t, w.gt(0)], "x");
+  // @ts-expect-error: the input has no such dimension.
+  conv(t, kernel, { over: { x: "k", y: "out" } });
+  // @ts-expect-error: the kernel has no such dimension.
+  conv(t, kernel, { over: { x: "kx" } });
+  // @ts-expect-error: the kernel does not slide along it.
+  conv(t, kernel, { over: { x: "k" }, stride: { batch: 2 } });
+  // @ts-expect-error: no such dimension.
+  maxPool(t, { x: 2, y: 2 });
 });

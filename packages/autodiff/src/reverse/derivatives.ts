@@ -3,6 +3,7 @@ import { ShapeError } from "@orthant/linalg-core";
 import { stack, Tensor } from "@orthant/tensor";
 import { checkNumeric, describeShape } from "../checks.js";
 import { shapeOf, zerosLike } from "../tracking.js";
+import { tryOneSweep } from "./one-sweep.js";
 import type { Recorder } from "./recorder.js";
 import { Sweep } from "./sweep.js";
 
@@ -80,38 +81,6 @@ function assemble(
 
 function countElements(tensors: readonly Tensor[]): number {
   return tensors.reduce((count, tensor) => count + tensor.size, 0);
-}
-
-/** Up to this many elements in a node's tangents, a sweep's time goes to its steps and not to their arithmetic. */
-const BATCH_ELEMENTS = 2 ** 12;
-
-/** All the blocks from one forward sweep, with a direction for each element of the inputs, where the tape is small. */
-function tryOneSweep(
-  sweep: Sweep,
-  ends: readonly number[],
-  outputs: readonly Tensor[],
-  inputs: readonly Tensor[],
-  primed: readonly (readonly Record<string, number>[])[],
-): Tensor[][] | undefined {
-  const count = countElements(inputs);
-  const plan = count > 1 && countElements(outputs) > 1 ? sweep.tryPlanBatches() : undefined;
-  if (plan === undefined || count * Math.max(plan.largest, count) > BATCH_ELEMENTS) return undefined;
-  const { dim } = plan;
-  const starts = [0];
-  const seeds = inputs.map((input, j) => {
-    const seed = Tensor.zeros({ ...shapeOf(input), [dim]: count }, { dtype: input.dtype as "float64" });
-    for (let at = 0; at < input.size; at++) seed.data[at * count + starts[j] + at] = 1;
-    starts.push(starts[j] + input.size);
-    return seed;
-  });
-  return sweep.forwardBatch(seeds, dim, count, ends).map((tangents, i) =>
-    inputs.map((input, j) => {
-      const dtype = input.dtype as "float64";
-      if (tangents === undefined) return Tensor.zeros({ ...shapeOf(outputs[i]), ...primed[i][j] }, { dtype });
-      const own = inputs.length === 1 ? tangents : tangents.range({ [dim]: [starts[j], starts[j + 1]] });
-      return own.unflatten(dim, primed[i][j]).toDType(dtype);
-    }),
-  );
 }
 
 /**

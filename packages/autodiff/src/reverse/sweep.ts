@@ -1,15 +1,15 @@
 // Passes over a tape, in either direction. They are loops, so the length of a tape is bounded by memory alone.
 import type { Tensor } from "@orthant/tensor";
-import { conform, conformBatch, type Form } from "../tracking.js";
+import { conform } from "../tracking.js";
 import { Cotangents } from "./cotangents.js";
 import { CONSTANT, type Derivatives, type NodeList, WEIGHTED_SUM } from "./node-list.js";
 
 /** The stretch of a tape that joins some sources to some outputs. */
 export class Sweep {
-  private readonly list: NodeList;
-  private readonly sources: readonly number[];
-  private readonly first: number;
-  private readonly last: number;
+  readonly list: NodeList;
+  readonly sources: readonly number[];
+  readonly first: number;
+  readonly last: number;
   /** From `first` on: the last node that reads each node, or 0 where it is on no path from a source to an output. */
   private readonly lastUse: Int32Array;
 
@@ -75,58 +75,21 @@ export class Sweep {
 
   /** The tangent of each output, given that of one source. It is `undefined` where they are not connected. */
   forward(source: number, seed: Tensor, outputs: readonly number[]): (Tensor | undefined)[] {
-    return this.carry(new Map([[source, seed]]), outputs, conform);
-  }
-
-  /** The size of the largest node, and a name that none has, if all of them take tangents in batches. */
-  tryPlanBatches(): { largest: number; dim: string } | undefined {
-    if (this.list.isNested) return undefined;
-    let [largest, dim] = [1, "direction"];
-    for (let at = this.first; at <= this.last; at++) {
-      const { operation, layout, dims } = this.list.nodes[at];
-      if (operation !== undefined && !operation.batches && this.isOnPath(at)) return undefined;
-      largest = Math.max(largest, layout.size);
-      // Longer than every name so far, it differs from them all. Constants' dimensions that matter are nodes' too.
-      for (const other of dims) if (other.startsWith("direction") && other.length >= dim.length) dim = `${other}_`;
-    }
-    return { largest, dim };
-  }
-
-  /** As `forward`, for `count` directions along a last dimension, `dim`. Each source has a seed. */
-  forwardBatch(
-    seeds: readonly Tensor[],
-    dim: string,
-    count: number,
-    outputs: readonly number[],
-  ): (Tensor | undefined)[] {
-    const tangents = new Map<number, Tensor>();
-    // A tensor that is given twice has the directions of both.
-    for (const [k, source] of this.sources.entries())
-      tangents.set(source, tangents.get(source)?.add(seeds[k]) ?? seeds[k]);
-    return this.carry(tangents, outputs, (tangent, form) => conformBatch(tangent, form, dim, count));
-  }
-
-  private carry(
-    tangents: Map<number, Tensor>,
-    outputs: readonly number[],
-    fit: (tangent: Tensor, form: Form) => Tensor,
-  ): (Tensor | undefined)[] {
-    for (let at = this.first; at <= this.last; at++) {
+    const tangents = new Map<number, Tensor>([[source, seed]]);
+    for (let at = source + 1; at <= this.last; at++) {
       if (!this.isOnPath(at)) continue;
       const node = this.list.nodes[at];
       const inputs = this.list.inputsAt(at);
       const given = inputs.map((input) => tangents.get(input));
       if (given.every((tangent) => tangent === undefined)) continue;
-      const tangent = fit((node.operation as Derivatives).pushForward(given, this.list.valuesAt(at)), node);
-      // A source may be the result of another.
-      tangents.set(at, tangents.get(at)?.add(tangent) ?? tangent);
+      tangents.set(at, conform((node.operation as Derivatives).pushForward(given, this.list.valuesAt(at)), node));
       for (const input of inputs)
         if (input >= this.first && this.lastUse[input - this.first] === at) tangents.delete(input);
     }
     return outputs.map((output) => tangents.get(output));
   }
 
-  private isOnPath(position: number): boolean {
+  isOnPath(position: number): boolean {
     return position >= this.first && this.lastUse[position - this.first] !== 0;
   }
 }

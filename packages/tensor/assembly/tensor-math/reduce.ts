@@ -26,7 +26,7 @@ export function sumOfRun(n: i32, x: usize): f64 {
 }
 
 /** The greatest of the elements times `sign`, or NaN where there is one. */
-export function greatestOfRun(n: i32, x: usize, sign: Real): Real {
+function greatestOfRun(n: i32, x: usize, sign: Real): Real {
   const end = x + bytes(n);
   const signs = splat(sign);
   let best = splat(-Infinity);

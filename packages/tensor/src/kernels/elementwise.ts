@@ -130,12 +130,14 @@ function whole(operand: Stored | number | undefined, frame: Frame, dtype: DType,
   const { size } = frame.layout;
   if (typeof operand === "number") {
     for (let i = 0, value = rounded(operand, dtype); i < size; i++) slot[i] = value;
-  } else if (operand.offsets === undefined && (size === 1 || liesAs(operand, frame))) {
-    if (operand.dtype === "float64" && operand.layout.offset === 0) return operand.data as Float64Array;
-    copyRun(size, slot, 0, 1, operand.data, operand.layout.offset, 1);
-  } else {
-    rangeReader(operand, frame).read(0, size, slot, 0);
+    return slot;
   }
+  const { data, layout, offsets } = operand;
+  const isSingle = layout.size === 1 && offsets === undefined;
+  if (isSingle && size > 1) copyRun(size, slot, 0, 1, data, layout.offset, 0);
+  else if (!isSingle && !liesAs(operand, frame)) rangeReader(operand, frame).read(0, size, slot, 0);
+  else if (operand.dtype === "float64" && layout.offset === 0) return data as Float64Array;
+  else copyRun(size, slot, 0, 1, data, layout.offset, 1);
   return slot;
 }
 

@@ -38,7 +38,7 @@ export interface SimdMath {
 export const SCRATCH_START = 1024;
 /** Only the softmax of a long row uses more than the first few pages, and pages that are never touched cost nothing. */
 export const SCRATCH_BYTES: number = 2 ** 23;
-const MEMORY_BYTES = SCRATCH_START + SCRATCH_BYTES + 16;
+const MEMORY_BYTES = SCRATCH_START + SCRATCH_BYTES + 64;
 
 /** Fewer elements are done before they could be copied to the kernels and back. */
 const LEAST_SIMD_SIZE = 160;

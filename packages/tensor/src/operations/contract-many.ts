@@ -1,5 +1,5 @@
 // The contraction of several tensors, as a tree of pairs. The cheapest tree is found by dynamic programming over the
-// subsets of the operands; where they are too many for that, the pairs that shrink most are joined first.
+// subsets of the operands; where they are too many for that, the pairs that cost least and shrink most go first.
 import { ShapeError } from "@orthant/linalg-core";
 import { invalid } from "../storage/checks.js";
 import { denseLayout } from "../storage/layout/layout.js";
@@ -41,7 +41,7 @@ export function planProducts(operands: readonly Dims[], sizes: Shape, summed: Di
 
   let plans = operands.map((dims, tree): Plan => ({ tree, dims, cost: 0 }));
   while (plans.length > MOST_SEARCHED) {
-    let best: { growth: number; plans: Plan[] } | undefined;
+    let best: { price: number; plans: Plan[] } | undefined;
     for (let i = 0; i < plans.length; i++) {
       for (let j = 0; j < i; j++) {
         const [a, b] = [plans[j], plans[i]];
@@ -49,8 +49,8 @@ export function planProducts(operands: readonly Dims[], sizes: Shape, summed: Di
         if (best && !a.dims.some((dim) => b.dims.includes(dim))) continue;
         const others = plans.filter((plan) => plan !== a && plan !== b);
         const pair = joined(a, b, others);
-        const growth = volume(pair.dims) - volume(a.dims) - volume(b.dims);
-        if (!best || growth < best.growth) best = { growth, plans: [...others, pair] };
+        const price = pair.cost - a.cost - b.cost + volume(pair.dims) - volume(a.dims) - volume(b.dims);
+        if (!best || price < best.price) best = { price, plans: [...others, pair] };
       }
     }
     plans = best?.plans ?? [];

@@ -40,7 +40,6 @@ function join(name: string, parts: readonly AnyTensor[], dims: readonly string[]
   const starts = [0];
   for (const part of parts) starts.push(starts[starts.length - 1] + (stacked ? 1 : sizeOf(part, dim)));
   const layout = denseLayout(dims.map((other) => (other === dim ? starts[parts.length] : sizeOf(parts[0], other))));
-  const slab = rowMajor(frames[0]);
 
   const operation: Operation = {
     name,
@@ -50,9 +49,10 @@ function join(name: string, parts: readonly AnyTensor[], dims: readonly string[]
       const tensors = inputs as readonly AnyTensor[];
       const dtype: TensorDType = isNumeric(tensors[0].dtype) ? promote(tensors) : tensors[0].dtype;
       const result = blank(name, { dims, layout }, dtype);
+      const slab = rowMajor(frames[0]);
       tensors.forEach((part, k) => {
-        if (stacked && liesAs(part, slab)) {
-          copyRun(part.size, result.data, k * part.size, 1, part.data, part.layout.offset, 1);
+        if (axis === 0 && liesAs(part, stacked ? slab : result)) {
+          copyRun(part.size, result.data, starts[k] * layout.strides[0], 1, part.data, part.layout.offset, 1);
           return;
         }
         const shape = layout.shape.map((size, other) => (other === axis ? starts[k + 1] - starts[k] : size));

@@ -1,5 +1,7 @@
 // Between tensors and linalg-core's matrices and vectors: views, but copies of the immutable fixed-size values.
 import {
+  type AnyMatrix,
+  type AnyVector,
   type FloatArray,
   InvalidValueError,
   Matrix,
@@ -7,8 +9,7 @@ import {
   type StridedVector,
   Vector,
 } from "@orthant/linalg-core";
-import { invalid } from "../storage/checks.js";
-import { fromValues } from "../storage/create.js";
+import { toMatrix as denseMatrix, toVector as denseVector } from "@orthant/linalg-core/support";
 import { isFloat } from "../storage/dtype.js";
 import { newLayout } from "../storage/layout/layout.js";
 import { allAxesOf, checkNames, stridesAlong } from "../storage/names.js";
@@ -16,36 +17,28 @@ import { type Stored, stored } from "../storage/stored.js";
 import { checkUntracked } from "./checks.js";
 import type { AnyTensor } from "./operation.js";
 
-/** A `Matrix2`, `Matrix3` or `Matrix4`, as far as a copy needs it. */
-export type FixedMatrix = { readonly rows: number; readonly cols: number; toArray(): number[] };
+/** Whether a matrix or a vector has storage to view. A fixed-size one has none. */
+function isStrided(source: unknown): boolean {
+  return (source as Partial<StridedVector> | undefined)?.offset !== undefined;
+}
 
-/** A fixed-size vector or a point. */
-export type FixedVector = { readonly x: number; readonly y: number; readonly z?: number; readonly w?: number };
-
-const hasStorage = (source: object): boolean => (source as Partial<StridedVector> | undefined)?.offset !== undefined;
-
-export function fromMatrix(source: StridedMatrix | FixedMatrix, rowDim: string, colDim: string): Stored {
+export function fromMatrix(source: StridedMatrix | AnyMatrix, rowDim: string, colDim: string): Stored {
   const name = "Tensor.fromMatrix";
   const dims = checkNames(name, [rowDim, colDim]);
-  if (!hasStorage(source)) {
-    const fixed = source as FixedMatrix;
-    if (typeof fixed?.toArray !== "function" || fixed.rows === undefined) throw invalid(name, "a matrix", source);
-    return fromValues(name, { [rowDim]: fixed.rows, [colDim]: fixed.cols }, fixed.toArray());
-  }
-  const { data, dtype, offset, rows, cols, rowStride, colStride } = Matrix.fromStrided(source as StridedMatrix);
+  const matrix = isStrided(source)
+    ? Matrix.fromStrided(source as StridedMatrix)
+    : denseMatrix(name, source as AnyMatrix);
+  const { data, dtype, offset, rows, cols, rowStride, colStride } = matrix;
   return stored({ dims, layout: newLayout([rows, cols], [rowStride, colStride], offset) }, dtype, data);
 }
 
-export function fromVector(source: StridedVector | FixedVector, dim: string): Stored {
+export function fromVector(source: StridedVector | AnyVector, dim: string): Stored {
   const name = "Tensor.fromVector";
   const dims = checkNames(name, [dim]);
-  if (!hasStorage(source)) {
-    if (typeof (source as FixedVector)?.x !== "number") throw invalid(name, "a vector", source);
-    const { x, y, z, w } = source as FixedVector;
-    const values = [x, y, z, w].slice(0, w !== undefined ? 4 : z !== undefined ? 3 : 2);
-    return fromValues(name, { [dim]: values.length }, values);
-  }
-  const { data, dtype, offset, length, stride } = Vector.fromStrided(source as StridedVector);
+  const vector = isStrided(source)
+    ? Vector.fromStrided(source as StridedVector)
+    : denseVector(name, source as AnyVector);
+  const { data, dtype, offset, length, stride } = vector;
   return stored({ dims, layout: newLayout([length], [stride], offset) }, dtype, data);
 }
 

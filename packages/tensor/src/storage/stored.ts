@@ -6,7 +6,7 @@ import { allocate, duplicate, isFloat } from "./dtype.js";
 import { denseLayout, newLayout } from "./layout/layout.js";
 import { axesByStride } from "./layout/strides.js";
 import { forEachRun } from "./layout/walk.js";
-import { checkSharedSizes, type Frame, stridesAlong } from "./names.js";
+import { checkSharedSizes, type Frame, sizeOf, stridesAlong, without } from "./names.js";
 import type { TensorData, TensorDType } from "./types.js";
 
 export interface Stored extends Frame {
@@ -66,12 +66,11 @@ export function joinFrames(operation: string, operands: readonly (Frame | number
 
 function extendFrame(operation: string, frame: Frame, other: Frame): Frame {
   checkSharedSizes(operation, frame, other);
-  const added = [...other.dims.keys()].filter((axis) => !frame.dims.includes(other.dims[axis]));
-  if (added.length === 0) return frame;
-  return {
-    dims: [...frame.dims, ...added.map((axis) => other.dims[axis])],
-    layout: denseLayout([...frame.layout.shape, ...added.map((axis) => other.layout.shape[axis])]),
-  };
+  if (other.dims.every((dim) => frame.dims.includes(dim))) return frame;
+  if (frame.dims.length === 0) return other;
+  const added = without(other.dims, frame.dims);
+  const sizes = added.map((dim) => sizeOf(other, dim));
+  return { dims: frame.dims.concat(added), layout: denseLayout(frame.layout.shape.concat(sizes)) };
 }
 
 /** Copies `source` into `target`, broadcast by name. They must not overlap. */

@@ -1,5 +1,6 @@
 import { Tensor } from "@orthant/tensor";
 import { describe, expect, it } from "vitest";
+import { expectRules } from "../../test/rules.js";
 import {
   at,
   awkward,
@@ -12,7 +13,7 @@ import {
   randomShape,
   shuffled,
   someOf,
-} from "../support.js";
+} from "../../test/support.js";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const mean = (values) => sum(values) / values.length;
@@ -133,4 +134,8 @@ describe("contract", () => {
     expectRefusal(() => counting({ i: 2, k: 2 }).contract(counting({ j: 2 }), "k"), "SHAPE", /"k"/);
     expectRefusal(() => counting({ k: 2 }).contract(counting({ k: 3 }), "k"), "SHAPE");
   });
+});
+
+it.each("sum mean variance min max norm".split(" "))("%s has the derivative of its value", (name) => {
+  for (const dims of [["a"], ["b"], []]) expectRules((x) => x[name](...dims), [{ a: 20, b: 10 }]);
 });

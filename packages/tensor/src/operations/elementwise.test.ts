@@ -1,6 +1,15 @@
 import { Tensor, where } from "@orthant/tensor";
 import { describe, expect, it } from "vitest";
-import { at, awkward, counting, expectElements, expectRefusal, forSeeds, randomShape, someOf } from "../support.js";
+import {
+  at,
+  awkward,
+  counting,
+  expectElements,
+  expectRefusal,
+  forSeeds,
+  randomShape,
+  someOf,
+} from "../../test/support.js";
 
 const SAME_AS_MATH = "abs sqrt exp expm1 log log1p sin cos tan asin acos atan sinh cosh tanh sign floor ceil round";
 const UNARY = {

@@ -1,5 +1,6 @@
 import { concatenate, stack, Tensor } from "@orthant/tensor";
 import { describe, expect, it } from "vitest";
+import { expectRules } from "../../test/rules.js";
 import {
   at,
   awkward,
@@ -11,7 +12,7 @@ import {
   randomShape,
   shuffled,
   someOf,
-} from "../support.js";
+} from "../../test/support.js";
 
 describe("views", () => {
   it("show the right elements of any layout", () => {
@@ -141,4 +142,23 @@ describe("map and zip", () => {
     line.range({ i: [1, 5] }).addInPlace(line.range({ i: [0, 4] }));
     expect(line.toArray()).toEqual([0, 0, 1, 3, 5]);
   });
+});
+
+it("each view and join has the derivative of its value", () => {
+  expectRules(
+    (x, y) => {
+      const parts = x
+        .rename({ a: "p" })
+        .reorder("c", "p", "b")
+        .range({ c: { step: -1 } })
+        .mask({ c: [1, 2] });
+      const square = Tensor.fromDiagonal(parts.expand("e", { before: "p" }).select({ b: 0 }), "p", "q");
+      const picked = square.diagonal("p", "q").broadcast({ f: 2 }).gather("c", [2, 0, 2]).clone();
+      return concatenate([stack([y, picked.sum("e", "f")], "s"), Tensor.ones({ c: 3, s: 1, p: 3 })], "s");
+    },
+    [
+      { a: 3, b: 2, c: 4 },
+      { p: 3, c: 3 },
+    ],
+  );
 });

@@ -1,22 +1,24 @@
-// Aligns a scan with its CAD mesh, prints statistics of the deviations, and writes them as a colored point cloud.
+// Aligns a scan in any pose with its CAD mesh, judges the deviations against a tolerance, and writes them as a colored
+// point cloud and a report.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { Aabb3, Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
 import { readMesh, readPoints, writePly } from "@orthant/geometry/io";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { type Alignment, alignPoints, deviation, TriMesh } from "@orthant/query";
+import { type Alignment, alignPoints, deviation, deviationStatistics, TriMesh } from "@orthant/query";
+import { PointTree, removeOutliers } from "@orthant/query/cloud";
 import { writeOutput } from "./output.js";
 import { samplePart, sampleScan } from "./sample-part.js";
 
 const BLUE = [33, 102, 172];
 const GRAY = [225, 225, 225];
 const RED = [178, 24, 43];
-/** A fit whose root mean square exceeds this fraction of the part's size is unlikely to be the right one. */
-const POOR_FIT = 0.005;
+/** Without a given tolerance, this fraction of the part's size is allowed either way. */
+const DEFAULT_TOLERANCE = 0.001;
+const WITNESSES = 7;
 
 const figure = (value: number): string => String(Number(value.toPrecision(3)));
 const line = (label: string, text: string): void => console.log(`${label.padEnd(18)} ${text}`);
-const quantile = (sorted: Float64Array, share: number): number => sorted[Math.round(share * (sorted.length - 1))];
 
 /** Blue for too little material, red for too much. */
 function colorsOf(values: Float64Array, range: number): Uint8Array {
@@ -29,12 +31,49 @@ function colorsOf(values: Float64Array, range: number): Uint8Array {
   return colors;
 }
 
-/** A scan of one side must start near its place. A whole one may stand anywhere, and principal axes then find it. */
-function align(part: TriMesh, scan: Float64Array, size: number): Alignment {
-  const inPlace = alignPoints(part, scan);
-  if (inPlace.converged && inPlace.rms < 0.1 * POOR_FIT * size) return inPlace;
-  const byAxes = alignPoints(part, scan, { initial: "principalAxes" });
-  return byAxes.rms < 0.9 * inPlace.rms ? byAxes : inPlace;
+/** Where the sizes suggest other units, those are tried, and taken if the scan then fits. */
+function align(part: TriMesh, scan: Float64Array): { fit: Alignment; scale: number } {
+  const fit = alignPoints(part, scan, { initial: "search" });
+  if (fit.unitScale === 1) return { fit, scale: 1 };
+  const scaled = scan.map((value) => value * fit.unitScale);
+  const other = alignPoints(part, scaled, { initial: "search" });
+  const isGood = other.doubts.every((doubt) => doubt === "alternatives");
+  return isGood ? { fit: other, scale: fit.unitScale } : { fit, scale: 1 };
+}
+
+/** A fault of the part shows in a patch of points. One that is out of tolerance alone, or far from all, is the scanner's. */
+function findStrays(points: Float64Array, values: Float64Array, tolerance: number): Uint8Array {
+  const suspects = Array.from(values.keys()).filter((i) => Math.abs(values[i]) > tolerance);
+  const isCrowded = new Set(removeOutliers(points).indices);
+  const places = suspects.flatMap((i) => [...points.subarray(3 * i, 3 * i + 3)]);
+  const { indices } = new PointTree(points).nearest(places, { count: WITNESSES });
+  const isStray = new Uint8Array(values.length);
+  suspects.forEach((i, turn) => {
+    const near = indices.subarray(WITNESSES * turn, WITNESSES * (turn + 1)).filter((other) => other >= 0);
+    const agreeing = near.filter((other) => values[other] / values[i] > 0.5);
+    isStray[i] = +(!isCrowded.has(i) || 2 * agreeing.length < near.length);
+  });
+  return isStray;
+}
+
+function readTolerance(word: string): number {
+  const tolerance = Number(word.replace(",", "."));
+  if (tolerance > 0 && tolerance < Infinity) return tolerance;
+  throw new InvalidValueError("inspect", `expected a tolerance above 0, got ${JSON.stringify(word)}`);
+}
+
+function printAlignment({ converged, iterations, transform, rms, inliers, ...fit }: Alignment): void {
+  const degrees = (180 / Math.PI) * transform.rotation.angle();
+  line("alignment", `${converged ? "converged" : "NOT converged"} after ${iterations} iterations`);
+  line("transform", `turn ${figure(degrees)}°, then shift (${transform.translation.toArray().map(figure).join(", ")})`);
+  line("fit", `rms ${figure(rms)}, with ${inliers.filter((flag) => !flag).length} points left out`);
+  const warnings = {
+    alternatives: `${fit.alternatives.length + 1} or more poses fit equally well, as on a symmetric part`,
+    freeMotions: `the scan leaves ${fit.freeMotions} of the six motions undetermined`,
+    poorFit: "a poor fit: is it this part, without its fixture, and in the same units?",
+    units: `the scan would have the part's size if it were scaled by ${figure(fit.unitScale)}`,
+  };
+  for (const doubt of fit.doubts) line("warning", warnings[doubt]);
 }
 
 /** Depth cameras mark the pixels without a return as NaN. */
@@ -44,47 +83,65 @@ function readScan(file: string): Float64Array {
   return points;
 }
 
-export function run([meshFile, scanFile]: string[]): void {
+export function run([meshFile, scanFile, toleranceWord]: string[]): void {
   const mesh = meshFile ? readMesh(readFileSync(meshFile)) : samplePart();
   if (mesh.area() === 0) throw new InvalidValueError("inspect", `expected a surface, got ${mesh} without area`);
-  const part = new TriMesh(mesh);
+  // A mesh that is inside out would reverse every sign.
+  const part = new TriMesh(mesh.isWatertight() ? mesh.orientOutward() : mesh);
   const size = part.bounds().extent().norm();
-  const nudge = Isometry3.fromRotation(UnitQuaternion.fromEuler(0.1, -0.05, 0.15), part.bounds().center());
+  const tolerance = toleranceWord ? readTolerance(toleranceWord) : Number((DEFAULT_TOLERANCE * size).toPrecision(1));
+  const onScanner = new Isometry3(new Vector3(3, -1, 2).scale(size), UnitQuaternion.fromEuler(2, -0.5, 1));
   const scan = scanFile
     ? readScan(scanFile)
-    : nudge.appendTranslation(new Vector3(0.04 * size, 0, 0)).transformPoints(sampleScan(mesh, 20_000));
+    : onScanner.transformPoints(sampleScan(mesh, 30_000, { isOneSided: true }));
   line("mesh", `${meshFile ? basename(meshFile) : "a sample cam"}, ${mesh.faceCount} faces`);
-  line("scan", `${scanFile ? basename(scanFile) : "simulated, with a dent"}, ${scan.length / 3} points`);
+  line("scan", `${scanFile ? basename(scanFile) : "simulated from one side, with a dent"}, ${scan.length / 3} points`);
 
-  const fit = align(part, scan, size);
-  const { rotation, translation } = fit.transform;
-  const outliers = fit.inliers.length - fit.inliers.reduce((sum, flag) => sum + flag, 0);
-  line("alignment", `${fit.converged ? "converged" : "NOT converged"} after ${fit.iterations} iterations`);
-  line(
-    "transform",
-    `turn ${figure((180 / Math.PI) * rotation.angle())}°, then shift (${translation.toArray().map(figure).join(", ")})`,
-  );
-  line("fit", `rms ${figure(fit.rms)}, with ${outliers} points left out`);
-  if (fit.freeMotions > 0) line("warning", `the scan leaves ${fit.freeMotions} of the six motions undetermined`);
-  if (fit.rms > POOR_FIT * size) {
-    const ratio = Aabb3.fromPoints(scan).extent().norm() / size;
-    line(
-      "warning",
-      `a poor fit; the scan is ${figure(ratio)} times the mesh's size: is it this part, in the same units?`,
-    );
-  }
-  if (mesh.isWatertight() && mesh.volume() < 0) line("warning", "the mesh is inside out, so the signs are reversed");
+  const { fit, scale } = align(part, scan);
+  if (scale !== 1) line("warning", `a poor fit in the same units, so the scan was scaled by ${figure(scale)}`);
+  printAlignment(fit);
 
-  const points = fit.transform.transformPoints(scan);
+  const points = fit.transform.transformPoints(scan.map((value) => value * scale));
   const values = deviation(part, points);
-  const sorted = values.slice().sort();
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const spread = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
-  line("deviation", `mean ${figure(mean)}, standard deviation ${figure(spread)}, in the mesh's units`);
-  line("range", `${figure(quantile(sorted, 0))} to ${figure(quantile(sorted, 1))}`);
-  line("5%, 50%, 95%", [0.05, 0.5, 0.95].map((share) => figure(quantile(sorted, share))).join(", "));
+  const isStray = findStrays(points, values, tolerance);
+  const judged = values.filter((_, i) => !isStray[i]);
+  const found = deviationStatistics(judged.length > 0 ? judged : values, tolerance);
+  const verdict = found.passed ? "pass" : "fail";
+  line(
+    "deviation",
+    `mean ${figure(found.mean)}, standard deviation ${figure(found.standardDeviation)}, in the mesh's units`,
+  );
+  line("range", `${figure(found.min)} to ${figure(found.max)}, without ${values.length - found.count} lone strays`);
+  line("5%, 50%, 95%", [found.p5, found.median, found.p95].map(figure).join(", "));
+  line("tolerance", `±${tolerance}: ${found.below} points below, ${found.within} within, ${found.above} above`);
+  line("verdict", `${verdict.toUpperCase()}${fit.ambiguous ? ", in a doubtful pose" : ""}`);
 
-  const range = Math.max(quantile(values.map(Math.abs).sort(), 0.98), 1e-9 * size);
-  const file = writePly({ points }, { colors: colorsOf(values, range), scalars: { deviation: values } });
-  line("colored scan", `${writeOutput("deviation.ply", file)}, blue at −${figure(range)} to red at +${figure(range)}`);
+  const file = writePly(
+    { points },
+    { colors: colorsOf(values, 2 * tolerance), scalars: { deviation: values, stray: isStray } },
+  );
+  line("colored scan", `${writeOutput("deviation.ply", file)}, blue at −${2 * tolerance} to red at +${2 * tolerance}`);
+  const report = {
+    verdict,
+    tolerance,
+    "points judged": found.count,
+    "strays left out": values.length - found.count,
+    below: found.below,
+    within: found.within,
+    above: found.above,
+    mean: found.mean,
+    "standard deviation": found.standardDeviation,
+    rms: found.rms,
+    minimum: found.min,
+    "5% quantile": found.p5,
+    median: found.median,
+    "95% quantile": found.p95,
+    maximum: found.max,
+    "scan scaled by": scale,
+    "alignment rms": fit.rms,
+    "alignment converged": fit.converged,
+    "alignment doubts": fit.doubts.join(" ") || "none",
+  };
+  const rows = [["quantity", "value"], ...Object.entries(report)];
+  line("report", writeOutput("inspection.csv", rows.map((row) => `${row.join(",")}\n`).join("")));
 }

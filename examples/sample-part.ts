@@ -37,7 +37,7 @@ export function samplePart(): Mesh {
 }
 
 /** Points of a mesh with a dent, noise and a few stray reflections, all in proportion to its size. */
-export function sampleScan(mesh: Mesh, count: number): Float64Array {
+export function sampleScan(mesh: Mesh, count: number, { isOneSided = false } = {}): Float64Array {
   const random = new Random(1);
   const size = mesh.bounds().extent().norm();
   const { points, normals } = samplePoissonDisk(mesh, Math.sqrt((0.65 * mesh.area()) / count) || 1);
@@ -48,5 +48,9 @@ export function sampleScan(mesh: Mesh, count: number): Float64Array {
     const error = size * (noise - 0.003 * Math.exp(-((fromDent / 0.05) ** 2)));
     for (let k = 0; k < 3; k++) points[at + k] += error * normals[at + k];
   }
-  return points;
+  if (!isOneSided) return points;
+  // The scanner looks at the dent from a slant, and sees the faces that are turned toward it.
+  const view = [0.4, 0.3, 0.2].map((slant, k) => normals[k] + slant);
+  const isSeen = (at: number): boolean => view.reduce((sum, value, k) => sum + value * normals[at + k], 0) > 0.1;
+  return points.filter((_, i) => isSeen(i - (i % 3)));
 }

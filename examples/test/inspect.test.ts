@@ -16,14 +16,14 @@ afterAll(() => {
 });
 
 /** What the step prints for the sample part and this scan of it, or for its own scan. */
-function reportOn(scan, moreRows = "") {
+function reportOn(scan, moreRows = "", moreWords = []) {
   const files = scan ? [join(folder, "part.stl"), join(folder, "scan.xyz")] : [];
   if (scan) {
     writeFileSync(files[0], writeStl(samplePart()));
     writeFileSync(files[1], writePoints({ points: scan }) + moreRows);
   }
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  run(files);
+  run([...files, ...moreWords]);
   const text = log.mock.calls.join("\n");
   log.mockRestore();
   return text;
@@ -38,6 +38,10 @@ it("aligns its sample to within the noise, and colors the dent blue", () => {
   expect(text).not.toMatch(/warning/);
   const [red, , blue] = written().colors;
   expect(blue).toBeGreaterThan(red + 100);
+  expect(written().scalars.deviation[0]).toBeLessThan(-0.3);
+  const report = readFileSync(join(folder, "inspection.csv"), "utf8");
+  expect(report).toMatch(/^quantity,value\nverdict,fail\ntolerance,0.1\n/);
+  expect(report).toMatch(/^above,0$/m);
 });
 
 it("finds a user's scan in any pose", () => {
@@ -47,7 +51,15 @@ it("finds a user's scan in any pose", () => {
 });
 
 it("warns of a scan in other units", () => {
-  expect(reportOn(samplePoissonDisk(samplePart().scale(25.4), 250).points)).toMatch(/poor fit.*same units/);
+  expect(reportOn(samplePoissonDisk(samplePart().scale(25.4), 250).points)).toMatch(
+    /poor fit.*same units.*by 0.0394.*PASS/s,
+  );
+});
+
+it("passes a good part despite strays, against a given tolerance", () => {
+  const text = reportOn(samplePoissonDisk(samplePart(), 2).points, "20 0 -1\n300 0 0\n", ["0,05"]);
+  expect(text).toMatch(/without 2 lone strays.*±0.05: 0 points below.*verdict +PASS/s);
+  expect(() => reportOn([0, 0, 0], "", ["tight"])).toThrow(/a tolerance above 0/);
 });
 
 it("passes over a scan's missing returns", () => {

@@ -17,7 +17,7 @@ export type MeshFormat = "stl" | "obj" | "ply";
 const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
   ["PK\x03\x04", "a ZIP archive (3MF and XLSX files are such)"],
   ["\x1f\x8b\x08", "a gzip archive"],
-  ["glTF", "a glTF file"],
+  ["glTF", "a glTF file, which readScene of @orthant/geometry/scenes reads"],
   ["Kaydara FBX", "an FBX file"],
   ["ISO-10303-21", "a STEP file"],
   ["LASF", "a LAS file"],
@@ -28,7 +28,7 @@ const FOREIGN_FORMATS: readonly (readonly [start: string, name: string])[] = [
   ["#VRML", "a VRML file"],
   ["$MeshFormat", "a Gmsh file"],
   ["%PDF", "a PDF file"],
-  ["<", "XML or HTML"],
+  ["<", "XML or HTML; readScene of @orthant/geometry/scenes reads COLLADA"],
   ["version https://git-lfs", "a Git LFS pointer"],
 ];
 
@@ -64,6 +64,7 @@ function refuseForeignFormat(operation: string, head: string): void {
   if (/^AC10\d\d\0/.test(head)) foreign = "a DWG file";
   if (/^(ST)?C?N?OFF *[\r\n]/.test(head)) foreign = "an OFF file";
   if (/^(\s*999[ \t]*[\r\n]+.*[\r\n])*\s*0[ \t]*[\r\n]+\s*SECTION\s/i.test(head)) foreign = "a DXF file";
+  if (/^\s*\{\s*"/.test(head)) foreign = "JSON; readScene of @orthant/geometry/scenes reads glTF";
   if (/^.{72}S[ 0]{6}1[\r\n]/.test(head)) foreign = "an IGES file";
   if (/^FIELDS /m.test(head) && /^DATA binary/m.test(head)) foreign = "a binary PCD file; pass its bytes to readPoints";
   if (foreign) throw new ParseError(operation, `expected STL, OBJ or PLY, got ${foreign}`, { byteOffset: 0 });

@@ -1,6 +1,6 @@
 // Picks the best of many rough poses. Each round refines fewer of them on more points, and the last keeps all that the
 // points cannot tell from the best.
-import { type Isometry3, Point3 } from "@orthant/geometry";
+import { Isometry3, Point3 } from "@orthant/geometry";
 import { median } from "../cloud/median.js";
 import { Icp, type IcpSettings, TUKEY_THRESHOLD } from "./icp.js";
 import { type ScanProfile, thinned } from "./scan-profile.js";
@@ -29,11 +29,10 @@ export interface Winners {
   readonly rivals: Isometry3[];
 }
 
-/** Tells whether two poses are one, by where they put a few of the points. */
-function sameness({ points, diameter }: ScanProfile): (a: Isometry3, b: Isometry3) => boolean {
+/** How far apart two poses put a few of the points, at most. */
+function gapBetween({ points }: ScanProfile): (a: Isometry3, b: Isometry3) => number {
   const probes = Array.from({ length: Math.min(6, points.length / 3) }, (_, i) => Point3.fromArray(points, 3 * i));
-  return (a, b) =>
-    probes.every((probe) => a.transformPoint(probe).distanceTo(b.transformPoint(probe)) <= SAME_POSE * diameter);
+  return (a, b) => Math.max(...probes.map((probe) => a.transformPoint(probe).distanceTo(b.transformPoint(probe))));
 }
 
 /** With distances capped, strays cost every pose the same, while a small feature that breaks a symmetry still tells. */
@@ -57,10 +56,11 @@ export function holdContest(
   const diameter = scan.diameter || target.extent;
   const noise = Math.hypot(scan.noise, target.isSampled ? target.profile().noise : 0);
   const first = (count: number): Float64Array => scan.points.subarray(0, 3 * count);
-  const isSame = sameness(scan);
+  const gap = gapBetween(scan);
   const distinct = (poses: readonly Isometry3[], count: number): Isometry3[] => {
     const kept: Isometry3[] = [];
-    for (const pose of poses) if (kept.length < count && !kept.some((other) => isSame(pose, other))) kept.push(pose);
+    for (const pose of poses)
+      if (kept.length < count && kept.every((other) => gap(pose, other) > SAME_POSE * diameter)) kept.push(pose);
     return kept;
   };
   const isFew = starts.length <= ROUNDS[0].entrants / 2;
@@ -87,6 +87,9 @@ export function holdContest(
   cap = Math.max(cap, CAP_PER_MEDIAN * standoff);
   const distances = finalists.map((pose) => distancesAt(target, judges, pose, cap));
   const best = distances.reduce((lead, own, i) => (isClearlyBetter(own, distances[lead], cap) ? i : lead), 0);
-  const rivals = finalists.filter((_, i) => i !== best && !isClearlyBetter(distances[best], distances[i], cap));
-  return { pose: finalists[best], cutoff: 4 * cap, rivals };
+  // Of equal poses, a scan that is already in place keeps its own.
+  const [pose, ...rivals] = finalists
+    .filter((_, i) => !isClearlyBetter(distances[best], distances[i], cap))
+    .sort((a, b) => gap(a, Isometry3.identity()) - gap(b, Isometry3.identity()));
+  return { pose, cutoff: 4 * cap, rivals };
 }

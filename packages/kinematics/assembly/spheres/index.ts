@@ -150,6 +150,18 @@ function settle(a: usize, b: usize, distance: v128, near: i32): bool {
   return false;
 }
 
+/** The bodies after this frame's need not be placed for the listed pairs that have this bit. */
+// @inline
+function lastFrameIn(list: usize, end: usize, bit: u32): u32 {
+  let last: u32 = 0;
+  for (let at = list; at < end; at += 4) {
+    const record = pairs + PAIR_BYTES * (load<u32>(at) >> 4);
+    const frame = max(load<u32>(record, FRAME_A), load<u32>(record, FRAME_B));
+    last = max(last, select<u32>(frame, 0, load<u32>(at) & bit));
+  }
+  return last;
+}
+
 /**
  * Checks the quarters of a stretch for the listed pairs that have this bit, and lists from `out` those that are left
  * unproved, each with its lanes. Gives the end of that list, or zero where the motion is blocked.
@@ -158,7 +170,7 @@ function examine(list: usize, end: usize, bit: u32, start: f32, width: f32, leve
   halfWidth = 0.125 * width;
   middle = start + halfWidth;
   const fractions = f32x4.add(f32x4.splat(middle), f32x4.mul(f32x4(0, 2, 4, 6), f32x4.splat(halfWidth)));
-  placeBodies(bodies, routes, frames, fractions);
+  placeBodies(bodies, level === 1 ? routes : bodies + BODY_BYTES * lastFrameIn(list, end, bit), frames, fractions);
   const isLast = level === levels;
   const share: f32 = isLast ? 0 : halfWidth;
   for (let at = list; at < end; at += 4) {

@@ -26,12 +26,14 @@ function cutAcross(explorer: Explorer, random: Random, path: number[][]): number
   const leave = space.between(path[first], path[first + 1], random.uniform());
   const rejoin = space.between(path[last], path[last + 1], random.uniform());
   const length = space.lengthOf([leave, ...path.slice(first + 1, last + 1), rejoin]);
-  if (length - space.distance(leave, rejoin) < LEAST_SHORTCUT * space.lengthOf(path) || !explorer.passes(leave, rejoin))
-    return undefined;
+  const longest = length - LEAST_SHORTCUT * space.lengthOf(path);
+  const shortcut = space.distance(leave, rejoin) <= longest ? explorer.bridge(leave, rejoin) : undefined;
+  if (!shortcut || space.lengthOf(shortcut) > longest) return undefined;
+  if (!shortcut.every((joints, i) => i === 0 || explorer.passes(shortcut[i - 1], joints))) return undefined;
   // What is left of a proved edge is as free as the edge, but rounding has made it another motion.
   if (explorer.isWary && !(explorer.passes(path[first], leave) && explorer.passes(rejoin, path[last + 1])))
     return undefined;
-  return [...path.slice(0, first + 1), leave, rejoin, ...path.slice(last + 1)];
+  return [...path.slice(0, first + 1), ...shortcut, ...path.slice(last + 1)];
 }
 
 /** The path with some joints of one corner moved toward the line between its neighbors, or `undefined`. */

@@ -3,13 +3,15 @@
 export const FRAME_BYTES: usize = 192;
 
 /** Byte offsets in a body, which begins with its origin as a 3×4 matrix. See src/planning/collision/layout.ts. */
-export const BODY_BYTES: usize = 72;
+export const BODY_BYTES: usize = 80;
 const PARENT: usize = 48;
 const SLIDES: usize = 52;
 const START: usize = 56;
 const SLOPE: usize = 60;
 const BEND: usize = 64;
 export const SPEED: usize = 68;
+export const SHIFT: usize = 72;
+export const TURN: usize = 76;
 
 // @inline
 export function addScaled(sum: v128, lanes: v128, factor: usize): v128 {

@@ -4,7 +4,7 @@
 // and only the others go on to its quarters. src/planning/collision/plain-sweep.ts is the same in plain JavaScript, and
 // layout.ts beside it describes the memory.
 import { distanceToNode, distanceToSolid, TRIANGLE } from "./distances";
-import { BODY_BYTES, FRAME_BYTES, placeBodies, placeGround, SPEED } from "./frames";
+import { BODY_BYTES, FRAME_BYTES, placeBodies, placeGround, SHIFT, SPEED, TURN } from "./frames";
 
 /** Byte offsets in a node. */
 const NODE_BYTES: usize = 32;
@@ -46,6 +46,7 @@ let halfWidth: f32 = 0;
 
 /** Of the pair at hand. */
 let pair: u32 = 0;
+let bodyA: usize = 0;
 let frameA: usize = 0;
 let frameB: usize = 0;
 let margin: f32 = 0;
@@ -108,8 +109,20 @@ function contactOf(a: usize, b: usize): f32 {
   return load<f32>(a, OUTER) + load<f32>(b, OUTER) + margin + slack;
 }
 
+/** Against the ground, a sphere near its body's joint moves far less than the rest of its group. */
+// @inline
+function travelOf(a: usize): f32 {
+  if (frameB !== frames) return travel;
+  const x = load<f32>(a);
+  const y = load<f32>(a, 4);
+  const z = load<f32>(a, 8);
+  return halfWidth * (load<f32>(bodyA, SHIFT) + load<f32>(bodyA, TURN) * sqrt<f32>(x * x + y * y + z * z));
+}
+
 /** Looks closer at two nodes that are near on some of the stretches. True ends the sweep. */
 function settle(a: usize, b: usize, distance: v128, near: i32): bool {
+  near &= within(distance, contactOf(a, b) + travelOf(a));
+  if (near === 0) return false;
   const touching = near & within(distance, contactOf(a, b));
   const outerA = load<f32>(a, OUTER);
   const outerB = load<f32>(b, OUTER);
@@ -190,6 +203,7 @@ function examine(list: usize, end: usize, bit: u32, start: f32, width: f32, leve
     const near = within(distance, contactOf(a, b) + travel);
     if (near === 0) continue;
     unproved = doubted = 0;
+    bodyA = bodies + BODY_BYTES * (load<u32>(record, FRAME_A) - 1);
     if (settle(a, b, distance, near)) {
       // What blocked this motion is the likeliest to block the next.
       if (level === 1) {

@@ -2,22 +2,10 @@
 import { activeBackend } from "@orthant/linalg-core/kernels";
 import type { Joints } from "../../kinematics.js";
 import type { KinematicTree } from "../../tree/tree.js";
-import { bendOf, type Curve, slopeOf, speedOf } from "./curve.js";
+import { type Curve, isStill } from "./curve.js";
 import { areNested, type Doubt, distanceWithin, type Placement, placementAt, stayApart } from "./exact.js";
 import { mayReach, slackOf } from "./groups.js";
-import {
-  BEND,
-  BLOCKED,
-  BODY_SIZE,
-  DOUBT_SIZE,
-  Layout,
-  MOST_LEVELS,
-  type Pair,
-  SLOPE,
-  SPEED,
-  START,
-  type Sweeper,
-} from "./layout.js";
+import { BLOCKED, DOUBT_SIZE, Layout, MOST_LEVELS, type Pair, type Sweeper } from "./layout.js";
 import type { Part } from "./parts.js";
 import { PlainSweeper } from "./plain-sweep.js";
 import { SimdSweeper } from "./simd-sweep.js";
@@ -131,31 +119,15 @@ export class Checker {
 
   private sweep(curve: Curve, levels: number): boolean {
     const { tree } = this;
-    const { bodyCount, variables, multipliers, offsets, slides } = tree;
     this.layout ??= new Layout(
       tree,
       this.pairs.filter(({ a, b, margin }) => mayReach(a, b, margin)),
     );
     const sweeper = this.sweeper(this.layout);
-    const { floats } = sweeper;
-    let slid = 0;
-    let isStill = true;
-    for (let body = 0, at = this.layout.bodiesAt; body < bodyCount; body++, at += BODY_SIZE) {
-      const variable = variables[body];
-      const start = multipliers[body] * curve.from[variable] + offsets[body];
-      const speed = Math.abs(multipliers[body]) * speedOf(curve, variable);
-      // Whole turns are taken off before float32 can lose the rest.
-      floats[at + START] =
-        slides[body] || Math.abs(start) <= Math.PI ? start : Math.atan2(Math.sin(start), Math.cos(start));
-      floats[at + SLOPE] = multipliers[body] * slopeOf(curve, variable);
-      floats[at + BEND] = multipliers[body] * bendOf(curve, variable);
-      floats[at + SPEED] = speed;
-      isStill &&= speed === 0;
-      if (slides[body]) slid += Math.abs(start) + speed;
-    }
-    const count = sweeper.sweep(levels, slackOf(slid, bodyCount));
+    const slid = this.layout.writeMotion(curve, sweeper.floats);
+    const count = sweeper.sweep(levels, slackOf(slid, tree.bodyCount));
     if (count === BLOCKED) return false;
-    return count === 0 || stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, isStill), curve);
+    return count === 0 || stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, isStill(curve)), curve);
   }
 }
 
@@ -164,8 +136,8 @@ function solidDistance(a: Part, b: Part, place: Placement, farthest: number): nu
 }
 
 /** The doubts of a sweep, with those of the same two parts joined where they meet. */
-function readDoubts(pairs: readonly Pair[], numbers: ArrayLike<number>, count: number, isStill: boolean): Doubt[] {
-  const startOf = (at: number): number => (isStill ? 0 : numbers[at + 3] - numbers[at + 4]);
+function readDoubts(pairs: readonly Pair[], numbers: ArrayLike<number>, count: number, isPoint: boolean): Doubt[] {
+  const startOf = (at: number): number => (isPoint ? 0 : numbers[at + 3] - numbers[at + 4]);
   const order = Array.from({ length: count }, (_, i) => DOUBT_SIZE * i).sort(
     (i, k) =>
       numbers[i] - numbers[k] ||

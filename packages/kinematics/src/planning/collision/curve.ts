@@ -22,6 +22,10 @@ export function speedOf(curve: Curve, joint: number): number {
   return Math.max(Math.abs(slope), Math.abs(slope + 2 * bendOf(curve, joint)));
 }
 
+export function isStill(curve: Curve): boolean {
+  return Array.from(curve.from).every((_, joint) => speedOf(curve, joint) === 0);
+}
+
 function valueAt(curve: Curve, joint: number, fraction: number): number {
   return curve.from[joint] + fraction * (slopeOf(curve, joint) + fraction * bendOf(curve, joint));
 }

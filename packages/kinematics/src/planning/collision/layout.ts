@@ -1,23 +1,27 @@
 // A scene as the sweeps read it: one block of 32-bit words, with these tables in this order.
 //   groups  the nodes of each tree (sphere-tree.ts) and each solid (solids.ts)
 //   bodies  a 3×4 origin, the parent's frame, whether it slides, and its joint in the motion at hand: the value
-//           at the fraction t is start + t × (slope + t × bend), and its greatest speed follows
+//           at the fraction t is start + t × (slope + t × bend). Then come the greatest speeds of the joint,
+//           of the body's origin, and of its turning
 //   routes  how far a pair can move against each other in that motion, then each body's lever on it
 //   pairs   where its two groups begin, their frames, where its route begins, its margin and its slack
 // Frame 0 is the ground's, and frame i + 1 is that of body i. The kernel's frames, doubts and lists of pairs follow.
 import { LimitError } from "@orthant/linalg-core";
 import { POSE_SIZE, toIsometry } from "../../shared/poses.js";
 import { GROUND, type KinematicTree } from "../../tree/tree.js";
+import { bendOf, type Curve, slopeOf, speedOf } from "./curve.js";
 import { type Group, leverBetween, numbersOf, ROUNDING } from "./groups.js";
 import { matrixOf } from "./solids.js";
 
-export const BODY_SIZE = 18;
+export const BODY_SIZE = 20;
 export const PARENT = 12;
 export const SLIDES = 13;
 export const START = 14;
 export const SLOPE = 15;
 export const BEND = 16;
 export const SPEED = 17;
+export const SHIFT = 18;
+export const TURN = 19;
 
 export const PAIR_SIZE = 8;
 export const ROOT_B = 1;
@@ -126,5 +130,37 @@ export class Layout {
       floats[at + MARGIN] = margin;
       floats[at + SLACK] = a.slack + b.slack + ROUNDING * margin;
     });
+  }
+
+  /** Writes a motion to the bodies, and gives how far all the slides together get from zero. */
+  writeMotion(curve: Curve, floats: Float32Array): number {
+    const { bodyCount, parents, origins, variables, multipliers, offsets, slides } = this.tree;
+    let slid = 0;
+    for (let body = 0, at = this.bodiesAt; body < bodyCount; body++, at += BODY_SIZE) {
+      const variable = variables[body];
+      const start = multipliers[body] * curve.from[variable] + offsets[body];
+      const speed = Math.abs(multipliers[body]) * speedOf(curve, variable);
+      const isSlide = slides[body] === 1;
+      // Whole turns are taken off before float32 can lose the rest.
+      floats[at + START] = isSlide || Math.abs(start) <= Math.PI ? start : Math.atan2(Math.sin(start), Math.cos(start));
+      floats[at + SLOPE] = multipliers[body] * slopeOf(curve, variable);
+      floats[at + BEND] = multipliers[body] * bendOf(curve, variable);
+      floats[at + SPEED] = speed;
+      const farthest = isSlide ? Math.abs(start) + speed : 0;
+      slid += farthest;
+
+      let shift = isSlide ? speed : 0;
+      let turn = isSlide ? 0 : speed;
+      if (parents[body] !== GROUND) {
+        const parent = this.bodiesAt + BODY_SIZE * parents[body];
+        const own = POSE_SIZE * body;
+        const offset = Math.sqrt(origins[own] ** 2 + origins[own + 1] ** 2 + origins[own + 2] ** 2);
+        shift += floats[parent + SHIFT] + floats[parent + TURN] * (offset + farthest);
+        turn += floats[parent + TURN];
+      }
+      floats[at + SHIFT] = shift;
+      floats[at + TURN] = turn;
+    }
+    return slid;
   }
 }

@@ -15,12 +15,14 @@ import {
   PARENT,
   ROOT_B,
   ROUTE,
+  SHIFT,
   SLACK,
   SLIDES,
   SLOPE,
   SPEED,
   START,
   type Sweeper,
+  TURN,
 } from "./layout.js";
 import { distanceToSolid, hasInside } from "./solids.js";
 import { CHILDREN, FIRST_CHILD, INNER, NODE_SIZE, OUTER, PART } from "./sphere-tree.js";
@@ -158,6 +160,7 @@ export class PlainSweeper implements Sweeper {
     const distance = this.distance(a, b);
     const outer = floats[a + OUTER] + floats[b + OUTER];
     if (distance > outer + this.margin + slack + this.travel) return false;
+    if (this.frameB === 0 && distance > outer + this.margin + slack + this.travelOf(a)) return false;
     const isTouching = !(distance > outer + this.margin + slack);
     const inner = floats[a + INNER] + floats[b + INNER];
     const hit = inner + this.margin - slack;
@@ -177,6 +180,13 @@ export class PlainSweeper implements Sweeper {
       if (opensA ? this.meets(child, b) : this.meets(a, child)) return true;
     }
     return false;
+  }
+
+  private travelOf(a: number): number {
+    const { floats } = this;
+    const body = this.layout.bodiesAt + BODY_SIZE * (this.frameA / FRAME_SIZE - 1);
+    const offset = Math.sqrt(floats[a] * floats[a] + floats[a + 1] * floats[a + 1] + floats[a + 2] * floats[a + 2]);
+    return this.halfWidth * (floats[body + SHIFT] + floats[body + TURN] * offset);
   }
 
   private isDoubted(a: number, b: number): boolean {

@@ -1,4 +1,5 @@
 // Complex products and quotients as arithmetic on the real parts. Each gives new parts.
+
 import { refuseValue } from "../dense/checks.js";
 import { hasTwoAxes, layoutOf } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
@@ -6,6 +7,7 @@ import { zeroMatrix } from "../dense/matrix-storage.js";
 import { checkInnerSize, columnOf } from "../dense/product.js";
 import { type Vector, zeroVector } from "../dense/vector.js";
 import { multiply } from "../kernels/multiply.js";
+import type { DType } from "../storage.js";
 import { type Dense, operandParts, type Parts } from "./parts.js";
 
 /** The parts of a second operand: of an array or of a number, and without `im` where it is real. */
@@ -52,11 +54,11 @@ export function measureElements({ re, im }: Parts, f: (re: number, im: number) =
 
 /**
  * The matrix product, as up to four real ones. The scheme with three would let the rounding of a large real part
- * swamp a small imaginary one.
+ * swamp a small imaginary one. A fixed-size operand takes the element type `own`.
  */
-export function matrixProduct(operation: string, left: unknown, right: unknown): Parts<Matrix | Vector> {
-  const a = operandParts(operation, left);
-  const b = operandParts(operation, right);
+export function matrixProduct(operation: string, left: unknown, right: unknown, own: DType): Parts<Matrix | Vector> {
+  const a = operandParts(operation, left, own);
+  const b = operandParts(operation, right, own);
   if (!hasTwoAxes(a.re)) refuseValue(operation, "a matrix", left);
   const columns = (part: Matrix | Vector): Matrix => (hasTwoAxes(part) ? part : columnOf(part));
   checkInnerSize(operation, a.re, columns(b.re));

@@ -1,6 +1,7 @@
 import { allocate, refuseValue } from "../dense/checks.js";
 import { copyElements, layout, layoutOf } from "../dense/layout.js";
 import { matchingLayout, readOut } from "../dense/operands.js";
+import type { FixedTwin } from "../dense/small-operands.js";
 import type { DenseApproxOptions, DTypeOptions, OutOptions } from "../dense/types.js";
 import { InvalidValueError } from "../errors.js";
 import { Complex } from "../generic/complex.js";
@@ -25,7 +26,7 @@ function factorOf(operation: string, model: unknown, operand: unknown): Factor {
     const { re, im } = scalarParts(operation, operand);
     return { re, im: im === 0 ? undefined : im };
   }
-  const parts = operandParts(operation, operand);
+  const parts = operandParts(operation, operand, partsOf(model).re.dtype);
   matchingLayout(operation, partsOf(model).re, parts.re);
   return parts;
 }
@@ -34,10 +35,10 @@ function factorOf(operation: string, model: unknown, operand: unknown): Factor {
 export function deliver<T>(operation: string, Class: unknown, { re, im }: Parts<unknown>, options?: OutOptions<T>): T {
   const out = readOut(operation, options);
   if (out === undefined) return new (Class as new (re: unknown, im: unknown) => T)(re, im);
-  const target = operandParts(operation, out);
-  if (!target.im) refuseValue(operation, "a complex out", out);
-  copyElements(layoutOf(re as Dense), matchingLayout(operation, re as Dense, target.re));
-  copyElements(layoutOf(im as Dense), layoutOf(target.im));
+  if (!partsOf(out)?.im) refuseValue(operation, "a complex out", out);
+  const targets = [partsOf(out).re, partsOf(out).im].map((part) => matchingLayout(operation, re as Dense, part));
+  copyElements(layoutOf(re as Dense), targets[0]);
+  copyElements(layoutOf(im as Dense), targets[1]);
   return out;
 }
 
@@ -77,7 +78,7 @@ export abstract class ComplexArray<Self, Part> extends Printable {
   }
 
   /** Sets the elements to those of `source`, which may overlap this. */
-  copyFrom(source: ComplexOperand<Part>): this {
+  copyFrom(source: ComplexOperand<Part | FixedTwin<Part>>): this {
     const { re, im } = operandParts("copyFrom", source);
     const imaginary = im?.clone();
     partsOf(this).re.copyFrom(re);
@@ -87,22 +88,22 @@ export abstract class ComplexArray<Self, Part> extends Printable {
   }
 
   /** The element-wise sum, or a number added to each element. */
-  add(other: ComplexOperand<Part> | ComplexLike, options?: OutOptions<Self>): Self {
+  add(other: ComplexOperand<Part | FixedTwin<Part>> | ComplexLike, options?: OutOptions<Self>): Self {
     return this.#combine("add", other, options);
   }
 
   /** The element-wise difference, or a number subtracted from each element. */
-  sub(other: ComplexOperand<Part> | ComplexLike, options?: OutOptions<Self>): Self {
+  sub(other: ComplexOperand<Part | FixedTwin<Part>> | ComplexLike, options?: OutOptions<Self>): Self {
     return this.#combine("sub", other, options);
   }
 
   /** The element-wise product. The matrix product is `matmul`. */
-  mul(other: ComplexOperand<Part> | ComplexLike, options?: OutOptions<Self>): Self {
+  mul(other: ComplexOperand<Part | FixedTwin<Part>> | ComplexLike, options?: OutOptions<Self>): Self {
     return deliver("mul", this.constructor, timesElements(partsOf(this), factorOf("mul", this, other)), options);
   }
 
   /** The element-wise quotient, or each element divided by a number. */
-  div(other: ComplexOperand<Part> | ComplexLike, options?: OutOptions<Self>): Self {
+  div(other: ComplexOperand<Part | FixedTwin<Part>> | ComplexLike, options?: OutOptions<Self>): Self {
     return deliver("div", this.constructor, overElements(partsOf(this), factorOf("div", this, other)), options);
   }
 
@@ -140,7 +141,7 @@ export abstract class ComplexArray<Self, Part> extends Printable {
   }
 
   /** The inner product: the sum of the conjugate of each element times that of `other`. */
-  dot(other: ComplexOperand<Part>): Complex {
+  dot(other: ComplexOperand<Part | FixedTwin<Part>>): Complex {
     const a = partsOf(this);
     const { re, im } = operandParts("dot", other);
     return new Complex(a.re.dot(re) + (im ? a.im.dot(im) : 0), (im ? a.re.dot(im) : 0) - a.im.dot(re));

@@ -4,8 +4,8 @@ import { type FormatOptions, formatRows } from "../dense/format.js";
 import { hasTwoAxes, readOrder } from "../dense/layout.js";
 import { Matrix } from "../dense/matrix.js";
 import { elementCount } from "../dense/matrix-storage.js";
+import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { DTypeOptions, IndexRange, OrderOptions, OutOptions, RandomOptions } from "../dense/types.js";
-import type { Vector } from "../dense/vector.js";
 import { Complex } from "../generic/complex.js";
 import type { DType } from "../storage.js";
 import { type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
@@ -62,7 +62,7 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
   }
 
   /** A view of two real matrices, or of one with a new imaginary part of zeros. Parts of two dtypes are copied as float64. */
-  static from<R extends number, C extends number>(parts: ComplexOperand<Matrix<R, C>>): ComplexMatrix<R, C> {
+  static from<R extends number, C extends number>(parts: ComplexOperand<AnyMatrix<R, C>>): ComplexMatrix<R, C> {
     const { re, im } = ownParts("ComplexMatrix.from", "Matrix", parts);
     return new ComplexMatrix<R, C>(re, im);
   }
@@ -112,7 +112,7 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
   }
 
   /** The square matrix with `values` on its diagonal. */
-  static fromDiagonal<N extends number>(values: ComplexOperand<Vector<N>>): ComplexMatrix<N, N> {
+  static fromDiagonal<N extends number>(values: ComplexOperand<AnyVector<N>>): ComplexMatrix<N, N> {
     const { re, im } = ComplexVector.from(values);
     return new ComplexMatrix(Matrix.fromDiagonal<N>(re), Matrix.fromDiagonal<N>(im));
   }
@@ -192,23 +192,23 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
   }
 
   /** The product with a complex or real vector, taken as a column. */
-  matmul(other: ComplexOperand<Vector<C>>, options?: OutOptions<ComplexVector<R>>): ComplexVector<R>;
+  matmul(other: ComplexOperand<AnyVector<C>>, options?: OutOptions<ComplexVector<R>>): ComplexVector<R>;
   /** The product with a complex or real matrix. */
   matmul<P extends number>(
-    other: ComplexOperand<Matrix<C, P>>,
+    other: ComplexOperand<AnyMatrix<C, P>>,
     options?: OutOptions<ComplexMatrix<R, NoInfer<P>>>,
   ): ComplexMatrix<R, P>;
   matmul(other: unknown, options?: OutOptions<unknown>): unknown {
-    const product = matrixProduct("matmul", this, other);
+    const product = matrixProduct("matmul", this, other, this.dtype);
     return deliver("matmul", hasTwoAxes(product.re) ? ComplexMatrix : ComplexVector, product, options);
   }
 
   /** The product with a matrix on the left, which is how a real matrix multiplies a complex one. */
   premultiply<P extends number>(
-    left: ComplexOperand<Matrix<P, R>>,
+    left: ComplexOperand<AnyMatrix<P, R>>,
     options?: OutOptions<ComplexMatrix<NoInfer<P>, C>>,
   ): ComplexMatrix<P, C> {
-    return deliver("premultiply", ComplexMatrix, matrixProduct("premultiply", left, this), options);
+    return deliver("premultiply", ComplexMatrix, matrixProduct("premultiply", left, this, this.dtype), options);
   }
 
   /** The sum of the diagonal of a square matrix. */

@@ -1,10 +1,12 @@
 // The two real halves of whatever a call is given: a complex value, a real one, or a number.
+
 import { checkList, isFloatArray, refuseShape, refuseValue } from "../dense/checks.js";
+import { toDense } from "../dense/coerce.js";
 import { hasTwoAxes } from "../dense/layout.js";
 import type { Matrix } from "../dense/matrix.js";
 import { checkDense, matchingLayout, zerosLike } from "../dense/operands.js";
 import { Vector } from "../dense/vector.js";
-import type { FloatArray } from "../storage.js";
+import type { DType, FloatArray } from "../storage.js";
 
 /**
  * A complex number as any object with its two parts, or a real one.
@@ -36,11 +38,13 @@ export function scalarParts(operation: string, value: ComplexLike): Parts<number
   return refuseValue(operation, "a number or { re, im }", value);
 }
 
-/** Checks that the parts are of one kind and shape. A real operand has no `im`. */
-export function operandParts(operation: string, operand: unknown): { re: Dense; im: Dense | undefined } {
-  const { re = operand as Dense, im } = (operand ?? {}) as Partial<Parts>;
-  checkDense(operation, re);
-  if (im !== undefined) matchingLayout(operation, re, im);
+/** Checks that the parts are of one kind and shape. A real operand has no `im`. A fixed-size part is copied as `dtype`. */
+export function operandParts(operation: string, operand: unknown, dtype?: DType): { re: Dense; im: Dense | undefined } {
+  const given = (operand ?? {}) as Partial<Parts>;
+  const re = toDense(operation, given.re ?? (operand as Dense), dtype) as Dense;
+  const im = given.im === undefined ? undefined : (toDense(operation, given.im, dtype) as Dense);
+  for (const part of [re, im ?? re]) checkDense(operation, part);
+  if (im) matchingLayout(operation, re, im);
   return { re, im };
 }
 

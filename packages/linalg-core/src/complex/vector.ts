@@ -1,6 +1,7 @@
 import { checkFunction, checkSize, isList } from "../dense/checks.js";
 import { decodeElements } from "../dense/elements.js";
 import { type FormatOptions, formatRows } from "../dense/format.js";
+import type { AnyVector } from "../dense/small-operands.js";
 import type { DTypeOptions, IndexRange, RandomOptions } from "../dense/types.js";
 import { Vector } from "../dense/vector.js";
 import { Complex } from "../generic/complex.js";
@@ -49,10 +50,10 @@ export class ComplexVector<N extends number = number> extends ComplexArray<Compl
   }
 
   /** A view of two real vectors, or of one with a new imaginary part of zeros. Parts of two dtypes are copied as float64. */
-  static from<N extends number>(parts: ComplexOperand<Vector<N>>): ComplexVector<N>;
+  static from<N extends number>(parts: ComplexOperand<AnyVector<N>>): ComplexVector<N>;
   /** A copy of a list of complex or real numbers. */
   static from<const T extends ArrayLike<ComplexLike>>(values: T, options?: DTypeOptions): ComplexVector<T["length"]>;
-  static from(source: ComplexOperand<Vector> | ArrayLike<ComplexLike>, options?: DTypeOptions): ComplexVector {
+  static from(source: ComplexOperand<AnyVector> | ArrayLike<ComplexLike>, options?: DTypeOptions): ComplexVector {
     const operation = "ComplexVector.from";
     if (isList(source)) {
       return ComplexVector.fromFunction(

@@ -22,6 +22,8 @@ export interface DecodeTextOptions {
 /** A little below the longest string that V8 can hold. */
 export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const SNIFFED_BYTES = 4096;
+/** Text with more faults than this is not UTF-8 at all. */
+const MOST_STRAYS = 10_000;
 
 /** What bytes 0x80 to 0x9f mean in Windows-1252. Some Node releases decode that label as Latin-1, so it is done here. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -80,8 +82,47 @@ function fromCodes(count: number, codeAt: (index: number) => number): string {
   return parts.join("");
 }
 
+const windows1252 = (byte: number): number => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte);
+
 function decodeWindows1252(bytes: Uint8Array): string {
-  return fromCodes(bytes.length, (i) => (bytes[i] >> 5 === 4 ? WINDOWS_1252.charCodeAt(bytes[i] - 0x80) : bytes[i]));
+  return fromCodes(bytes.length, (i) => windows1252(bytes[i]));
+}
+
+/** The bytes of the UTF-8 character that begins at `at`, which may run past the end; 0 where none does. */
+function sequenceLength(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at];
+  const length = lead < 0x80 ? 1 : lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
+  for (let i = 1; i < length && at + i < bytes.length; i++) {
+    // After four leads, the second byte's range leaves out overlong forms, surrogates and what lies beyond Unicode.
+    const low = i === 1 && lead === 0xe0 ? 0xa0 : i === 1 && lead === 0xf0 ? 0x90 : 0x80;
+    const high = i === 1 && lead === 0xed ? 0x9f : i === 1 && lead === 0xf4 ? 0x8f : 0xbf;
+    if (bytes[at + i] < low || bytes[at + i] > high) return 0;
+  }
+  return length;
+}
+
+/**
+ * Bytes that name no encoding and are not valid UTF-8. Text in a code page seldom holds a whole UTF-8 character by
+ * chance, so where those outnumber the faults, they are kept, and only the stray bytes are read as Windows-1252.
+ */
+function decodeUnmarked(operation: string, bytes: Uint8Array): string {
+  let whole = 0;
+  const strays: number[] = [];
+  for (let at = 0; at < bytes.length; ) {
+    const length = sequenceLength(bytes, at);
+    // One last byte alone is as likely an accented letter of a code page.
+    if (at + length > bytes.length && whole >= strays.length && (whole > 0 || at + 1 < bytes.length)) {
+      const problem = "expected UTF-8 text, but it ends in the middle of a character; the file may be cut short";
+      throw new ParseError(operation, problem, { byteOffset: at });
+    }
+    const isStray = length === 0 || at + length > bytes.length;
+    if (isStray && strays.push(at) > MOST_STRAYS) return decodeWindows1252(bytes);
+    if (!isStray && length > 1) whole++;
+    at += isStray ? 1 : length;
+  }
+  if (whole < strays.length) return decodeWindows1252(bytes);
+  const runs = [-1].concat(strays).map((stray, k) => decodeAs("utf-8", bytes.subarray(stray + 1, strays[k])));
+  return runs.reduce((text, run, k) => text + String.fromCharCode(windows1252(bytes[strays[k - 1]])) + run);
 }
 
 /** Throws whatever the runtime throws where the bytes are not valid in the encoding. */
@@ -116,7 +157,7 @@ function decodeBytes(operation: string, bytes: Uint8Array, label: string | undef
   try {
     return decodeAs(encoding ?? "utf-8", bytes);
   } catch (cause) {
-    if (encoding === undefined) return decodeWindows1252(bytes);
+    if (encoding === undefined) return decodeUnmarked(operation, bytes);
     const problem = `expected ${encoding} text, got bytes that are not valid in it; the file may be binary or cut short`;
     throw new ParseError(operation, problem, { cause });
   }
@@ -125,7 +166,8 @@ function decodeBytes(operation: string, bytes: Uint8Array, label: string | undef
 /**
  * The text of a file, without its byte-order mark. A mark decides the encoding, then the `encoding` option; otherwise
  * UTF-16 and UTF-32 are told by their zero bytes, and what is not valid UTF-8 is read as Windows-1252. Line ends are
- * left as they are. Throws `ParseError` for compressed or binary data, and `LimitError` above 500 MiB.
+ * left as they are. Throws `ParseError` for compressed or binary data and for UTF-8 that ends inside a character, and
+ * `LimitError` above 500 MiB.
  *
  * @example
  * ```ts

@@ -8,6 +8,11 @@ export { type WriteCsvOptions, writeCsv } from "./csv/write.js";
 export type { DecodeTextOptions, FileContent } from "./decode-text.js";
 export { decodeText } from "./decode-text.js";
 export {
+  readComplexMatrixMarket,
+  type WriteComplexMatrixMarketOptions,
+  writeComplexMatrixMarket,
+} from "./matrix-market/complex.js";
+export {
   type ReadMatrixMarketEntriesOptions,
   type ReadMatrixMarketOptions,
   readMatrixMarket,
@@ -20,6 +25,7 @@ export type {
   MatrixMarketSymmetry,
 } from "./matrix-market/types.js";
 export { type WriteMatrixMarketOptions, writeMatrixMarket } from "./matrix-market/write.js";
+export { readComplexNpy, writeComplexNpy } from "./npy/complex.js";
 export { type ReadNpyArrayOptions, type ReadNpyOptions, readNpy, readNpyArray } from "./npy/read.js";
 export type { NpyArray } from "./npy/types.js";
 export { type WriteNpyArrayOptions, type WriteNpyOptions, writeNpy, writeNpyArray } from "./npy/write.js";

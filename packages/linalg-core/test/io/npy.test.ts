@@ -1,6 +1,14 @@
 // The headers and bytes here are what NumPy 1.24 writes for these small arrays.
 import { Matrix, Vector } from "@orthant/linalg-core";
-import { readNpy, readNpyArray, writeNpy, writeNpyArray } from "@orthant/linalg-core/io";
+import { ComplexMatrix } from "@orthant/linalg-core/complex";
+import {
+  readComplexNpy,
+  readNpy,
+  readNpyArray,
+  writeComplexNpy,
+  writeNpy,
+  writeNpyArray,
+} from "@orthant/linalg-core/io";
 import { expect, test } from "vitest";
 import { errorOf, forEveryMatrix } from "../dense/support.js";
 import { untypedErrors } from "./support.js";
@@ -88,3 +96,21 @@ test.each([
 
 test("a damaged file gives only typed errors", () =>
   expect(untypedErrors(readNpy, npy("<f8", "2, 3", DOUBLES))).toEqual([]));
+
+test("complex files are those of NumPy, in both precisions, orders and byte orders", () => {
+  const z = ComplexMatrix.fromInterleaved([1, 2, 3, -4, 0, 5, -6, 0, 0.5, 0.25, 7, 0], 2, 3);
+  const single = z.clone({ dtype: "float32" });
+  const hex = "3f80000040000000c0c000000000000040400000c08000003f0000003e8000000000000040a0000040e0000000000000";
+  const file = npy(">c8", "2, 3", hex, "column");
+  expect(readComplexNpy(file)).toEqual(single);
+  expect(writeComplexNpy(single, { order: "column", endianness: "big" })).toEqual(file);
+  expect(readComplexNpy(writeComplexNpy(z.transpose()))).toEqual(z.transpose().clone());
+  expect(
+    readComplexNpy(writeComplexNpy(z.row(1)))
+      .column(0)
+      .equals(z.row(1)),
+  ).toBe(true);
+  expect(readComplexNpy(writeNpy(z.re)).equals(ComplexMatrix.from(z.re))).toBe(true);
+  expect(() => readNpy(file)).toThrow(/use readComplexNpy/);
+  expect(untypedErrors(readComplexNpy, file)).toEqual([]);
+});

@@ -1,9 +1,11 @@
 // Finds the table in a file's first records: where the data begins, how wide it is, and which line names its columns.
 // A line is passed over only where it cannot be a row of data with a mistake in it.
+
 import type { Matrix } from "../../dense/matrix.js";
 import { ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
 import { isMissing, isName, isNumber, unguardName } from "./cells.js";
+import { checkFirstRowIsData } from "./numeric-header.js";
 import { type CsvRecord, RecordReader, type Source, WHITESPACE } from "./records.js";
 
 export interface Table {
@@ -195,6 +197,7 @@ export function findTable(source: Source, records: readonly CsvRecord[], hints: 
   }
   const content = header ? [header, ...records.slice(firstRow)] : records.slice(firstRow);
   const firstColumn = Math.min(...content.map(({ cells }) => cells.findIndex((cell) => cell !== "")));
+  if (!header && hints.header === undefined) checkFirstRowIsData(content, firstColumn, width);
   return { firstRow, header, firstColumn, width };
 }
 

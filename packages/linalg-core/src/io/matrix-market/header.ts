@@ -24,27 +24,24 @@ function readSize(scanner: Scanner, what: string): number {
 }
 
 /** Reads the banner and the size line. `undefined` where there is no banner. */
-export function readHeader(scanner: Scanner): Header | undefined {
+export function readHeader(scanner: Scanner, acceptsComplex: boolean): Header | undefined {
   const words = findBanner(scanner);
   if (!words) return undefined;
   pick(scanner, words[0], ["matrix"]);
   const format = pick(scanner, words[1], ["coordinate", "array"]);
-  if (words[2] === "complex")
-    scanner.fail("expected real, integer or pattern values; complex matrices are not supported");
-  const field = pick(scanner, words[2] === "double" ? "real" : words[2], ["real", "integer", "pattern"]);
-  // A real Hermitian matrix is a symmetric one.
-  const symmetry = pick(scanner, words[3] === "hermitian" ? "symmetric" : words[3], [
-    "general",
-    "symmetric",
-    "skew-symmetric",
-  ]);
+  const kind = words[2] === "double" ? "real" : words[2] === "unsigned-integer" ? "integer" : words[2];
+  const field = pick(scanner, kind, ["real", "integer", "complex", "pattern"]);
+  if (field === "complex" && !acceptsComplex) {
+    scanner.fail("expected real, integer or pattern values, got complex ones; use readComplexMatrixMarket");
+  }
+  const symmetry = pick(scanner, words[3], ["general", "symmetric", "skew-symmetric", "hermitian"]);
   if (format === "array" && field === "pattern")
     scanner.fail("expected the coordinate format for a pattern, got array");
 
   if (!scanner.skipComments()) scanner.fail("expected the size line, got the end of the file");
   const rows = readSize(scanner, "the number of rows");
   const cols = readSize(scanner, "the number of columns");
-  const inArray = symmetry === "general" ? rows * cols : (rows * (rows + (symmetry === "symmetric" ? 1 : -1))) / 2;
+  const inArray = symmetry === "general" ? rows * cols : (rows * (rows + (symmetry === "skew-symmetric" ? -1 : 1))) / 2;
   const count = format === "coordinate" ? readSize(scanner, "the number of entries") : inArray;
   scanner.endLine("the sizes");
   if (symmetry !== "general" && rows !== cols)

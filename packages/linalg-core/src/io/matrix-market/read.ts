@@ -10,7 +10,7 @@ import { decodeText, type FileContent, pathHint } from "../decode-text.js";
 import { checkElementLimit, readLimit } from "../numbers.js";
 import { readHeader } from "./header.js";
 import { Scanner } from "./scanner.js";
-import { firstStoredRow, type Header, type MatrixEntries } from "./types.js";
+import { firstStoredRow, type Header, type MatrixEntries, mirrorSigns } from "./types.js";
 
 /**
  * Options of {@link readMatrixMarket}.
@@ -30,12 +30,12 @@ export interface ReadMatrixMarketEntriesOptions {
   readonly maxDimension?: number;
 }
 
-type Visitor = (row: number, col: number, value: number) => void;
+type Visitor = (row: number, col: number, value: number, imaginary: number) => void;
 
-function open(operation: string, input: FileContent): [Scanner, Header] {
+function open(operation: string, input: FileContent, acceptsComplex = false): [Scanner, Header] {
   const text = decodeText(input, { operation });
   const scanner = new Scanner(operation, text);
-  const header = readHeader(scanner);
+  const header = readHeader(scanner, acceptsComplex);
   if (header) return [scanner, header];
   const start = text
     .trimStart()
@@ -63,11 +63,19 @@ function readIndex(scanner: Scanner, what: string, size: number): number {
   return scanner.fail(`expected ${what} from 1 to ${size}, got ${index}${index === 0 ? "; indices count from 1" : ""}`);
 }
 
+function readValue(scanner: Scanner, { field }: Header): number {
+  return field === "pattern" ? 1 : field === "integer" ? scanner.integer("a value") : scanner.number("a value");
+}
+
+function readImaginary(scanner: Scanner, { field }: Header): number {
+  return field === "complex" ? scanner.number("an imaginary part") : 0;
+}
+
 function visitArray(scanner: Scanner, header: Header, visit: Visitor): void {
   for (let col = 0, done = 0; done < header.count; col++) {
     for (let row = firstStoredRow(header.symmetry, col); row < header.rows; row++) {
       nextEntry(scanner, header, done++);
-      visit(row, col, scanner.number("a value"));
+      visit(row, col, readValue(scanner, header), readImaginary(scanner, header));
       // Several values on a line would most likely be a row, which would be read as a column.
       scanner.endLine("one value (an array lists one a line, column by column)");
     }
@@ -81,10 +89,11 @@ function visitCoordinates(scanner: Scanner, header: Header, visit: Visitor): voi
     nextEntry(scanner, header, done);
     const row = readIndex(scanner, "a row", rows);
     const col = readIndex(scanner, "a column", cols);
-    const value = field === "pattern" ? 1 : scanner.number("a value");
+    const value = readValue(scanner, header);
+    const imaginary = readImaginary(scanner, header);
     scanner.endLine(field === "pattern" ? "the indices of a pattern entry" : "the value");
-    if (symmetry === "skew-symmetric" && row === col && value !== 0) {
-      scanner.fail(`expected a zero diagonal in a skew-symmetric matrix, got ${value}`);
+    if (symmetry === "skew-symmetric" && row === col && (value !== 0 || imaginary !== 0)) {
+      scanner.fail(`expected a zero diagonal in a skew-symmetric matrix, got ${value || `${imaginary}i`}`);
     }
     if (symmetry !== "general" && row !== col) {
       // Either triangle will do, but mirroring a file that holds both would double its values.
@@ -95,15 +104,16 @@ function visitCoordinates(scanner: Scanner, header: Header, visit: Visitor): voi
         );
       }
     }
-    visit(row, col, value);
+    visit(row, col, value, imaginary);
   }
 }
 
 /** Calls `visit` for each entry, and for its mirror image where the symmetry implies one. */
 function visitEntries(scanner: Scanner, header: Header, visit: Visitor): void {
-  const mirrored: Visitor = (row, col, value) => {
-    visit(row, col, value);
-    if (row !== col) visit(col, row, header.symmetry === "symmetric" ? value : 0 - value);
+  const [re, im] = mirrorSigns(header.symmetry);
+  const mirrored: Visitor = (row, col, value, imaginary) => {
+    visit(row, col, value, imaginary);
+    if (row !== col) visit(col, row, re > 0 ? value : 0 - value, im > 0 ? imaginary : 0 - imaginary);
   };
   const visitStored = header.format === "array" ? visitArray : visitCoordinates;
   visitStored(scanner, header, header.symmetry === "general" ? visit : mirrored);
@@ -114,7 +124,8 @@ function visitEntries(scanner: Scanner, header: Header, visit: Visitor): void {
 
 /**
  * Reads a Matrix Market file as a dense matrix: coordinate or array; real, integer or pattern; general, symmetric or
- * skew-symmetric. Entries at one position add up. Throws `ParseError`, also for complex values, and `LimitError`.
+ * skew-symmetric. Entries at one position add up. Throws `ParseError`, also for complex values, and `LimitError`, also
+ * for an integer that float64 would round.
  *
  * @example
  * ```ts
@@ -126,20 +137,31 @@ function visitEntries(scanner: Scanner, header: Header, visit: Visitor): void {
  * @category Matrix Market
  */
 export function readMatrixMarket(input: FileContent, options?: ReadMatrixMarketOptions): Matrix {
-  const operation = "readMatrixMarket";
+  return readDenseParts("readMatrixMarket", input, options, false).re;
+}
+
+/** Gives an imaginary part only where the file has one. */
+export function readDenseParts(
+  operation: string,
+  input: FileContent,
+  options: ReadMatrixMarketOptions | undefined,
+  acceptsComplex: boolean,
+): { re: Matrix; im: Matrix | undefined } {
   const { dtype, maxElements } = readOptions(operation, options, ["dtype", "maxElements"]);
-  const [scanner, header] = open(operation, input);
+  const [scanner, header] = open(operation, input, acceptsComplex);
   const { rows, cols } = header;
-  checkElementLimit(operation, [rows, cols], readLimit(operation, maxElements), ", or use readMatrixMarketEntries");
+  const advice = acceptsComplex ? "" : ", or use readMatrixMarketEntries";
+  checkElementLimit(operation, [rows, cols], readLimit(operation, maxElements), advice);
   checkCount(scanner, header);
-  const matrix = zeroMatrix(operation, rows, cols, checkDType(operation, dtype));
-  const { data } = matrix;
+  const re = zeroMatrix(operation, rows, cols, checkDType(operation, dtype));
+  const im = header.field === "complex" ? zeroMatrix(operation, rows, cols, re.dtype) : undefined;
   const addsUp = header.format === "coordinate";
-  visitEntries(scanner, header, (row, col, value) => {
+  visitEntries(scanner, header, (row, col, value, imaginary) => {
     const at = row * cols + col;
-    data[at] = addsUp ? data[at] + value : value;
+    re.data[at] = addsUp ? re.data[at] + value : value;
+    if (im) im.data[at] = addsUp ? im.data[at] + imaginary : imaginary;
   });
-  return matrix;
+  return { re, im };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { ParseError } from "../../errors.js";
+import { LimitError, ParseError } from "../../errors.js";
 import { describeValue } from "../../support/describe.js";
 import { parseNumber } from "../numbers.js";
 
@@ -71,6 +71,17 @@ export class Scanner {
     const hint = word.includes(",") ? "; Matrix Market separates by spaces and has decimal points, not commas" : "";
     const atEnd = end < text.length ? "the end of the line" : "the end of the file, which may be cut short";
     return this.fail(`expected ${what}, got ${word ? describeValue(word) : atEnd}${hint}`);
+  }
+
+  /** As {@link number}, but refuses an integer that float64 would round. */
+  integer(what: string): number {
+    const start = this.#position;
+    const value = this.number(what);
+    if (!(Math.abs(value) > Number.MAX_SAFE_INTEGER)) return value;
+    const word = this.#text.slice(start, this.#position).trim();
+    if (!/^[+-]?\d+$/.test(word) || (Number.isFinite(value) && BigInt(word) === BigInt(value))) return value;
+    const problem = `expected integers that float64 holds exactly, got ${describeValue(word)}; to round them, declare the field real`;
+    throw new LimitError(this.#operation, `line ${this.#line}: ${problem}`);
   }
 
   /** Checks that nothing but a comment is left on this line. */

@@ -28,10 +28,12 @@ export type MatrixMarketField = "real" | "integer" | "pattern";
  */
 export type MatrixMarketSymmetry = "general" | "symmetric" | "skew-symmetric";
 
+export type Symmetry = MatrixMarketSymmetry | "hermitian";
+
 export interface Header {
   readonly format: MatrixMarketFormat;
-  readonly field: MatrixMarketField;
-  readonly symmetry: MatrixMarketSymmetry;
+  readonly field: MatrixMarketField | "complex";
+  readonly symmetry: Symmetry;
   readonly rows: number;
   readonly cols: number;
   /** The number of entries that the file itself holds. */
@@ -39,6 +41,11 @@ export interface Header {
 }
 
 /** The first row of column `col` that a file of this symmetry stores. */
-export function firstStoredRow(symmetry: MatrixMarketSymmetry, col: number): number {
-  return symmetry === "general" ? 0 : symmetry === "symmetric" ? col : col + 1;
+export function firstStoredRow(symmetry: Symmetry, col: number): number {
+  return symmetry === "general" ? 0 : symmetry === "skew-symmetric" ? col + 1 : col;
+}
+
+/** What the real and the imaginary part of an element are multiplied by to give its mirror image. */
+export function mirrorSigns(symmetry: Symmetry): [re: number, im: number] {
+  return [symmetry === "skew-symmetric" ? -1 : 1, symmetry === "symmetric" ? 1 : -1];
 }

@@ -130,6 +130,17 @@ function checkedSource(source: Matrix | Vector | Entries, format: MatrixMarketFo
   return format === "array" ? densify(source as Entries) : (source as Entries);
 }
 
+/** Writes the banner, which ends in `kind`, and the comment. */
+export function startFile(operation: string, kind: string, comment: string): TextWriter {
+  if (typeof comment !== "string") refuseValue(operation, "a string as the comment", comment);
+  const writer = new TextWriter(operation);
+  writer.line(`%%MatrixMarket matrix ${kind}`);
+  // Every character that some reader takes for a line end starts a new comment line.
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: those are the characters meant.
+  if (comment) for (const line of comment.split(/\r\n|[\0\n-\r\x1c-\x1e\x85\u2028\u2029]/)) writer.line(`% ${line}`);
+  return writer;
+}
+
 function formatInteger(value: number): string {
   return Number.isInteger(value) ? BigInt(value).toString() : refuseValue(OPERATION, "integer values", value);
 }
@@ -158,7 +169,6 @@ export function writeMatrixMarket(
   checkChoice(OPERATION, "format", format, field === "pattern" ? ["coordinate"] : ["array", "coordinate"]);
   checkChoice(OPERATION, "symmetry", symmetry, ["general", "symmetric", "skew-symmetric"]);
   if (field === "pattern") checkChoice(OPERATION, "a pattern's symmetry", symmetry, ["general", "symmetric"]);
-  if (typeof comment !== "string") refuseValue(OPERATION, "a string as the comment", comment);
 
   const a = checkedSource(source, format);
   if (symmetry !== "general") {
@@ -167,11 +177,7 @@ export function writeMatrixMarket(
     else checkDenseSymmetry(a, symmetry);
   }
 
-  const writer = new TextWriter(OPERATION);
-  writer.line(`%%MatrixMarket matrix ${format} ${field} ${symmetry}`);
-  // Every character that some reader takes for a line end starts a new comment line.
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: those are the characters meant.
-  if (comment) for (const line of comment.split(/\r\n|[\0\n-\r\x1c-\x1e\x85\u2028\u2029]/)) writer.line(`% ${line}`);
+  const writer = startFile(OPERATION, `${format} ${field} ${symmetry}`, comment);
   const text = field === "integer" ? formatInteger : formatNumber;
   if (format === "array") {
     writer.line(`${a.rows} ${a.cols}`);

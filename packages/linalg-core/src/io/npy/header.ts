@@ -5,7 +5,7 @@ import { describeValue } from "../../support/describe.js";
 import { recognizeBinary } from "../decode-text.js";
 import { isLittleEndianHost, MAGIC, MAX_DIMENSIONS } from "./types.js";
 
-const TYPE_CODES = ["f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1"] as const;
+const TYPE_CODES = ["f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1", "c16", "c8"] as const;
 export type TypeCode = (typeof TYPE_CODES)[number];
 
 export interface Header {
@@ -19,7 +19,7 @@ export interface Header {
 
 const LONGEST_HEADER = 65_535;
 const UNSUPPORTED: Readonly<Record<string, string>> = {
-  c: "complex numbers",
+  c: "extended-precision complex numbers",
   O: "pickled Python objects",
   U: "strings",
   S: "strings",
@@ -57,7 +57,7 @@ export function readHeader(operation: string, bytes: Uint8Array): Header {
   const code = descr.replace(/^[<>|=]/, "") as TypeCode;
   if (!TYPE_CODES.includes(code)) {
     fail(
-      `expected real numbers or booleans, got ${UNSUPPORTED[code[0]] ?? "an unknown type"} (${describeValue(descr)})`,
+      `expected numbers or booleans, got ${UNSUPPORTED[code[0]] ?? "an unknown type"} (${describeValue(descr)})`,
       at,
     );
   }

@@ -47,7 +47,7 @@ function exactNumbers(operation: string, values: BigInt64Array | BigUint64Array,
 }
 
 /** The elements in `buffer`, whose bytes are in this machine's order, in a type that holds each exactly. */
-function decode(operation: string, buffer: ArrayBuffer, { code, shape, order, start }: Header): NpyArray {
+export function decodeNpy(operation: string, buffer: ArrayBuffer, { code, shape, order, start }: Header): NpyArray {
   const integers = (
     values: Float64Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array,
   ): NpyArray =>
@@ -69,6 +69,9 @@ function decode(operation: string, buffer: ArrayBuffer, { code, shape, order, st
       return integers(exactNumbers(operation, new BigInt64Array(buffer), start));
     case "u8":
       return integers(exactNumbers(operation, new BigUint64Array(buffer), start));
+    case "c16":
+    case "c8":
+      throw new ParseError(operation, "expected real numbers or booleans, got complex numbers; use readComplexNpy");
     default:
       return integers(
         new { u4: Uint32Array, i2: Int16Array, u2: Uint16Array, i1: Int8Array, u1: Uint8Array }[code](buffer),
@@ -76,12 +79,13 @@ function decode(operation: string, buffer: ArrayBuffer, { code, shape, order, st
   }
 }
 
-function readArray(operation: string, input: unknown, maxElements: number | undefined): NpyArray {
+/** The header, and a copy of the elements in this machine's byte order. */
+export function openNpy(operation: string, input: unknown, maxElements: number | undefined): [ArrayBuffer, Header] {
   const bytes = bytesOf(operation, input, "the bytes of a .npy file as a Uint8Array or an ArrayBuffer");
   const header = readHeader(operation, bytes);
   const { code, shape, start } = header;
   checkElementLimit(operation, shape, readLimit(operation, maxElements));
-  const width = Number(code[1]);
+  const width = Number(code.slice(1));
   const expected = shape.reduce((count, size) => count * size, width);
   const present = bytes.length - start;
   if (present !== expected) {
@@ -90,8 +94,8 @@ function readArray(operation: string, input: unknown, maxElements: number | unde
     throw new ParseError(operation, problem, { byteOffset: start + Math.min(present, expected) });
   }
   const own = bytes.slice(start);
-  if (header.littleEndian !== isLittleEndianHost()) swapBytes(own, width);
-  return decode(operation, own.buffer, header);
+  if (header.littleEndian !== isLittleEndianHost()) swapBytes(own, code[0] === "c" ? width / 2 : width);
+  return [own.buffer, header];
 }
 
 /**
@@ -101,7 +105,8 @@ function readArray(operation: string, input: unknown, maxElements: number | unde
  * @category NumPy
  */
 export function readNpyArray(input: Uint8Array | ArrayBuffer, options?: ReadNpyArrayOptions): NpyArray {
-  return readArray("readNpyArray", input, readOptions("readNpyArray", options, ["maxElements"]).maxElements);
+  const { maxElements } = readOptions("readNpyArray", options, ["maxElements"]);
+  return decodeNpy("readNpyArray", ...openNpy("readNpyArray", input, maxElements));
 }
 
 /**
@@ -120,7 +125,7 @@ export function readNpyArray(input: Uint8Array | ArrayBuffer, options?: ReadNpyA
 export function readNpy(input: Uint8Array | ArrayBuffer, options?: ReadNpyOptions): Matrix {
   const operation = "readNpy";
   const given = readOptions(operation, options, ["dtype", "maxElements"]);
-  const { data, shape, order, dtype: stored } = readArray(operation, input, given.maxElements);
+  const { data, shape, order, dtype: stored } = decodeNpy(operation, ...openNpy(operation, input, given.maxElements));
   if (shape.length > 2) refuseShape(operation, "at most 2 dimensions", `shape (${shape.join(", ")}); use readNpyArray`);
   const dtype = checkDType(operation, given.dtype ?? (stored === "float32" ? stored : "float64"));
   const elements = dtype === stored ? data : dtype === "float64" ? new Float64Array(data) : new Float32Array(data);

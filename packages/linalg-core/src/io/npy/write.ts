@@ -6,6 +6,7 @@ import type { Vector } from "../../dense/vector.js";
 import { LimitError } from "../../errors.js";
 import { readOptions } from "../../support/options.js";
 import { writableLayout } from "../writable.js";
+import type { TypeCode } from "./header.js";
 import { isLittleEndianHost, MAGIC, MAX_DIMENSIONS, type NpyArray, swapBytes } from "./types.js";
 
 /**
@@ -33,15 +34,14 @@ const TYPES = {
 const ALIGNMENT = 64;
 
 /** A version 1.0 file, whose elements `fill` writes in this machine's byte order. */
-function encode(
+export function encodeNpy(
   operation: string,
-  { dtype, shape, order }: Pick<NpyArray, "dtype" | "shape" | "order">,
+  { code, shape, order }: Pick<NpyArray, "shape" | "order"> & { readonly code: TypeCode },
   endianness: string | undefined,
   fill: (body: Uint8Array) => void,
 ): Uint8Array<ArrayBuffer> {
   const little = checkChoice(operation, "endianness", endianness ?? "little", ["little", "big"]) === "little";
-  const { code } = TYPES[dtype];
-  const width = Number(code[1]);
+  const width = Number(code.slice(1));
   const descr = (width === 1 ? "|" : little ? "<" : ">") + code;
   const sizes = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
   const dictionary = `{'descr': '${descr}', 'fortran_order': ${order === "column" ? "True" : "False"}, 'shape': (${sizes}), }`;
@@ -58,7 +58,7 @@ function encode(
   for (let i = 0; i < start; i++) bytes[i] = head.charCodeAt(i);
   const body = bytes.subarray(start);
   fill(body);
-  if (little !== isLittleEndianHost()) swapBytes(body, width);
+  if (little !== isLittleEndianHost()) swapBytes(body, code[0] === "c" ? width / 2 : width);
   return bytes;
 }
 
@@ -92,7 +92,7 @@ export function writeNpyArray(array: NpyArray, options?: WriteNpyArrayOptions): 
   );
   const order: Axis = checkAxis(operation, "order", array.order);
   const source = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  return encode(operation, { dtype, shape, order }, endianness, (body) =>
+  return encodeNpy(operation, { code: TYPES[dtype].code, shape, order }, endianness, (body) =>
     body.set(dtype === "bool" ? source.map((byte) => (byte ? 1 : 0)) : source),
   );
 }
@@ -109,7 +109,7 @@ export function writeNpy(source: Matrix | Vector, options?: WriteNpyOptions): Ui
   const { rows, cols } = a;
   const dtype = dtypeOf(a.data);
   const shape = hasTwoAxes(source) ? [rows, cols] : [rows];
-  return encode(operation, { dtype, shape, order }, given.endianness, ({ buffer, byteOffset }) => {
+  return encodeNpy(operation, { code: TYPES[dtype].code, shape, order }, given.endianness, ({ buffer, byteOffset }) => {
     const data = dtype === "float64" ? new Float64Array(buffer, byteOffset) : new Float32Array(buffer, byteOffset);
     copyElements(a, order === "row" ? layout(data, 0, rows, cols, cols, 1) : layout(data, 0, rows, cols, 1, rows));
   });

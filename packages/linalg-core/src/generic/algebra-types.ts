@@ -50,7 +50,8 @@ export interface RingMatrices<T> extends SemiringMatrices<T> {
 }
 
 /**
- * Matrix arithmetic that also needs division. A matrix is singular where a pivot `equals` zero.
+ * Matrix arithmetic that also needs division. A matrix is singular where a pivot `equals` zero or, given the field's
+ * `epsilon`, is only rounding.
  * @category Arithmetic
  */
 export interface FieldMatrices<T> extends RingMatrices<T> {
@@ -62,7 +63,7 @@ export interface FieldMatrices<T> extends RingMatrices<T> {
   tryInverse(a: GenericMatrix<T>): GenericMatrix<T> | undefined;
   /** The X of A X = B for a square A. Throws `SingularMatrixError` where A has no inverse. */
   solve(a: GenericMatrix<T>, b: GenericMatrix<T>): GenericMatrix<T>;
-  /** The number of independent rows. Reliable only where arithmetic is exact. */
+  /** The number of independent rows. Where arithmetic rounds it is an estimate, and needs the field's `epsilon`. */
   rank(a: GenericMatrix<T>): number;
   /** The reduced row echelon form. */
   reducedEchelon(a: GenericMatrix<T>): GenericMatrix<T>;

@@ -66,20 +66,52 @@ export interface Echelon<T> {
   readonly product: T;
 }
 
+interface Rounding<T> {
+  /** Notes the terms that clearing column `col` of these rows is about to subtract. */
+  record(rows: readonly T[][], pivotLine: readonly T[], col: number): void;
+  /** Zeros the elements in a span of a row that are no greater than the rounding error of those terms. */
+  flush(row: T[], from: number, to: number): void;
+}
+
+/** Unlike a comparison with the greatest element, this test does not depend on the units of rows or columns. */
+function trackRounding<T>(field: Field<T>, all: readonly T[][], cols: number): Rounding<T> | undefined {
+  if (!field.magnitude || !field.epsilon) return undefined;
+  const size = field.magnitude.bind(field);
+  const tolerance = 16 * Math.max(all.length, cols) * field.epsilon;
+  const errors = new Map(all.map((row) => [row, new Float64Array(cols)]));
+  return {
+    record(rows, pivotLine, col) {
+      const sizes = pivotLine.map((element) => size(element));
+      for (const row of rows) {
+        const [error, factor] = [errors.get(row) as Float64Array, tolerance * size(row[col])];
+        for (let j = col + 1; j < cols; j++) error[j] += factor * sizes[j];
+      }
+    },
+    flush(row, from, to) {
+      const error = errors.get(row) as Float64Array;
+      for (let j = from; j < to; j++) if (size(row[j]) < error[j]) row[j] = field.zero;
+    },
+  };
+}
+
 /** Gaussian elimination of the first `cols` columns, to an echelon form whose pivots are one. */
 export function eliminate<T>(operation: string, field: Field<T>, rows: T[][], cols: number): Echelon<T> {
   // Looking at every column first refuses a non-finite element that the pivots would never meet.
   if (field.magnitude) for (let j = 0; j < (rows[0]?.length ?? 0); j++) pivotRow(operation, field, rows, 0, j);
   const pivots: number[] = [];
   let product = field.one;
+  const rounding = trackRounding(field, rows, cols);
   for (let col = 0; col < cols; col++) {
     const k = pivots.length;
+    for (const row of rows.slice(k)) rounding?.flush(row, col, col + 1);
     const pivot = pivotRow(operation, field, rows, k, col);
     if (pivot < 0) continue;
     if (pivot !== k) [rows[k], rows[pivot], product] = [rows[pivot], rows[k], field.sub(field.zero, product)];
     const leading = rows[k][col];
     product = field.mul(product, leading);
+    rounding?.flush(rows[k], col + 1, cols);
     rows[k] = rows[k].map((x, j) => (j < col ? x : j === col ? field.one : field.div(x, leading)));
+    rounding?.record(rows.slice(k + 1), rows[k], col);
     for (const row of rows.slice(k + 1)) clear(field, row, rows[k], col);
     pivots.push(col);
   }

@@ -11,14 +11,15 @@ import {
 import { decodeSize, listOf } from "../dense/elements.js";
 import { type FormatOptions, formatRows } from "../dense/format.js";
 import { checkSpan, readOrder, resolveRange } from "../dense/layout.js";
-import type { IndexRange, OrderOptions } from "../dense/types.js";
+import type { IndexRange, OrderOptions, OutOptions } from "../dense/types.js";
 import { ParseError } from "../errors.js";
 import { indicesWhere, indicesWithout, type Quadrants, type Retention, spansBetween } from "../operations/cuts.js";
+import type { Permutation } from "../permutation.js";
 import { describeValue } from "../support/describe.js";
 import { type JsonForm, openJsonForm } from "../support/json.js";
 import { readOptions } from "../support/options.js";
 import { Printable } from "../support/printable.js";
-import { checkCount, checkGeneric } from "./checks.js";
+import { checkCount, checkGeneric, copiedToOut, orderOf } from "./checks.js";
 import { decodeElement, encodeElement } from "./json.js";
 
 /**
@@ -242,6 +243,16 @@ export class GenericMatrix<T> extends Printable {
     const list = Array.from(listOf("selectColumns", indices));
     for (const index of list) checkIndex("selectColumns", "a column", index, this.cols);
     return GenericMatrix.fromFunction(this.rows, list.length, (i, j) => this.get(i, list[j]));
+  }
+
+  /** P A, as `p.permuteRows` gives of a numeric matrix. A copy, unless `out` is given, which may be this. */
+  permuteRows(p: Permutation, options?: OutOptions<GenericMatrix<T>>): GenericMatrix<T> {
+    return copiedToOut("permuteRows", this.selectRows(orderOf("permuteRows", p, this.rows)), options);
+  }
+
+  /** A Pᵀ, as `p.permuteColumns` gives of a numeric matrix. A copy, unless `out` is given, which may be this. */
+  permuteColumns(p: Permutation, options?: OutOptions<GenericMatrix<T>>): GenericMatrix<T> {
+    return copiedToOut("permuteColumns", this.selectColumns(orderOf("permuteColumns", p, this.cols)), options);
   }
 
   /** A copy of the rows and columns whose indices pass the tests. */

@@ -36,6 +36,8 @@ export interface Field<T> extends Ring<T> {
   div(a: T, b: T): T;
   /** Give it where arithmetic rounds: elimination then pivots on the greatest element, not the first non-zero one. */
   magnitude?(a: T): number;
+  /** The relative rounding error of one operation. With `magnitude`, it lets elimination tell a pivot that is only rounding. */
+  readonly epsilon?: number;
 }
 
 /**
@@ -82,5 +84,6 @@ export const complexField: Field<Complex> = {
   equals: (a, b) => a.equals(b),
   conjugate: (a) => a.conjugate(),
   magnitude: (a) => Math.max(Math.abs(a.re), Math.abs(a.im)),
+  epsilon: 2.220446049250313e-16,
   contains: (value) => isComplex(value) && typeof value.conjugate === "function",
 };

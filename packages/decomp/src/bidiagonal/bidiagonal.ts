@@ -1,8 +1,8 @@
-import type { Matrix, Vector } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
 import { basisScratch } from "../shared/basis.js";
-import { requireMatrix } from "../shared/checks.js";
+import { matrixOperand, refuseOptions } from "../shared/checks.js";
 import { toBandMatrix, toVector } from "../spectral/band.js";
 import { loadTall } from "./load.js";
 import { reduceToBidiagonal, reduceToBidiagonalScratch } from "./reduce.js";
@@ -37,9 +37,10 @@ export interface Bidiagonal<R extends number = number, C extends number = number
  * ```
  * @category Singular values
  */
-export function bidiagonal<R extends number, C extends number>(a: Matrix<R, C>): Bidiagonal<R, C>;
-export function bidiagonal(a: Matrix): Bidiagonal {
-  requireMatrix("bidiagonal", a);
+export function bidiagonal<R extends number, C extends number>(a: AnyMatrix<R, C>): Bidiagonal<R, C>;
+export function bidiagonal(input: AnyMatrix, extra?: unknown): Bidiagonal {
+  refuseOptions("bidiagonal", extra);
+  const a = matrixOperand("bidiagonal", input);
   const isWide = a.rows < a.cols;
   const m = Math.max(a.rows, a.cols);
   const n = Math.min(a.rows, a.cols);

@@ -1,15 +1,16 @@
-import { type FloatArray, Matrix, NotPositiveDefiniteError, type StridedMatrix } from "@orthant/linalg-core";
+import { type AnyMatrix, LimitError, Matrix, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { requireSquare } from "../shared/checks.js";
+import { callbackOptions, isUpperOption, squareOperand } from "../shared/checks.js";
 import { leadingDimension, scaleBlock } from "../shared/load.js";
+import { PRECISION } from "../shared/precision.js";
 import { threshold } from "../shared/thresholds.js";
 import { LongProduct } from "../systems/determinant.js";
 import { loadForElimination, type Solver, systemCapacity, unless } from "../systems/elimination.js";
 import { Factorization, type SquareFactorization } from "../systems/factorization.js";
-import { estimateOneNorm } from "../systems/norm-estimate.js";
 import { factorStorage, loadPacked, type Packed } from "../systems/packed.js";
-import { factorCholesky } from "./factor.js";
+import { estimateCholeskyCondition, factorOrRefuse, solveWithUpper } from "./factor.js";
 import { trySmallCholesky } from "./small.js";
+import { bandHeight, bandOf, storeLower } from "./store.js";
 
 /**
  * A = L Lᵀ.
@@ -22,10 +23,17 @@ export interface Cholesky<N extends number = number> extends SquareFactorization
   conditionEstimate(): number;
 }
 
-/** X ← (Uᵀ U)⁻¹ X. The row-major L enters the workspace, without a transposition, as the column-major U = Lᵀ. */
-function solveWithUpper(workspace: Workspace, n: number, u: number, count: number, x: number, ldx: number): void {
-  workspace.trsm("left", "upper", true, false, n, count, u, leadingDimension(n), x, ldx);
-  workspace.trsm("left", "upper", false, false, n, count, u, leadingDimension(n), x, ldx);
+/**
+ * Options of {@link cholesky}.
+ * @category Linear systems
+ */
+export interface CholeskyOptions {
+  /** The triangle of A that is read, `"lower"` by default. The factor is the lower one either way. */
+  readonly triangle?: "lower" | "upper";
+}
+
+export function readsUpper(operation: string, options: CholeskyOptions | undefined): boolean {
+  return options !== undefined && isUpperOption(operation, callbackOptions(operation, options, ["triangle"]).triangle);
 }
 
 class LowerFactor<N extends number> extends Factorization<N, N> implements Cholesky<N> {
@@ -47,18 +55,12 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
     return this.lower;
   }
 
-  conditionEstimate(): number {
+  conditionEstimate(extra?: unknown): number {
+    this.squareOperation("conditionEstimate", extra);
     const n = this.order;
-    if (n === 0) return 1;
-    return withWorkspace(this.dtype, systemCapacity(n, n), (workspace) => {
-      const u = this.loadUpper(workspace);
-      const image = workspace.allocate(n);
-      const norm = estimateOneNorm(workspace, n, (x) => {
-        workspace.gemv(false, n, n, 1, u, leadingDimension(n), x, 1, 0, image, 1);
-        workspace.gemv(true, n, n, 1, u, leadingDimension(n), image, 1, 0, x, 1);
-      });
-      return norm * estimateOneNorm(workspace, n, (x) => solveWithUpper(workspace, n, u, 1, x, n));
-    });
+    return withWorkspace(this.dtype, systemCapacity(n, n), (ws) =>
+      estimateCholeskyCondition(ws, n, this.loadUpper(ws)),
+    );
   }
 
   enter(_operation: string, workspace: Workspace): Solver {
@@ -76,6 +78,7 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
     return product;
   }
 
+  /** The row-major L enters the workspace, without a transposition, as the column-major U = Lᵀ. */
   private loadUpper(workspace: Workspace): number {
     const u = loadPacked(workspace, { ...this.packed, rowStride: 1, colStride: this.order });
     scaleBlock(workspace, this.order, this.order, 1 / Math.sqrt(this.scale), u, leadingDimension(this.order));
@@ -83,41 +86,33 @@ class LowerFactor<N extends number> extends Factorization<N, N> implements Chole
   }
 }
 
-/** Rows of the row-major L, transposed, as far as the diagonal: the zeros to their right are in place already. */
-function bandOf(data: FloatArray, n: number, top: number, height: number): StridedMatrix {
-  const end = Math.min(top + height, n);
-  return { data, offset: top * n, rows: end, cols: end - top, rowStride: 1, colStride: n };
+/** The factorization whose L is a new, contiguous matrix. Throws `LimitError` where that has overflowed. */
+export function choleskyOfFactor(l: Matrix): Cholesky {
+  const greatest = l.norm(Infinity);
+  const { safeLow, tiny } = PRECISION[l.dtype];
+  if (!(greatest < Infinity))
+    throw new LimitError("cholesky", `expected a factor within the range of ${l.dtype}, but it overflows`);
+  const isTiny = greatest > 0 && greatest * greatest < safeLow;
+  return new LowerFactor(l, isTiny ? Math.max(4 ** Math.round(Math.log2(greatest)), tiny) : 1);
 }
 
 /** Writes L into zeroed row-major storage, and gives the scale by which A was divided on the way. */
 function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): number {
-  const height = Math.min(n, threshold(n <= 128 ? 128 : 32, 5));
+  const height = bandHeight(n);
   return withWorkspace(dtype, systemCapacity(n, n + height), (workspace) => {
     const ld = leadingDimension(n);
     const l = workspace.allocate(ld * n);
     const scale = loadForElimination("cholesky", workspace, a, l, ld);
-    for (let top = 0; top < n; top += height) workspace.willStore(bandOf(data, n, top, height));
-    const failure = factorCholesky(workspace, n, l, ld);
-    if (failure >= 0) {
-      const problem = `its leading ${failure + 1}×${failure + 1} block is not; ldlt accepts any symmetric matrix`;
-      throw new NotPositiveDefiniteError("cholesky", `expected a positive definite matrix, but ${problem}`);
-    }
+    for (let top = 0; top < n; top += height) workspace.willStore(bandOf(data, n, top));
+    factorOrRefuse("cholesky", "matrix", workspace, n, l, ld);
     scaleBlock(workspace, n, n, Math.sqrt(scale), l, ld);
-    const band = workspace.allocate(n * height);
-    for (let top = 0; top < n; top += height) {
-      const target = bandOf(data, n, top, height);
-      const { rows: end, cols: count } = target;
-      workspace.copyMatrix(true, end, count, l + top, ld, band, end);
-      // A product of depth zero clears what lay above the diagonal.
-      workspace.gemmLower(false, false, count - 1, 0, 0, l, ld, l, ld, 0, band + top + 1, end);
-      workspace.store(band, end, target);
-    }
+    storeLower(workspace, n, l, ld, data);
     return scale;
   });
 }
 
 /**
- * Factors a symmetric positive definite matrix, in half the work of {@link lu}. Only the lower triangle is used.
+ * Factors a symmetric positive definite matrix, in half the work of {@link lu}. Only one triangle is used.
  * Throws `NotPositiveDefiniteError` where no factor exists; {@link ldlt} takes any symmetric matrix.
  *
  * @example
@@ -129,19 +124,29 @@ function factorInWorkspace(a: StridedMatrix, { data, rows: n, dtype }: Packed): 
  * ```
  * @category Linear systems
  */
-export function cholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N> {
-  requireSquare("cholesky", a);
+export function cholesky<N extends number>(a: AnyMatrix<N, NoInfer<N>>, options?: CholeskyOptions): Cholesky<N>;
+/** The form that `list.map(cholesky)` takes. */
+export function cholesky<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Cholesky<N>;
+export function cholesky(input: AnyMatrix, options?: CholeskyOptions): Cholesky {
+  const given = squareOperand("cholesky", input);
+  const a = readsUpper("cholesky", options) ? given.transpose() : given;
   const { rows: n, dtype } = a;
   const data = factorStorage(dtype, n * n);
   const packed = { data, offset: 0, rows: n, cols: n, rowStride: n, colStride: 1, dtype };
   const isDone = n <= threshold(8, 1) && trySmallCholesky(a, data);
-  return new LowerFactor<N>(packed, isDone ? 1 : factorInWorkspace(a, packed));
+  return new LowerFactor(packed, isDone ? 1 : factorInWorkspace(a, packed));
 }
 
 /**
  * As {@link cholesky}, with `undefined` for a matrix that is not positive definite.
  * @category Linear systems
  */
-export function tryCholesky<N extends number>(a: Matrix<N, NoInfer<N>>): Cholesky<N> | undefined {
-  return unless("NOT_POSITIVE_DEFINITE", () => cholesky(a));
+export function tryCholesky<N extends number>(
+  a: AnyMatrix<N, NoInfer<N>>,
+  options?: CholeskyOptions,
+): Cholesky<N> | undefined;
+/** The form that `list.map(tryCholesky)` takes. */
+export function tryCholesky<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Cholesky<N> | undefined;
+export function tryCholesky(a: AnyMatrix, options?: CholeskyOptions): Cholesky | undefined {
+  return unless("NOT_POSITIVE_DEFINITE", () => cholesky(a, options));
 }

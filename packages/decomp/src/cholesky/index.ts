@@ -1,1 +1,2 @@
-export { type Cholesky, cholesky, tryCholesky } from "./cholesky.js";
+export { type Cholesky, type CholeskyOptions, cholesky, tryCholesky } from "./cholesky.js";
+export { choleskyDowndate, choleskyInsert, choleskyRemove, choleskyUpdate } from "./update.js";

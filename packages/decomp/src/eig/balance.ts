@@ -5,10 +5,12 @@
  * Langou and Lowery, 2014).
  */
 
-import type { Isolation } from "../schur/isolate.js";
+import type { StridedMatrix } from "@orthant/linalg-core";
+import { normalize } from "../schur/factor.js";
+import { type Isolation, isolateEigenvalues } from "../schur/isolate.js";
 import type { SchurProblem } from "../schur/problem.js";
 import type { BlockWorkspace } from "../shared/kernels.js";
-import { scaleBlock } from "../shared/load.js";
+import { loadFinite, scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 
 /** A step must shrink the sum of the two norms to this share. */
@@ -68,4 +70,19 @@ export function balance(
   let balancedGreatest = 0;
   for (let j = 0; j < n; j++) balancedGreatest = Math.max(balancedGreatest, ws.maxAbs(n, h + j * ld));
   return { factors, scale, greatest: balancedGreatest };
+}
+
+/** Loads, permutes, balances and normalizes a matrix. It is the product of `scale` times what then stands in H, up to a similarity. */
+export function prepareForEig(
+  problem: SchurProblem<BlockWorkspace>,
+  a: StridedMatrix,
+  shouldBalance: boolean,
+): { isolation: Isolation; factors: Float64Array | undefined; scale: [number, number] } {
+  const { operation, ws, n, h, ld } = problem;
+  const loaded = loadFinite(operation, ws, a, h, ld);
+  const isolation = isolateEigenvalues(ws, n, h, ld);
+  const { factors, scale, greatest } = shouldBalance
+    ? balance(problem, isolation, loaded)
+    : { factors: undefined, scale: 1, greatest: loaded };
+  return { isolation, factors, scale: [normalize(problem, greatest), scale] };
 }

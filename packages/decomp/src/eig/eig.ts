@@ -1,13 +1,13 @@
-import { type Matrix, Vector } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { type AnyMatrix, type Matrix, Vector } from "@orthant/linalg-core";
+import { dtypeAmong, readOptions } from "@orthant/linalg-core/support";
+import { generalizedEig } from "../qz/qz.js";
 import { imaginaryPart, orderOfBlockAt } from "../schur/blocks.js";
-import { factorSchur, normalize, type SchurOptions, schurLimits, withSchurProblem } from "../schur/factor.js";
-import { isolateEigenvalues, restoreRowOrder } from "../schur/isolate.js";
+import { factorSchur, type SchurOptions, schurLimits, withSchurProblem } from "../schur/factor.js";
+import { restoreRowOrder } from "../schur/isolate.js";
 import type { SchurProblem } from "../schur/problem.js";
-import { choiceOption, requireSquare } from "../shared/checks.js";
-import { loadFinite } from "../shared/load.js";
+import { choiceOption, matrixOperand, requireShape, squareOperand } from "../shared/checks.js";
 import { threshold } from "../shared/thresholds.js";
-import { balance } from "./balance.js";
+import { prepareForEig } from "./balance.js";
 import { GREATEST_RESIDUAL, greatestResidual, type ScaledSpectrum } from "./residual.js";
 import { trySmallEig } from "./small.js";
 import {
@@ -52,6 +52,11 @@ export interface EigOptions extends SchurOptions {
   readonly vectors?: boolean;
   /** Whether to even out the norms of rows and columns first, which helps where units differ. `true` by default. */
   readonly balance?: boolean;
+  /**
+   * Any square M, for the problem A v = λ M v. A singular one gives infinite eigenvalues, whose real part is `Infinity`.
+   * Throws `SingularMatrixError` where A − λ M is singular for every λ.
+   */
+  readonly mass?: AnyMatrix;
 }
 
 function spectrumOf(form: SchurProblem, scale: readonly [number, number]): ScaledSpectrum {
@@ -74,15 +79,10 @@ function spectrumOf(form: SchurProblem, scale: readonly [number, number]): Scale
 
 /** Gives the eigenvalues, and leaves the packed eigenvectors in H if the problem has vectors. */
 function decompose(problem: SchurProblem, a: Matrix, shouldBalance: boolean): ScaledSpectrum {
-  const { operation, ws, n, h, ld } = problem;
-  const loaded = loadFinite(operation, ws, a, h, ld);
-  const isolation = isolateEigenvalues(ws, n, h, ld);
-  const { factors, scale, greatest } = shouldBalance
-    ? balance(problem, isolation, loaded)
-    : { factors: undefined, scale: 1, greatest: loaded };
-  const unit = normalize(problem, greatest);
+  const { ws, n, h, ld } = problem;
+  const { isolation, factors, scale } = prepareForEig(problem, a, shouldBalance);
   factorSchur(problem, isolation);
-  const spectrum = spectrumOf(problem, [unit, scale]);
+  const spectrum = spectrumOf(problem, scale);
   if (!problem.hasVectors) return spectrum;
 
   formEigenvectors(problem);
@@ -120,24 +120,30 @@ function valuesOf({ real, imaginary, scale }: ScaledSpectrum, { dtype }: Matrix)
  * @category Eigenvalues
  */
 export function eig<N extends number>(
-  a: Matrix<N, NoInfer<N>>,
+  a: AnyMatrix<N, NoInfer<N>>,
   options?: EigOptions & { readonly vectors?: true },
 ): Eig<N>;
 /** The eigenvalues alone. */
 export function eig<N extends number>(
-  a: Matrix<N, NoInfer<N>>,
+  a: AnyMatrix<N, NoInfer<N>>,
   options: EigOptions & { readonly vectors: false },
 ): Pick<Eig<N>, "values">;
 /** With a choice of vectors that is known only at run time. */
 export function eig<N extends number>(
-  a: Matrix<N, NoInfer<N>>,
+  a: AnyMatrix<N, NoInfer<N>>,
   options?: EigOptions,
 ): Pick<Eig<N>, "values"> & Partial<Eig<N>>;
-export function eig(a: Matrix, options?: EigOptions): Partial<Eig> {
-  requireSquare("eig", a);
-  readOptions("eig", options, ["vectors", "balance", "tolerance", "maxIterations"]);
+export function eig(input: AnyMatrix, options?: EigOptions): Partial<Eig> {
+  const a = squareOperand("eig", input);
+  readOptions("eig", options, ["vectors", "balance", "mass", "tolerance", "maxIterations"]);
   const hasVectors = choiceOption("eig", "vectors", options?.vectors, [true, false]);
   const shouldBalance = choiceOption("eig", "balance", options?.balance, [true, false]);
+  if (options?.mass !== undefined) {
+    const mass = matrixOperand("eig", options.mass);
+    requireShape("eig", "the mass", mass, a.rows, a.rows);
+    const dtype = dtypeAmong([input, options.mass]);
+    return generalizedEig(a, mass, { ...schurLimits("eig", "float64", options), dtype, hasVectors, shouldBalance });
+  }
   const limits = schurLimits("eig", a.dtype, options);
   const small = a.rows <= threshold(18, 0) ? trySmallEig(a, hasVectors, shouldBalance, limits) : undefined;
   if (small) return small;

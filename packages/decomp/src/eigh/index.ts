@@ -1,1 +1,1 @@
-export { type Eigh, type EighOptions, eigh } from "./eigh.js";
+export { type Eigh, type EighOptions, type EighRange, type EighRangeOptions, eigh } from "./eigh.js";

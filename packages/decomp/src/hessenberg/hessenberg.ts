@@ -1,7 +1,7 @@
-import type { Matrix } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
-import { requireSquare } from "../shared/checks.js";
+import { refuseOptions, squareOperand } from "../shared/checks.js";
 import { leadingDimension, loadScaled, scaleBlock, storeMatrix } from "../shared/load.js";
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "./reduce.js";
 
@@ -31,17 +31,19 @@ export interface Hessenberg<N extends number = number> {
  * ```
  * @category Eigenvalues
  */
-export function hessenberg<N extends number>(a: Matrix<N, NoInfer<N>>): Hessenberg<N> {
-  requireSquare("hessenberg", a);
+export function hessenberg<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Hessenberg<N>;
+export function hessenberg(input: AnyMatrix, extra?: unknown): Hessenberg {
+  refuseOptions("hessenberg", extra);
+  const a = squareOperand("hessenberg", input);
   const n = a.rows;
   const ld = leadingDimension(n);
   return withWorkspace(a.dtype, (ld + 1) * n + 16 + hessenbergScratch(n), (ws) => {
     const h = ws.allocate((ld + 1) * n);
     const tau = h + ld * n;
     const scale = loadScaled("hessenberg", ws, a, h, ld);
-    const q = storeFactor<N>(ws, reduceToHessenberg(ws, n, 0, n, h, ld, tau), n);
+    const q = storeFactor(ws, reduceToHessenberg(ws, n, 0, n, h, ld, tau), n);
     clearBelowSubdiagonal(ws, n, h, ld);
     scaleBlock(ws, n, n, scale, h, ld);
-    return { q, h: storeMatrix<N, N>(ws, n, n, h, ld) };
+    return { q, h: storeMatrix(ws, n, n, h, ld) };
   });
 }

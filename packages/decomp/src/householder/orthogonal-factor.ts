@@ -1,13 +1,13 @@
-import { type DType, type Matrix, ShapeError } from "@orthant/linalg-core";
+import { type DType, type Matrix, type OutOptions, ShapeError } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { describeValue, Printable } from "@orthant/linalg-core/support";
 import { leadingDimension, loadScaled, scaleBlock, setIdentity, storeMatrix } from "../shared/load.js";
 import {
-  commonDType,
-  type RightHandSide,
-  rightHandColumns,
+  type AnyRightHandSide,
+  columnsOf,
+  outOption,
+  rightHandProblem,
   type Solution,
-  storeSolution,
 } from "../shared/right-hand-side.js";
 import { threshold } from "../shared/thresholds.js";
 import { applyReflectors, applyReflectorsScratch, formQ, formQScratch } from "./apply.js";
@@ -35,10 +35,14 @@ export interface OrthogonalFactor<N extends number = number> {
   readonly size: number;
   /** The element type of the matrix that was factored. */
   readonly dtype: DType;
-  /** Q b, as a new value of the same kind as `b`. */
-  apply<B extends RightHandSide<N>>(b: B): Solution<B, N>;
+  /** Q b, as a value of the same kind as `b`. */
+  apply<B extends AnyRightHandSide<N>>(b: B, options?: OutOptions<NoInfer<Solution<B, N>>>): Solution<B, N>;
+  /** The form that `list.map(q.apply, q)` takes. */
+  apply<B extends AnyRightHandSide<N>>(b: B): Solution<B, N>;
   /** Qᵀ b, which undoes `apply`. */
-  applyTranspose<B extends RightHandSide<N>>(b: B): Solution<B, N>;
+  applyTranspose<B extends AnyRightHandSide<N>>(b: B, options?: OutOptions<NoInfer<Solution<B, N>>>): Solution<B, N>;
+  /** The form that `list.map(q.applyTranspose, q)` takes. */
+  applyTranspose<B extends AnyRightHandSide<N>>(b: B): Solution<B, N>;
   /** Forms Q. */
   toMatrix(): Matrix<N, N>;
   /** Forms the first `count` columns of Q. */
@@ -59,12 +63,12 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
     this.#reflectors = reflectors;
   }
 
-  apply<B extends RightHandSide<N>>(b: B): Solution<B, N> {
-    return this.multiply("OrthogonalFactor.apply", false, b);
+  apply<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
+    return this.multiply("OrthogonalFactor.apply", false, b, options);
   }
 
-  applyTranspose<B extends RightHandSide<N>>(b: B): Solution<B, N> {
-    return this.multiply("OrthogonalFactor.applyTranspose", true, b);
+  applyTranspose<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
+    return this.multiply("OrthogonalFactor.applyTranspose", true, b, options);
   }
 
   toMatrix(): Matrix<N, N> {
@@ -102,21 +106,29 @@ export class ReflectorProduct<N extends number = number> extends Printable imple
     return `OrthogonalFactor ${this.size}×${this.size} ${this.dtype}, of ${this.#reflectors.count} reflectors`;
   }
 
-  private multiply<B extends RightHandSide<N>>(operation: string, transpose: boolean, b: B): Solution<B, N> {
+  private multiply<X>(operation: string, transpose: boolean, b: AnyRightHandSide, options?: OutOptions<X>): X {
     const { size } = this;
     const reflectors = this.#reflectors;
     const { length, count } = reflectors;
-    const columns = rightHandColumns(operation, b, size);
+    const { columns, dtype, answer } = rightHandProblem(
+      operation,
+      b,
+      size,
+      size,
+      this.dtype,
+      outOption(operation, options),
+    );
     const { cols } = columns;
     const ld = leadingDimension(size);
     const capacity = reflectors.data.length + ld * cols + 32 + applyReflectorsScratch("left", length, cols, count);
-    return withWorkspace(commonDType(this.dtype, b.dtype), capacity, (ws) => {
+    return withWorkspace(dtype, capacity, (ws) => {
       const v = loadReflectors(ws, reflectors);
       const c = ws.allocate(ld * cols);
       const scale = loadScaled(operation, ws, columns, c, ld);
       applyReflectors(ws, "left", transpose, length, cols, count, v, length, v + length * count, c + size - length, ld);
       scaleBlock(ws, size, cols, scale, c, ld);
-      return storeSolution<B, N>(ws, b, size, c, ld);
+      ws.store(c, ld, columnsOf(answer));
+      return answer as X;
     });
   }
 }

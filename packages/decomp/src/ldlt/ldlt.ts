@@ -1,6 +1,6 @@
-import { Matrix, Permutation } from "@orthant/linalg-core";
+import { type AnyMatrix, Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { requireSquare } from "../shared/checks.js";
+import { refuseOptions, squareOperand } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { LongProduct } from "../systems/determinant.js";
@@ -143,8 +143,10 @@ class PackedLdlt<N extends number> extends Factorization<N, N> implements Ldlt<N
  * ```
  * @category Linear systems
  */
-export function ldlt<N extends number>(a: Matrix<N, NoInfer<N>>): Ldlt<N> {
-  requireSquare("ldlt", a);
+export function ldlt<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Ldlt<N>;
+export function ldlt(input: AnyMatrix, extra?: unknown): Ldlt {
+  refuseOptions("ldlt", extra);
+  const a = squareOperand("ldlt", input);
   const n = a.rows;
   const panel = Math.min(panelWidth(), n) + 1;
   return withWorkspace(a.dtype, systemCapacity(n, n + panel), (workspace) => {
@@ -152,6 +154,6 @@ export function ldlt<N extends number>(a: Matrix<N, NoInfer<N>>): Ldlt<N> {
     const block = workspace.allocate(ld * n);
     const scale = loadForElimination("ldlt", workspace, a, block, ld);
     const summary = factorLdlt(workspace, n, block, ld, workspace.allocate(ld * panel));
-    return new PackedLdlt<N>(storePacked(workspace, n, n, block, ld), summary, scale);
+    return new PackedLdlt(storePacked(workspace, n, n, block, ld), summary, scale);
   });
 }

@@ -1,11 +1,18 @@
-import { type FloatArray, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
+import {
+  type AnyMatrix,
+  type FloatArray,
+  type Matrix,
+  type OutOptions,
+  type StridedMatrix,
+  Vector,
+} from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { readOptions } from "@orthant/linalg-core/support";
+import { dtypeAmong, readOptions } from "@orthant/linalg-core/support";
 import { factorPivotedQr, pivotedQrScratch } from "../qr/factor-pivoted.js";
-import { choiceOption, isMatrix, iterationsOption, requireMatrix, toleranceOption } from "../shared/checks.js";
+import { choiceOption, iterationsOption, matrixOperand, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadFinite } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import { commonDType, type RightHandSide, rightHandColumns, type Solution } from "../shared/right-hand-side.js";
+import { type AnyRightHandSide, requireOut, rightHandProblem, type Solution } from "../shared/right-hand-side.js";
 import { NORMAL_STEPS, normalEquationsScratch, tryNormalEquations, trySolveNormal } from "./normal-equations.js";
 import { numericalRank } from "./rank.js";
 import { refinementScratch, solveAndRefine } from "./refine.js";
@@ -49,6 +56,10 @@ export interface Lstsq<X = Vector> {
 /** Dividing by a singular value below this could overflow, whatever the tolerance. */
 const LEAST_TOLERANCE = 1e-50;
 
+export function defaultRankTolerance({ rows, cols, dtype }: Matrix): number {
+  return Math.max(Math.max(rows, cols) * Number.EPSILON, Math.min(rows, cols) * PRECISION[dtype].epsilon);
+}
+
 /**
  * Solves A x ≈ b in the least-squares sense, for any shape and rank. Of several solutions it gives the shortest.
  * Refinement on residuals in doubled precision makes a solution of full column rank accurate to nearly its last digit.
@@ -64,29 +75,32 @@ const LEAST_TOLERANCE = 1e-50;
  * ```
  * @category Linear systems
  */
-export function lstsq<M extends number, N extends number, B extends RightHandSide<NoInfer<M>>>(
-  a: Matrix<M, N>,
+export function lstsq<M extends number, N extends number, B extends AnyRightHandSide<NoInfer<M>>>(
+  a: AnyMatrix<M, N>,
   b: B,
-  options?: LstsqOptions,
+  options?: LstsqOptions & OutOptions<NoInfer<Solution<B, N>>>,
 ): Lstsq<Solution<B, N>>;
-export function lstsq(a: Matrix, b: Vector | Matrix, options?: LstsqOptions): Lstsq<Vector | Matrix> {
-  requireMatrix("lstsq", a);
-  readOptions("lstsq", options, ["tolerance", "scaleColumns", "maxIterations"]);
+export function lstsq(
+  input: AnyMatrix,
+  b: AnyRightHandSide,
+  options?: LstsqOptions & OutOptions<Vector | Matrix>,
+): Lstsq<Vector | Matrix> {
+  const a = matrixOperand("lstsq", input, dtypeAmong([b]));
+  const { out } = readOptions("lstsq", options, ["tolerance", "scaleColumns", "maxIterations", "out"]);
   const { rows: m, cols: n } = a;
-  const columns = rightHandColumns("lstsq", b, m);
-  const noise = Math.max(Math.max(m, n) * Number.EPSILON, Math.min(m, n) * PRECISION[a.dtype].epsilon);
-  const tolerance = Math.max(LEAST_TOLERANCE, toleranceOption("lstsq", options?.tolerance, noise));
+  // The solution is written while b is still read, so it reaches `out` only at the end.
+  const { columns, answer: x } = rightHandProblem("lstsq", b, m, n, a.dtype, undefined);
+  if (out !== undefined) requireOut("lstsq", out, x, n);
+  const tolerance = Math.max(LEAST_TOLERANCE, toleranceOption("lstsq", options?.tolerance, defaultRankTolerance(a)));
   const scaleColumns = choiceOption("lstsq", "scaleColumns", options?.scaleColumns, [true, false]);
   const maxSteps = iterationsOption("lstsq", options?.maxIterations, 10);
-  const dtype = commonDType(a.dtype, b.dtype);
-  const x = isMatrix(b) ? Matrix.zeros(n, b.cols, { dtype }) : Vector.zeros(n, { dtype });
   const residualNorms = Vector.zeros(columns.cols);
   const problem: Problem = { a, columns, tolerance, x: x.data, norms: residualNorms.data };
   // A large matrix that is nearly square is too often ill-conditioned for the attempt to pay.
   const isPromising = n > 0 && m >= (n > 128 ? 2 * n : n) && scaleColumns && maxSteps >= NORMAL_STEPS;
   const rank = isPromising && trySolveWellConditioned(problem) ? n : solveAnyRank(problem, scaleColumns, maxSteps);
   const residualNorm = columns.cols === 1 ? residualNorms.data[0] : residualNorms.norm();
-  return { x, rank, residualNorm, residualNorms };
+  return { x: out ? (out as Matrix).copyFrom(x as Matrix) : x, rank, residualNorm, residualNorms };
 }
 
 /** Checked operands, and the storage of their answer. */

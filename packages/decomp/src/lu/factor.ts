@@ -58,7 +58,8 @@ function updateRight(
   );
 }
 
-function factorColumns(
+/** Factors columns `first` up to `end` of an m-row matrix. */
+export function factorColumns(
   workspace: BlockWorkspace,
   m: number,
   first: number,
@@ -89,9 +90,10 @@ function findVanishingPivot(
   order: number,
   a: number,
   lda: number,
+  roundings: number,
 ): number {
   const { data } = workspace;
-  const { epsilon } = PRECISION[workspace.dtype];
+  const epsilon = roundings * PRECISION[workspace.dtype].epsilon;
   // One call settles the usual case of a small matrix, where a call for each column would cost more than its sum.
   const surelyEnough = order <= 128 ? epsilon * workspace.oneNorm(order, order, a, lda) : Infinity;
   let found = -1;
@@ -114,12 +116,13 @@ function findVanishingPivot(
   return found;
 }
 
-/** `inspect` sees the scaled matrix before it is overwritten. */
+/** `inspect` sees the scaled matrix before it is overwritten. A step of elimination errs by `roundings` times ε. */
 export function loadAndFactor(
   operation: string,
   workspace: BlockWorkspace,
   source: StridedMatrix,
   inspect?: (a: number, lda: number) => void,
+  roundings = 1,
 ): LuInWorkspace {
   const { rows: m, cols: n } = source;
   if (workspace.dtype === "float32" && m > MOST_FLOAT32_ROWS) {
@@ -136,5 +139,5 @@ export function loadAndFactor(
   if (n > order) updateRight(workspace, m, 0, order, n - order, a, lda, pivots);
   const swaps = readPivots(workspace, order, pivots);
   workspace.release(pivots);
-  return { a, lda, swaps, scale, vanishingPivot: findVanishingPivot(operation, workspace, order, a, lda) };
+  return { a, lda, swaps, scale, vanishingPivot: findVanishingPivot(operation, workspace, order, a, lda, roundings) };
 }

@@ -1,9 +1,9 @@
 // P A Q = L U, taking the greatest remaining element as each pivot (Golub and Van Loan, "Matrix Computations",
 // section 3.4). The search needs the whole remainder up to date, so this cannot be blocked.
-import { type Matrix, Permutation } from "@orthant/linalg-core";
+import { type AnyMatrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { readOptions } from "@orthant/linalg-core/support";
-import { requireMatrix, toleranceOption } from "../shared/checks.js";
+import { matrixOperand, refuseOptions, toleranceOption } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { LongProduct } from "../systems/determinant.js";
@@ -82,9 +82,11 @@ class PackedFullPivotLu<R extends number, C extends number>
  * ```
  * @category Linear systems
  */
-export function fullPivotLu<R extends number, C extends number>(a: Matrix<R, C>): FullPivotLu<R, C> {
+export function fullPivotLu<R extends number, C extends number>(a: AnyMatrix<R, C>): FullPivotLu<R, C>;
+export function fullPivotLu(input: AnyMatrix, extra?: unknown): FullPivotLu {
   const operation = "fullPivotLu";
-  requireMatrix(operation, a);
+  refuseOptions(operation, extra);
+  const a = matrixOperand(operation, input);
   const { rows: m, cols: n, dtype } = a;
   const tolerance = Math.max(m, n) * PRECISION[dtype].epsilon;
   return withWorkspace(dtype, systemCapacity(m, n), (workspace) => {
@@ -113,6 +115,6 @@ export function fullPivotLu<R extends number, C extends number>(a: Matrix<R, C>)
       workspace.ger(m - k - 1, n - k - 1, -1, pivot + 1, pivot + ld, ld, pivot + ld + 1, ld);
     }
     const packed = storePacked(workspace, m, n, block, ld);
-    return new PackedFullPivotLu<R, C>("FullPivotLu", packed, { swaps, columnSwaps, scale, vanishingPivot });
+    return new PackedFullPivotLu("FullPivotLu", packed, { swaps, columnSwaps, scale, vanishingPivot });
   });
 }

@@ -1,14 +1,13 @@
-import type { Matrix, Permutation } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix, Permutation } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { requireMatrix } from "../shared/checks.js";
+import { matrixOperand, refuseOptions } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { systemCapacity } from "../systems/elimination.js";
 import type { SquareFactorization } from "../systems/factorization.js";
-import { estimateOneNorm } from "../systems/norm-estimate.js";
-import { loadPacked, reserveLargePacked, storePacked, unswapRows } from "../systems/packed.js";
+import { loadPacked, reserveLargePacked, storePacked } from "../systems/packed.js";
 import { type LuSummary, loadAndFactor } from "./factor.js";
 import { PackedLu } from "./packed-lu.js";
-import { luSolver } from "./solve.js";
+import { estimateLuInverseNorm } from "./solve.js";
 
 /**
  * P A = L U, for an m×n A and k = min(m, n). The factors are copies, made when first read.
@@ -33,22 +32,14 @@ interface Summary extends LuSummary {
 }
 
 class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, Summary> implements Lu<R, C> {
-  conditionEstimate(): number {
-    const operation = this.squareOperation("conditionEstimate");
+  conditionEstimate(extra?: unknown): number {
+    const operation = this.squareOperation("conditionEstimate", extra);
     const n = this.order;
     if (!this.isInvertible()) return Infinity;
     if (n === 0) return 1;
     return withWorkspace(this.dtype, systemCapacity(n, n), (workspace) => {
-      const a = loadPacked(workspace, this.packed);
-      const lda = leadingDimension(n);
-      const solver = luSolver(operation, workspace, { ...this.summary, a, lda });
-      const inverseNorm = estimateOneNorm(workspace, n, (x, transpose) => {
-        if (!transpose) return solver.solveInPlace(1, x, n);
-        workspace.trsm("left", "upper", true, false, n, 1, a, lda, x, n);
-        workspace.trsm("left", "lower", true, true, n, 1, a, lda, x, n);
-        unswapRows(workspace, 1, x, n, this.summary.swaps);
-      });
-      return this.summary.oneNorm * inverseNorm;
+      const factors = { ...this.summary, a: loadPacked(workspace, this.packed), lda: leadingDimension(n) };
+      return this.summary.oneNorm * estimateLuInverseNorm(operation, workspace, factors);
     });
   }
 }
@@ -67,8 +58,10 @@ class PartialPivotLu<R extends number, C extends number> extends PackedLu<R, C, 
  * ```
  * @category Linear systems
  */
-export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C> {
-  requireMatrix("lu", a);
+export function lu<R extends number, C extends number>(a: AnyMatrix<R, C>): Lu<R, C>;
+export function lu(input: AnyMatrix, extra?: unknown): Lu {
+  refuseOptions("lu", extra);
+  const a = matrixOperand("lu", input);
   return withWorkspace(a.dtype, systemCapacity(a.rows, a.cols), (workspace) => {
     const reserved = reserveLargePacked(workspace, a.rows, a.cols);
     let oneNorm = 0;
@@ -82,6 +75,6 @@ export function lu<R extends number, C extends number>(a: Matrix<R, C>): Lu<R, C
       oneNorm = workspace.oneNorm(a.rows, a.cols, loaded, ld);
     });
     const packed = storePacked(workspace, a.rows, a.cols, at, lda, reserved);
-    return new PartialPivotLu<R, C>("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });
+    return new PartialPivotLu("Lu", packed, { swaps, scale, vanishingPivot, oneNorm });
   });
 }

@@ -3,6 +3,7 @@ import type { BlockWorkspace } from "../shared/kernels.js";
 import { threshold } from "../shared/thresholds.js";
 import { LongProduct } from "../systems/determinant.js";
 import { type Solver, singularError } from "../systems/elimination.js";
+import { estimateOneNorm } from "../systems/norm-estimate.js";
 import { loadPivots, unswapRows } from "../systems/packed.js";
 import type { LuInWorkspace, LuSummary } from "./factor.js";
 
@@ -29,6 +30,19 @@ export function luSolver(operation: string, workspace: BlockWorkspace, factors: 
       for (let j = 0; j < n; j += 16) unswapRows(workspace, Math.min(16, n - j), x + j * ldx, ldx, swaps);
     },
   };
+}
+
+/** An estimate from below of the 1-norm of the factors' inverse. */
+export function estimateLuInverseNorm(operation: string, workspace: BlockWorkspace, factors: LuInWorkspace): number {
+  const { a, lda, swaps } = factors;
+  const n = swaps.length;
+  const solver = luSolver(operation, workspace, factors);
+  return estimateOneNorm(workspace, n, (x, transpose) => {
+    if (!transpose) return solver.solveInPlace(1, x, n);
+    workspace.trsm("left", "upper", true, false, n, 1, a, lda, x, n);
+    workspace.trsm("left", "lower", true, true, n, 1, a, lda, x, n);
+    unswapRows(workspace, 1, x, n, swaps);
+  });
 }
 
 export function luDeterminant(

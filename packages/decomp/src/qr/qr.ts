@@ -1,14 +1,14 @@
-import { Matrix, Permutation } from "@orthant/linalg-core";
+import { type AnyMatrix, Matrix, type OutOptions, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
 import { zeroMatrix } from "../pad/pad.js";
-import { isMatrix, requireMatrix, toleranceOption } from "../shared/checks.js";
+import { isMatrix, matrixOperand, refuseOptions, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import { type AnyRightHandSide, outOption, type RightHandSide, type Solution } from "../shared/right-hand-side.js";
 import { threshold } from "../shared/thresholds.js";
 import { factorPivotedQr, pivotedQrScratch } from "./factor-pivoted.js";
 import { trySmallQr } from "./small.js";
@@ -33,7 +33,9 @@ export interface Qr<M extends number = number, N extends number = number> {
    * The x that minimizes ‖A x − b‖, and for a wide A the shortest such x. Throws `SingularMatrixError` where the rank
    * is below k to working precision; `lstsq` takes any rank.
    */
-  solve<B extends RightHandSide<M>>(b: B): Solution<B, N>;
+  solve<B extends AnyRightHandSide<M>>(b: B, options?: OutOptions<NoInfer<Solution<B, N>>>): Solution<B, N>;
+  /** The form that `list.map(factors.solve, factors)` takes. */
+  solve<B extends AnyRightHandSide<M>>(b: B): Solution<B, N>;
 }
 
 /**
@@ -49,6 +51,8 @@ export interface PivotedQr<M extends number = number, N extends number = number>
    */
   rank(options?: { readonly tolerance?: number }): number;
 }
+
+export const QR_MODE_HINT = "; there is no mode to choose, as the result has both thinQ() and fullQ()";
 
 /** A matrix that has been factored in a workspace, after a division by `scale`. */
 interface Factored {
@@ -109,12 +113,12 @@ class HouseholderQr<M extends number, N extends number> extends Printable implem
     return full;
   }
 
-  solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
-    return this.solveAs("Qr.solve", b) as Solution<B, N>;
+  solve<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
+    return this.solveAs("Qr.solve", b, options) as X;
   }
 
-  protected solveAs(operation: string, b: RightHandSide): RightHandSide {
-    return solveWithQr(operation, this.#stored, b);
+  protected solveAs(operation: string, b: AnyRightHandSide, options?: OutOptions<unknown>): RightHandSide {
+    return solveWithQr(operation, this.#stored, b, outOption(operation, options));
   }
 
   override toString(): string {
@@ -145,10 +149,10 @@ class PivotedHouseholderQr<M extends number, N extends number> extends Household
     return rank;
   }
 
-  override solve<B extends RightHandSide<M>>(b: B): Solution<B, N> {
-    const pivoted = this.solveAs("PivotedQr.solve", b);
+  override solve<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
+    const x = this.solveAs("PivotedQr.solve", b, options);
     const back: Permutation = this.p.inverse();
-    return (isMatrix(pivoted) ? back.permuteRows(pivoted) : back.permuteVector(pivoted)) as Solution<B, N>;
+    return (isMatrix(x) ? back.permuteRows(x, { out: x }) : back.permuteVector(x, { out: x })) as X;
   }
 
   override toString(): string {
@@ -185,13 +189,15 @@ function withLoaded<Result>(
  * ```
  * @category Orthogonal factorizations
  */
-export function qr<M extends number, N extends number>(a: Matrix<M, N>): Qr<M, N> {
-  requireMatrix("qr", a);
+export function qr<M extends number, N extends number>(a: AnyMatrix<M, N>): Qr<M, N>;
+export function qr(input: AnyMatrix, extra?: unknown): Qr {
+  refuseOptions("qr", extra, QR_MODE_HINT);
+  const a = matrixOperand("qr", input);
   const small = a.rows >= a.cols && a.rows * a.cols <= threshold(170, 1) ? trySmallQr(a) : undefined;
-  if (small) return new HouseholderQr<M, N>(small);
+  if (small) return new HouseholderQr(small);
   return withLoaded("qr", a, factorQrScratch(a.rows, a.cols), (loaded) => {
     factorQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
-    return new HouseholderQr<M, N>(storeQr(loaded));
+    return new HouseholderQr(storeQr(loaded));
   });
 }
 
@@ -210,10 +216,12 @@ export function qr<M extends number, N extends number>(a: Matrix<M, N>): Qr<M, N
  * ```
  * @category Orthogonal factorizations
  */
-export function pivotedQr<M extends number, N extends number>(a: Matrix<M, N>): PivotedQr<M, N> {
-  requireMatrix("pivotedQr", a);
+export function pivotedQr<M extends number, N extends number>(a: AnyMatrix<M, N>): PivotedQr<M, N>;
+export function pivotedQr(input: AnyMatrix, extra?: unknown): PivotedQr {
+  refuseOptions("pivotedQr", extra);
+  const a = matrixOperand("pivotedQr", input);
   return withLoaded("pivotedQr", a, pivotedQrScratch(a.cols), (loaded) => {
     const order = factorPivotedQr(loaded.ws, loaded.m, loaded.n, loaded.a, loaded.lda, loaded.tau);
-    return new PivotedHouseholderQr<M, N>(loaded, Permutation.from(order) as Permutation<N>);
+    return new PivotedHouseholderQr(loaded, Permutation.from(order));
   });
 }

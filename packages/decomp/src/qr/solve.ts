@@ -1,12 +1,14 @@
 // Solves with a stored QR factorization of full rank.
+
 import { type Matrix, SingularMatrixError } from "@orthant/linalg-core";
-import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
+import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { applyReflectors, applyReflectorsScratch } from "../householder/apply.js";
 import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { loadReflectors, type StoredReflectors } from "../householder/stored.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension, loadScaled, scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import { commonDType, type RightHandSide, rightHandColumns, storeSolution } from "../shared/right-hand-side.js";
+import { type AnyRightHandSide, columnsOf, type RightHandSide, rightHandProblem } from "../shared/right-hand-side.js";
 
 export interface StoredQr {
   /** Above the reflectors stands the square part of R / `scale`. */
@@ -21,7 +23,7 @@ export interface StoredQr {
  * column, so that the units of the unknowns do not matter.
  */
 // biome-ignore format: BLAS-style signatures read best on one line.
-function requireFullRank(operation: string, ws: Workspace, n: number, r: number, ldr: number, noise: number, reference?: number): void {
+export function requireFullRank(operation: string, ws: BlockWorkspace, n: number, r: number, ldr: number, noise: number, reference?: number): void {
   for (let j = 0; j < n; j++) {
     if (Math.abs(ws.data[r + j + j * ldr]) > noise * (reference ?? ws.nrm2(j + 1, r + j * ldr, 1))) continue;
     const problem = "expected a matrix of full rank, got one that is rank-deficient to working precision";
@@ -33,11 +35,12 @@ function requireFullRank(operation: string, ws: Workspace, n: number, r: number,
 export function solveWithQr(
   operation: string,
   { reflectors, extraColumns, scale }: StoredQr,
-  b: RightHandSide,
+  b: AnyRightHandSide,
+  out: unknown,
 ): RightHandSide {
   const { length: m, count: k } = reflectors;
   const n = k + (extraColumns?.cols ?? 0);
-  const columns = rightHandColumns(operation, b, m);
+  const { columns, dtype, answer } = rightHandProblem(operation, b, m, n, reflectors.dtype, out);
   const { cols } = columns;
   const height = Math.max(m, n);
   const ld = leadingDimension(height);
@@ -46,7 +49,7 @@ export function solveWithQr(
   const capacity =
     reflectors.data.length + ld * cols + 32 + wideScratch + applyReflectorsScratch("left", height, cols, k);
 
-  return withWorkspace(commonDType(reflectors.dtype, b.dtype), capacity, (ws) => {
+  return withWorkspace(dtype, capacity, (ws) => {
     const packed = loadReflectors(ws, reflectors);
     const x = ws.allocate(ld * cols);
     const rightScale = loadScaled(operation, ws, columns, x, ld);
@@ -75,6 +78,7 @@ export function solveWithQr(
     const root = Math.sqrt(rightScale) / Math.sqrt(scale);
     scaleBlock(ws, n, cols, root, x, ld);
     scaleBlock(ws, n, cols, root, x, ld);
-    return storeSolution(ws, b, n, x, ld);
+    ws.store(x, ld, columnsOf(answer));
+    return answer;
   });
 }

@@ -1,2 +1,2 @@
 export type { SchurOptions } from "./factor.js";
-export { type Schur, schur } from "./schur.js";
+export { type OrderedSchur, type OrderedSchurOptions, type Schur, schur } from "./schur.js";

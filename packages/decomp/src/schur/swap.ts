@@ -2,21 +2,20 @@
  * Exchanges neighboring diagonal blocks of a real Schur form (Bai and Demmel, 1993). With T₁₁ X − X T₂₂ = T₁₂, the
  * columns of [−X; I] span the invariant subspace of T₂₂, and the reflectors of their QR factorization bring it first.
  */
+
 import { PRECISION } from "../shared/precision.js";
 import { makeRotation, rotation } from "../shared/rotation.js";
 import { rotateAroundBlock, standardizeBlock } from "./blocks.js";
 import type { SchurProblem } from "./problem.js";
 import { emptyReflector3, makeReflector3, reflectTriples } from "./reflector3.js";
+import { SmallSystem } from "./small-system.js";
 
 /** Swaps blocks of one Schur form, with small buffers that it keeps between swaps. */
 export class BlockSwapper {
   /** The two blocks and their coupling, scaled to at most 1, with a leading dimension of 4. */
   private readonly local = new Float64Array(16);
-  /** The Sylvester equation as up to four rows of five: the coefficients, and last the right-hand side. */
-  private readonly system = new Float64Array(20);
-  private readonly unknownOfColumn = new Int32Array(4);
-  /** X, column-major and dense. */
-  private readonly x = new Float64Array(4);
+  /** The Sylvester equation, whose X is column-major and dense. */
+  private readonly system = new SmallSystem();
   private readonly first = emptyReflector3();
   private readonly second = emptyReflector3();
 
@@ -44,7 +43,8 @@ export class BlockSwapper {
     for (let c = 0; c < order; c++)
       for (let r = 0; r < order; r++) local[r + 4 * c] = shrink * data[corner + r + c * ld];
     this.writeSylvester(upper, lower);
-    this.solveSylvester(upper * lower);
+    // A vanishing pivot is raised, and `isStable` judges the outcome.
+    this.system.solve(upper * lower, 1e-100);
     this.makeReflectors(upper, lower);
     if (!this.isStable(upper, lower)) return false;
 
@@ -67,7 +67,8 @@ export class BlockSwapper {
   }
 
   private writeSylvester(upper: number, lower: number): void {
-    const { local, system } = this;
+    const { local } = this;
+    const system = this.system.rows;
     for (let i = 0; i < 20; i++) system[i] = 0;
     for (let c = 0; c < lower; c++) {
       for (let r = 0; r < upper; r++) {
@@ -79,46 +80,9 @@ export class BlockSwapper {
     }
   }
 
-  /** Elimination with complete pivoting. A vanishing pivot is raised, and `isStable` judges the outcome. */
-  private solveSylvester(count: number): void {
-    const { system, unknownOfColumn, x } = this;
-    for (let k = 0; k < count; k++) unknownOfColumn[k] = k;
-    let smallest = 1e-100;
-    for (let k = 0; k < count; k++) {
-      let pivotRow = k;
-      let pivotColumn = k;
-      let greatest = 0;
-      for (let r = k; r < count; r++) {
-        for (let c = k; c < count; c++) {
-          const magnitude = Math.abs(system[5 * r + c]);
-          if (magnitude > greatest) {
-            greatest = magnitude;
-            pivotRow = r;
-            pivotColumn = c;
-          }
-        }
-      }
-      for (let c = k; c < 5; c++) exchange(system, 5 * k + c, 5 * pivotRow + c);
-      for (let r = 0; r < count; r++) exchange(system, 5 * r + k, 5 * r + pivotColumn);
-      const unknown = unknownOfColumn[pivotColumn];
-      unknownOfColumn[pivotColumn] = unknownOfColumn[k];
-      unknownOfColumn[k] = unknown;
-      if (k === 0) smallest = Math.max(smallest, Number.EPSILON * greatest);
-      if (greatest < smallest) system[6 * k] = smallest;
-      for (let r = k + 1; r < count; r++) {
-        const factor = system[5 * r + k] / system[6 * k];
-        for (let c = k + 1; c < 5; c++) system[5 * r + c] -= factor * system[5 * k + c];
-      }
-    }
-    for (let k = count - 1; k >= 0; k--) {
-      let sum = system[5 * k + 4];
-      for (let c = k + 1; c < count; c++) sum -= system[5 * k + c] * x[unknownOfColumn[c]];
-      x[unknownOfColumn[k]] = sum / system[6 * k];
-    }
-  }
-
   private makeReflectors(upper: number, lower: number): void {
-    const { x, first, second } = this;
+    const { first, second } = this;
+    const { x } = this.system;
     if (upper === 1) {
       // The subspace is a plane in three dimensions: its normal (1, x₀, x₁) is sent to the last axis, bottom up.
       makeReflector3(x[1], x[0], 1, first);
@@ -167,10 +131,4 @@ export class BlockSwapper {
     ws.reflect3Chain(n, count, z + start * ld, 1, direction * ld, record);
     ws.release(record);
   }
-}
-
-function exchange(values: Float64Array, i: number, j: number): void {
-  const kept = values[i];
-  values[i] = values[j];
-  values[j] = kept;
 }

@@ -1,5 +1,12 @@
-import { InvalidValueError, ShapeError, type StridedMatrix } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import {
+  type AnyMatrix,
+  type DType,
+  InvalidValueError,
+  Matrix,
+  ShapeError,
+  type StridedMatrix,
+} from "@orthant/linalg-core";
+import { describeValue, readOptions, toMatrix } from "@orthant/linalg-core/support";
 
 export function isMatrix(value: unknown): value is StridedMatrix {
   const candidate = value as StridedMatrix | undefined;
@@ -12,9 +19,52 @@ export function requireMatrix(operation: string, a: StridedMatrix): void {
   throw new InvalidValueError(operation, `expected a Matrix, got ${describeValue(a)}${hint}`);
 }
 
-export function requireSquare(operation: string, a: StridedMatrix): void {
-  requireMatrix(operation, a);
+export function refuseComplex(operation: string, value: unknown): void {
+  if ((value as { im?: unknown } | undefined)?.im === undefined) return;
+  throw new InvalidValueError(operation, "expected real elements, got complex ones; see @orthant/decomp/complex");
+}
+
+/** A `Matrix` as it is, a bare layout as a view, and a fixed-size matrix as a copy of `dtype`. */
+export function matrixOperand(operation: string, input: AnyMatrix, dtype?: DType): Matrix {
+  refuseComplex(operation, input);
+  const a = toMatrix(operation, input, dtype);
+  return typeof a.transpose === "function" ? a : Matrix.fromStrided(a);
+}
+
+export function squareOperand(operation: string, input: AnyMatrix, dtype?: DType): Matrix {
+  const a = matrixOperand(operation, input, dtype);
   if (a.rows !== a.cols) throw new ShapeError(operation, `expected a square matrix, got ${a.rows}×${a.cols}`);
+  return a;
+}
+
+/** Checks that a second operand has the shape that the first implies. */
+export function requireShape(
+  operation: string,
+  name: string,
+  a: { rows: number; cols: number },
+  rows: number,
+  cols: number,
+): void {
+  if (a.rows === rows && a.cols === cols) return;
+  throw new ShapeError(operation, `expected ${name} to be ${rows}×${cols}, got ${a.rows}×${a.cols}`);
+}
+
+/** `readOptions` for a function that may be a callback: it passes over the index that `list.map(f)` adds. */
+export function callbackOptions<Options extends object>(
+  operation: string,
+  options: Options | number | undefined,
+  names: readonly (keyof Options & string)[],
+): Partial<Options> {
+  return readOptions(operation, Number.isInteger(options) ? undefined : (options as Options), names);
+}
+
+/** Refuses options given to a call that has none, which would otherwise be ignored in silence. */
+export function refuseOptions(operation: string, extra: unknown, hint = ""): void {
+  if (typeof extra !== "object" || extra === null) return;
+  const names = Object.keys(extra);
+  if (names.length === 0) return;
+  const got = extra.constructor === Object ? `{ ${names.join(", ")} }` : describeValue(extra);
+  throw new InvalidValueError(operation, `expected no options, got ${got}${hint}`);
 }
 
 /** Gives the option, or `fallback` where it is absent. */
@@ -32,7 +82,7 @@ export function iterationsOption(operation: string, maxIterations: number | unde
 }
 
 /** Gives the option, or the first of `choices` where it is absent. */
-export function choiceOption<Choice extends string | boolean>(
+export function choiceOption<Choice extends string | number | boolean>(
   operation: string,
   name: string,
   value: Choice | undefined,
@@ -42,4 +92,9 @@ export function choiceOption<Choice extends string | boolean>(
   if (choices.includes(value)) return value;
   const expected = choices.map((choice) => describeValue(choice)).join(" or ");
   throw new InvalidValueError(operation, `expected ${name} to be ${expected}, got ${describeValue(value)}`);
+}
+
+/** Whether the `triangle` option names the upper one. */
+export function isUpperOption(operation: string, triangle: "lower" | "upper" | undefined): boolean {
+  return triangle !== undefined && choiceOption(operation, "triangle", triangle, ["lower", "upper"]) === "upper";
 }

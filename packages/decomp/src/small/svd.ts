@@ -1,5 +1,6 @@
 // One-sided Jacobi (Hestenes, 1958): plane rotations V make the columns of A V orthogonal, and their lengths are the
 // singular values. AᵀA is never formed, so small singular values keep their digits (Demmel and Veselić, 1992).
+
 import {
   Matrix2,
   Matrix3,
@@ -9,6 +10,7 @@ import {
   Vector2,
   Vector3,
 } from "@orthant/linalg-core";
+import { refuseOptions } from "../shared/checks.js";
 import { jacobiTangent, MAX_SWEEPS, rotateColumns, scaleToUnitInPlace, sortColumns } from "./jacobi.js";
 
 /**
@@ -56,7 +58,9 @@ function orthogonalizeColumns(a: number[], v: number[], n: number): void {
  * The singular value decomposition of a 2×2 matrix. Throws `InvalidValueError` if an element is not finite.
  * @category Small decompositions
  */
-export function svd2(matrix: SmallMatrixLike<2>): SmallSvd<Matrix2, Vector2> {
+export function svd2(matrix: SmallMatrixLike<2>): SmallSvd<Matrix2, Vector2>;
+export function svd2(matrix: SmallMatrixLike<2>, extra?: unknown): SmallSvd<Matrix2, Vector2> {
+  refuseOptions("svd2", extra);
   const a = Matrix2.from(matrix).toArray();
   const scale = scaleToUnitInPlace("svd2", a);
   const v = [1, 0, 0, 1];
@@ -85,7 +89,9 @@ export function svd2(matrix: SmallMatrixLike<2>): SmallSvd<Matrix2, Vector2> {
  * ```
  * @category Small decompositions
  */
-export function svd3(matrix: SmallMatrixLike<3>): SmallSvd<Matrix3, Vector3> {
+export function svd3(matrix: SmallMatrixLike<3>): SmallSvd<Matrix3, Vector3>;
+export function svd3(matrix: SmallMatrixLike<3>, extra?: unknown): SmallSvd<Matrix3, Vector3> {
+  refuseOptions("svd3", extra);
   const a = Matrix3.from(matrix).toArray();
   const scale = scaleToUnitInPlace("svd3", a);
   const v = [1, 0, 0, 0, 1, 0, 0, 0, 1];

@@ -32,7 +32,7 @@ export function toVector<N extends number = number>(
   dtype: DType,
 ): Vector<N> {
   const result = Vector.zeros(length as N, { dtype });
-  for (let i = 0; i < length; i++) result.data[i] = scale * values[i];
+  for (let i = 0; i < length; i++) result.data[i] = scale * values[i] + 0;
   return result;
 }
 

@@ -24,7 +24,7 @@ import type { Convergence } from "../spectral/convergence.js";
 import { largestIterated } from "../spectral/tuning.js";
 
 /** From this ratio of the sides on, a QR factorization first saves arithmetic. */
-const QR_FIRST_ASPECT = 1.6;
+export const QR_FIRST_ASPECT = 1.6;
 
 /** A square factor of this order takes 3.2 GB in float64. */
 const GREATEST_FULL_ORDER = 20_000;

@@ -1,7 +1,7 @@
-import type { Matrix } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { allocateBasis, basisScratch } from "../shared/basis.js";
-import { requireMatrix } from "../shared/checks.js";
+import { matrixOperand } from "../shared/checks.js";
 import { mirrorLower, scaleBlock, storeMatrix } from "../shared/load.js";
 import { convergenceOf } from "../spectral/convergence.js";
 import { limitSquareFactor, withSvd } from "./factor.js";
@@ -32,17 +32,17 @@ export interface Polar<R extends number = number, C extends number = number> {
  * @category Singular values
  */
 export function polar<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: Omit<SvdOptions, "vectors">,
 ): Polar<R, C> {
-  requireMatrix("polar", a);
+  const matrix = matrixOperand("polar", a);
   readOptions("polar", options, ["tolerance", "maxIterations"]);
-  const { rows: m, cols: n } = a;
+  const { rows: m, cols: n } = matrix;
   const k = Math.min(m, n);
-  const convergence = convergenceOf("polar", a.dtype, options);
+  const convergence = convergenceOf("polar", matrix.dtype, options);
   limitSquareFactor("polar", n, k);
   const request = { leftVectors: k, rightVectors: k, convergence, scratch: basisScratch(Math.max(m, n), n) };
-  return withSvd(a, request, (ws, { values, scale, u, v }) => {
+  return withSvd(matrix, request, (ws, { values, scale, u, v }) => {
     const { offset, stride } = allocateBasis(ws, Math.max(m, n), n);
     ws.gemm(false, true, m, n, k, 1, u.offset, u.stride, v.offset, v.stride, 0, offset, stride);
     const isometry = storeMatrix<R, C>(ws, m, n, offset, stride);

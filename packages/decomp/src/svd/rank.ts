@@ -1,13 +1,14 @@
 // What depends on telling singular values from zero.
 
-import type { Matrix } from "@orthant/linalg-core";
+import { type AnyMatrix, Matrix, type StridedMatrix } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { allocateBasis, basisScratch } from "../shared/basis.js";
-import { requireMatrix, toleranceOption } from "../shared/checks.js";
+import { allocateBasis, type Basis, basisScratch } from "../shared/basis.js";
+import { matrixOperand, toleranceOption } from "../shared/checks.js";
+import type { BlockWorkspace } from "../shared/kernels.js";
 import { scaleBlock, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { type Convergence, convergenceOf } from "../spectral/convergence.js";
-import { withSvd } from "./factor.js";
+import { type SvdFactors, withSvd } from "./factor.js";
 
 /**
  * Options of {@link rank}, {@link pinv} and {@link nullSpace}.
@@ -20,12 +21,11 @@ export interface RankOptions {
   readonly maxIterations?: number;
 }
 
-function checkArguments(
+export function checkRankArguments(
   operation: string,
   a: Matrix,
   options?: RankOptions,
 ): { cutoff: number; convergence: Convergence } {
-  requireMatrix(operation, a);
   readOptions(operation, options, ["tolerance", "maxIterations"]);
   return {
     cutoff: toleranceOption(operation, options?.tolerance, Math.max(a.rows, a.cols) * PRECISION[a.dtype].epsilon),
@@ -33,7 +33,7 @@ function checkArguments(
   };
 }
 
-function countAbove(cutoff: number, values: Float64Array, { rows, cols }: Matrix): number {
+export function countAbove(cutoff: number, values: Float64Array, { rows, cols }: StridedMatrix): number {
   let count = 0;
   while (count < Math.min(rows, cols) && values[count] > cutoff * values[0]) count++;
   return count;
@@ -52,9 +52,36 @@ function countAbove(cutoff: number, values: Float64Array, { rows, cols }: Matrix
  * ```
  * @category Singular values
  */
-export function rank(a: Matrix, options?: RankOptions): number {
-  const { cutoff, convergence } = checkArguments("rank", a, options);
-  return withSvd(a, { leftVectors: 0, rightVectors: 0, convergence }, (_, { values }) => countAbove(cutoff, values, a));
+export function rank(a: AnyMatrix, options?: RankOptions): number {
+  const matrix = matrixOperand("rank", a);
+  const { cutoff, convergence } = checkRankArguments("rank", matrix, options);
+  const request = { leftVectors: 0, rightVectors: 0, convergence };
+  return withSvd(matrix, request, (_, { values }) => countAbove(cutoff, values, matrix));
+}
+
+/** V S⁻¹ Uᵀ for the first `kept` singular values, in a new allocation. It overwrites V. */
+export function formPseudoinverse(ws: BlockWorkspace, { values, scale, u, v }: SvdFactors, kept: number): Basis {
+  // Even under a tolerance of 0, a value is dropped if its reciprocal would overflow the product.
+  while (kept > 0 && values[kept - 1] < PRECISION[ws.dtype].tiny) kept--;
+  for (let j = 0; j < kept; j++) ws.scal(v.rows, 1 / values[j], v.offset + j * v.stride, 1);
+  const result = allocateBasis(ws, v.rows, u.rows);
+  ws.gemm(
+    false,
+    true,
+    v.rows,
+    u.rows,
+    kept,
+    1,
+    v.offset,
+    v.stride,
+    u.offset,
+    u.stride,
+    0,
+    result.offset,
+    result.stride,
+  );
+  scaleBlock(ws, v.rows, u.rows, 1 / scale, result.offset, result.stride);
+  return result;
 }
 
 /**
@@ -69,20 +96,15 @@ export function rank(a: Matrix, options?: RankOptions): number {
  * ```
  * @category Singular values
  */
-export function pinv<R extends number, C extends number>(a: Matrix<R, C>, options?: RankOptions): Matrix<C, R> {
-  const { cutoff, convergence } = checkArguments("pinv", a, options);
-  const { rows, cols } = a;
+export function pinv<R extends number, C extends number>(a: AnyMatrix<R, C>, options?: RankOptions): Matrix<C, R> {
+  const matrix = matrixOperand("pinv", a);
+  const { cutoff, convergence } = checkRankArguments("pinv", matrix, options);
+  const { rows, cols } = matrix;
   const k = Math.min(rows, cols);
   const request = { leftVectors: k, rightVectors: k, convergence, scratch: basisScratch(cols, rows) };
-  return withSvd(a, request, (ws, { values, scale, u, v }) => {
-    // Even under a tolerance of 0, a value is dropped if its reciprocal would overflow the product.
-    const { tiny } = PRECISION[ws.dtype];
-    let kept = countAbove(cutoff, values, a);
-    while (kept > 0 && values[kept - 1] < tiny) kept--;
-    for (let j = 0; j < kept; j++) ws.scal(cols, 1 / values[j], v.offset + j * v.stride, 1);
-    const { offset, stride } = allocateBasis(ws, cols, rows);
-    ws.gemm(false, true, cols, rows, kept, 1, v.offset, v.stride, u.offset, u.stride, 0, offset, stride);
-    scaleBlock(ws, cols, rows, 1 / scale, offset, stride);
+  return withSvd(matrix, request, (ws, factors) => {
+    if (k === 0) return Matrix.zeros(cols as C, rows as R, { dtype: ws.dtype });
+    const { offset, stride } = formPseudoinverse(ws, factors, countAbove(cutoff, factors.values, matrix));
     return storeMatrix<C, R>(ws, cols, rows, offset, stride);
   });
 }
@@ -99,11 +121,12 @@ export function pinv<R extends number, C extends number>(a: Matrix<R, C>, option
  * ```
  * @category Singular values
  */
-export function nullSpace<C extends number>(a: Matrix<number, C>, options?: RankOptions): Matrix<C, number> {
-  const { cutoff, convergence } = checkArguments("nullSpace", a, options);
-  const n = a.cols;
-  return withSvd(a, { leftVectors: 0, rightVectors: n, convergence }, (ws, { values, v }) => {
-    const kept = countAbove(cutoff, values, a);
+export function nullSpace<C extends number>(a: AnyMatrix<number, C>, options?: RankOptions): Matrix<C, number> {
+  const matrix = matrixOperand("nullSpace", a);
+  const { cutoff, convergence } = checkRankArguments("nullSpace", matrix, options);
+  const n = matrix.cols;
+  return withSvd(matrix, { leftVectors: 0, rightVectors: n, convergence }, (ws, { values, v }) => {
+    const kept = countAbove(cutoff, values, matrix);
     return storeMatrix<C>(ws, n, n - kept, v.offset + kept * v.stride, v.stride);
   });
 }

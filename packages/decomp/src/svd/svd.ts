@@ -1,11 +1,11 @@
-import type { Matrix, Vector } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix, Vector } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { choiceOption, requireMatrix } from "../shared/checks.js";
+import { choiceOption, matrixOperand } from "../shared/checks.js";
 import { storeMatrix } from "../shared/load.js";
 import { threshold } from "../shared/thresholds.js";
 import { toVector } from "../spectral/band.js";
 import { convergenceOf } from "../spectral/convergence.js";
-import { withSvd } from "./factor.js";
+import { type SvdRequest, withSvd } from "./factor.js";
 import { trySmallSvd } from "./small.js";
 
 /**
@@ -48,6 +48,21 @@ export interface FullSvd<R extends number = number, C extends number = number> e
 
 const VECTOR_CHOICES = ["thin", "full", "left", "right", "none"] as const;
 
+/** Checks a caller's options for a matrix of this shape and element type. */
+export function svdRequest(
+  { rows, cols, dtype }: Matrix,
+  options?: SvdOptions,
+): SvdRequest & { hasU: boolean; hasV: boolean } {
+  readOptions("svd", options, ["vectors", "tolerance", "maxIterations"]);
+  const vectors = choiceOption("svd", "vectors", options?.vectors, VECTOR_CHOICES);
+  const k = Math.min(rows, cols);
+  const hasU = vectors !== "none" && vectors !== "right";
+  const hasV = vectors !== "none" && vectors !== "left";
+  const leftVectors = vectors === "full" ? rows : hasU ? k : 0;
+  const rightVectors = vectors === "full" ? cols : hasV ? k : 0;
+  return { hasU, hasV, leftVectors, rightVectors, convergence: convergenceOf("svd", dtype, options) };
+}
+
 /**
  * The singular value decomposition of a matrix of any shape and rank.
  *
@@ -64,43 +79,37 @@ const VECTOR_CHOICES = ["thin", "full", "left", "right", "none"] as const;
  * @category Singular values
  */
 export function svd<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options: SvdOptions & { readonly vectors: "full" },
 ): FullSvd<R, C>;
 /** The thin decomposition, which is the default. */
 export function svd<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: SvdOptions & { readonly vectors?: "thin" | "full" },
 ): Svd<R, C>;
 /** The values and the thin U. */
 export function svd<R extends number>(
-  a: Matrix<R, number>,
+  a: AnyMatrix<R, number>,
   options: SvdOptions & { readonly vectors: "left" },
 ): Pick<Svd<R>, "u" | "s">;
 /** The values and the thin V. */
 export function svd<C extends number>(
-  a: Matrix<number, C>,
+  a: AnyMatrix<number, C>,
   options: SvdOptions & { readonly vectors: "right" },
 ): Pick<Svd<number, C>, "s" | "v">;
 /** The values alone. */
-export function svd(a: Matrix, options: SvdOptions & { readonly vectors: "none" }): Pick<Svd, "s">;
+export function svd(a: AnyMatrix, options: SvdOptions & { readonly vectors: "none" }): Pick<Svd, "s">;
 /** With a choice of vectors that is known only at run time. */
 export function svd<R extends number, C extends number>(
-  a: Matrix<R, C>,
+  a: AnyMatrix<R, C>,
   options?: SvdOptions,
 ): Pick<Svd, "s"> & Partial<Svd<R, C>>;
-export function svd(a: Matrix, options?: SvdOptions): Partial<Svd> {
-  requireMatrix("svd", a);
-  readOptions("svd", options, ["vectors", "tolerance", "maxIterations"]);
+export function svd(input: AnyMatrix, options?: SvdOptions): Partial<Svd> {
+  const a = matrixOperand("svd", input);
   const { rows, cols, dtype } = a;
-  const vectors = choiceOption("svd", "vectors", options?.vectors, VECTOR_CHOICES);
-  const convergence = convergenceOf("svd", dtype, options);
+  const request = svdRequest(a, options);
+  const { hasU, hasV, leftVectors, rightVectors } = request;
   const k = Math.min(rows, cols);
-  const hasU = vectors !== "none" && vectors !== "right";
-  const hasV = vectors !== "none" && vectors !== "left";
-  const leftVectors = vectors === "full" ? rows : hasU ? k : 0;
-  const rightVectors = vectors === "full" ? cols : hasV ? k : 0;
-  const request = { leftVectors, rightVectors, convergence };
   const isSmall = k > 0 && Math.max(rows, cols) <= 24 && rows * cols <= threshold(200, 0);
   const small = isSmall ? trySmallSvd(a, request) : undefined;
   if (small) return small;

@@ -1,17 +1,11 @@
 // What LU, Cholesky, LDLᵀ and the triangular solve have in common: the way from a right-hand side to its solution.
 
-import { type DType, Matrix, SingularMatrixError, type StridedMatrix } from "@orthant/linalg-core";
+import { type DType, Matrix, type OutOptions, SingularMatrixError, type StridedMatrix } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
 import type { BlockWorkspace } from "../shared/kernels.js";
 import { leadingDimension, loadFinite, type Part, safeScale, scaleBlock, setIdentity } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
-import {
-  commonDType,
-  type RightHandSide,
-  rightHandColumns,
-  type Solution,
-  storeSolution,
-} from "../shared/right-hand-side.js";
+import { type AnyRightHandSide, columnsOf, outOption, rightHandProblem } from "../shared/right-hand-side.js";
 
 /** A factored matrix in a workspace. The matrix is `scale` times what the factors multiply to. */
 export interface Solver {
@@ -94,21 +88,18 @@ export function finishSolution(
   }
 }
 
-export function solveSystem<B extends RightHandSide, N extends number>(
-  operation: string,
-  system: System,
-  b: B,
-): Solution<B, N> {
+export function solveSystem<X>(operation: string, system: System, b: AnyRightHandSide, options?: OutOptions<X>): X {
   const n = system.order;
-  const columns = rightHandColumns(operation, b, n);
+  const { columns, dtype, answer } = rightHandProblem(operation, b, n, n, system.dtype, outOption(operation, options));
   const ldx = leadingDimension(n);
-  return withWorkspace(commonDType(system.dtype, b.dtype), systemCapacity(n, n + columns.cols), (workspace) => {
+  return withWorkspace(dtype, systemCapacity(n, n + columns.cols), (workspace) => {
     const x = workspace.allocate(ldx * columns.cols);
     const scale = loadForElimination(`${operation} (right-hand side)`, workspace, columns, x, ldx);
     const solver = system.enter(operation, workspace);
     solver.solveInPlace(columns.cols, x, ldx);
     finishSolution(operation, workspace, n, columns.cols, x, ldx, scale, solver.scale);
-    return storeSolution<B, N>(workspace, b, n, x, ldx);
+    workspace.store(x, ldx, columnsOf(answer));
+    return answer as X;
   });
 }
 

@@ -1,7 +1,8 @@
-import { type DType, type Matrix, ShapeError } from "@orthant/linalg-core";
+import { type DType, type Matrix, type OutOptions, ShapeError } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import { Printable } from "@orthant/linalg-core/support";
-import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import { refuseOptions } from "../shared/checks.js";
+import type { AnyRightHandSide, Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant, LongProduct } from "./determinant.js";
 import { invertSystem, type Solver, type System, solveSystem } from "./elimination.js";
 import type { Packed } from "./packed.js";
@@ -13,7 +14,9 @@ import type { Packed } from "./packed.js";
  */
 export interface SquareFactorization<R extends number = number, C extends number = R> {
   /** Solves A x = b in O(n²) for each right-hand side. Throws `SingularMatrixError` where A is singular. */
-  solve<B extends RightHandSide<R>>(b: B): Solution<B, C>;
+  solve<B extends AnyRightHandSide<R>>(b: B, options?: OutOptions<NoInfer<Solution<B, C>>>): Solution<B, C>;
+  /** The form that `list.map(factors.solve, factors)` takes. */
+  solve<B extends AnyRightHandSide<R>>(b: B): Solution<B, C>;
   /** A⁻¹. Throws `SingularMatrixError` where A is singular. */
   inverse(): Matrix<C, R>;
   /** The determinant of A. */
@@ -42,21 +45,21 @@ export abstract class Factorization<R extends number, C extends number>
   abstract enter(operation: string, workspace: Workspace): Solver;
   protected abstract determinant(): LongProduct;
 
-  solve<B extends RightHandSide<R>>(b: B): Solution<B, C> {
-    return solveSystem(this.squareOperation("solve"), this, b);
+  solve<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
+    return solveSystem(this.squareOperation("solve"), this, b, options);
   }
 
-  inverse(): Matrix<C, R> {
-    return invertSystem<number>(this.squareOperation("inverse"), this);
+  inverse(extra?: unknown): Matrix<C, R> {
+    return invertSystem<number>(this.squareOperation("inverse", extra), this);
   }
 
-  det(): number {
-    this.squareOperation("det");
+  det(extra?: unknown): number {
+    this.squareOperation("det", extra);
     return this.determinant().value();
   }
 
-  logDet(): LogDeterminant {
-    this.squareOperation("logDet");
+  logDet(extra?: unknown): LogDeterminant {
+    this.squareOperation("logDet", extra);
     return this.determinant().logarithm();
   }
 
@@ -64,9 +67,10 @@ export abstract class Factorization<R extends number, C extends number>
     return `${this.name} of a ${this.order}×${this.cols} ${this.dtype} matrix`;
   }
 
-  /** Gives the name of a method that needs a square matrix, after checking that it has one. */
-  protected squareOperation(method: string): string {
+  /** Gives the name of a method that needs a square matrix, after checking that it has one, and no options. */
+  protected squareOperation(method: string, extra?: unknown): string {
     const operation = `${this.name}.${method}`;
+    refuseOptions(operation, extra);
     if (this.order === this.cols) return operation;
     throw new ShapeError(operation, `expected a square matrix, got ${this.order}×${this.cols}`);
   }

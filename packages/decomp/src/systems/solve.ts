@@ -1,15 +1,16 @@
 // One-off answers about a square matrix. Each factors and answers in one workspace, with no copy of the factors.
-import type { Matrix } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix, OutOptions } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { loadAndFactor } from "../lu/factor.js";
 import { luDeterminant, luSolver } from "../lu/solve.js";
-import { requireSquare } from "../shared/checks.js";
-import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import { refuseOptions, squareOperand } from "../shared/checks.js";
+import type { AnyRightHandSide, Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant, LongProduct } from "./determinant.js";
 import { invertSystem, type System, solveSystem, systemCapacity, unless } from "./elimination.js";
 
-function systemOf(operation: string, a: Matrix): System {
-  requireSquare(operation, a);
+/** A fixed-size matrix takes the element type of `b`. */
+export function systemOf(operation: string, input: AnyMatrix, b?: unknown): System {
+  const a = squareOperand(operation, input, (b as Matrix | undefined)?.dtype === "float32" ? "float32" : "float64");
   return {
     order: a.rows,
     dtype: a.dtype,
@@ -17,8 +18,9 @@ function systemOf(operation: string, a: Matrix): System {
   };
 }
 
-function determinantOf(operation: string, matrix: Matrix): LongProduct {
-  requireSquare(operation, matrix);
+function determinantOf(operation: string, input: AnyMatrix, extra: unknown): LongProduct {
+  refuseOptions(operation, extra);
+  const matrix = squareOperand(operation, input);
   return withWorkspace(matrix.dtype, systemCapacity(matrix.rows, matrix.rows), (workspace) => {
     const factors = loadAndFactor(operation, workspace, matrix);
     return luDeterminant(workspace.data, factors.a, factors.lda, factors);
@@ -27,7 +29,7 @@ function determinantOf(operation: string, matrix: Matrix): LongProduct {
 
 /**
  * Solves A x = b for a square A, by LU with partial pivoting. A `Matrix` b holds one right-hand side in each column.
- * Throws `SingularMatrixError` where A is singular to working precision; `lstsq` takes any shape and rank.
+ * `out` may be b itself. Throws `SingularMatrixError` where A is singular to working precision; `lstsq` takes any shape and rank.
  *
  * @example
  * ```ts
@@ -39,19 +41,30 @@ function determinantOf(operation: string, matrix: Matrix): LongProduct {
  * ```
  * @category Linear systems
  */
-export function solve<N extends number, B extends RightHandSide<N>>(a: Matrix<N, NoInfer<N>>, b: B): Solution<B, N> {
-  return solveSystem("solve", systemOf("solve", a), b);
+export function solve<N extends number, B extends AnyRightHandSide<N>>(
+  a: AnyMatrix<N, NoInfer<N>>,
+  b: B,
+  options?: OutOptions<NoInfer<Solution<B, N>>>,
+): Solution<B, N>;
+/** The form that `list.reduce(solve)` takes. */
+export function solve<N extends number, B extends AnyRightHandSide<N>>(
+  a: AnyMatrix<N, NoInfer<N>>,
+  b: B,
+): Solution<B, N>;
+export function solve(a: AnyMatrix, b: AnyRightHandSide, options?: OutOptions<unknown>): unknown {
+  return solveSystem("solve", systemOf("solve", a, b), b, options);
 }
 
 /**
  * As {@link solve}, with `undefined` for a singular matrix.
  * @category Linear systems
  */
-export function trySolve<N extends number, B extends RightHandSide<N>>(
-  a: Matrix<N, NoInfer<N>>,
+export function trySolve<N extends number, B extends AnyRightHandSide<N>>(
+  a: AnyMatrix<N, NoInfer<N>>,
   b: B,
+  options?: OutOptions<NoInfer<Solution<B, N>>>,
 ): Solution<B, N> | undefined {
-  return unless("SINGULAR_MATRIX", () => solveSystem<B, N>("trySolve", systemOf("trySolve", a), b));
+  return unless("SINGULAR_MATRIX", () => solveSystem("trySolve", systemOf("trySolve", a, b), b, options));
 }
 
 /**
@@ -59,7 +72,9 @@ export function trySolve<N extends number, B extends RightHandSide<N>>(
  * more accurate.
  * @category Linear systems
  */
-export function inverse<N extends number>(a: Matrix<N, NoInfer<N>>): Matrix<N, N> {
+export function inverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N>;
+export function inverse(a: AnyMatrix, extra?: unknown): Matrix {
+  refuseOptions("inverse", extra);
   return invertSystem("inverse", systemOf("inverse", a));
 }
 
@@ -67,16 +82,19 @@ export function inverse<N extends number>(a: Matrix<N, NoInfer<N>>): Matrix<N, N
  * As {@link inverse}, with `undefined` for a singular matrix.
  * @category Linear systems
  */
-export function tryInverse<N extends number>(a: Matrix<N, NoInfer<N>>): Matrix<N, N> | undefined {
-  return unless("SINGULAR_MATRIX", () => invertSystem<N>("tryInverse", systemOf("tryInverse", a)));
+export function tryInverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N> | undefined;
+export function tryInverse(a: AnyMatrix, extra?: unknown): Matrix | undefined {
+  refuseOptions("tryInverse", extra);
+  return unless("SINGULAR_MATRIX", () => invertSystem("tryInverse", systemOf("tryInverse", a)));
 }
 
 /**
  * The determinant; 1 for a 0×0 matrix. That of a large matrix is often out of range: see {@link logDet}.
  * @category Linear systems
  */
-export function det<N extends number>(a: Matrix<N, NoInfer<N>>): number {
-  return determinantOf("det", a).value();
+export function det<N extends number>(a: AnyMatrix<N, NoInfer<N>>): number;
+export function det(a: AnyMatrix, extra?: unknown): number {
+  return determinantOf("det", a, extra).value();
 }
 
 /**
@@ -92,6 +110,7 @@ export function det<N extends number>(a: Matrix<N, NoInfer<N>>): number {
  * ```
  * @category Linear systems
  */
-export function logDet<N extends number>(a: Matrix<N, NoInfer<N>>): LogDeterminant {
-  return determinantOf("logDet", a).logarithm();
+export function logDet<N extends number>(a: AnyMatrix<N, NoInfer<N>>): LogDeterminant;
+export function logDet(a: AnyMatrix, extra?: unknown): LogDeterminant {
+  return determinantOf("logDet", a, extra).logarithm();
 }

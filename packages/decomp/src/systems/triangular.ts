@@ -1,8 +1,8 @@
-import type { Matrix } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
-import { choiceOption, requireSquare } from "../shared/checks.js";
+import type { AnyMatrix, OutOptions } from "@orthant/linalg-core";
+import { dtypeAmong, readOptions } from "@orthant/linalg-core/support";
+import { choiceOption, squareOperand } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
-import type { RightHandSide, Solution } from "../shared/right-hand-side.js";
+import type { AnyRightHandSide, Solution } from "../shared/right-hand-side.js";
 import { loadForElimination, type System, singularError, solveSystem } from "./elimination.js";
 
 /**
@@ -30,21 +30,21 @@ export interface TriangularOptions {
  * ```
  * @category Linear systems
  */
-export function solveTriangular<N extends number, B extends RightHandSide<N>>(
-  t: Matrix<N, NoInfer<N>>,
+export function solveTriangular<N extends number, B extends AnyRightHandSide<N>>(
+  t: AnyMatrix<N, NoInfer<N>>,
   b: B,
-  options: TriangularOptions,
+  options: TriangularOptions & OutOptions<NoInfer<Solution<B, N>>>,
 ): Solution<B, N> {
   const operation = "solveTriangular";
-  requireSquare(operation, t);
-  readOptions(operation, options, ["triangle", "unitDiagonal"]);
+  const matrix = squareOperand(operation, t, dtypeAmong([b]));
+  const { out } = readOptions(operation, options, ["triangle", "unitDiagonal", "out"]);
   const triangle = choiceOption(operation, "triangle", options?.triangle ?? (null as never), ["lower", "upper"]);
   const unitDiagonal = choiceOption(operation, "unitDiagonal", options.unitDiagonal, [false, true]);
-  const n = t.rows;
+  const n = matrix.rows;
   const lda = leadingDimension(n);
   const enter: System["enter"] = (_, workspace) => {
     const a = workspace.allocate(lda * n);
-    const source = unitDiagonal ? t.clone() : t;
+    const source = unitDiagonal ? matrix.clone() : matrix;
     if (unitDiagonal) source.diagonal().fill(1);
     const scale = loadForElimination(operation, workspace, source, a, lda, triangle);
     for (let i = 0; i < n; i++) if (workspace.data[a + i + i * lda] === 0) throw singularError(operation, i);
@@ -53,5 +53,5 @@ export function solveTriangular<N extends number, B extends RightHandSide<N>>(
       solveInPlace: (count, x, ldx) => workspace.trsm("left", triangle, false, false, n, count, a, lda, x, ldx),
     };
   };
-  return solveSystem(operation, { order: n, dtype: t.dtype, enter }, b);
+  return solveSystem(operation, { order: n, dtype: matrix.dtype, enter }, b, { out });
 }

@@ -1,8 +1,8 @@
-import type { Matrix, Vector } from "@orthant/linalg-core";
+import type { AnyMatrix, Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
 import { allocateBasis, basisScratch } from "../shared/basis.js";
-import { requireSquare } from "../shared/checks.js";
+import { refuseOptions, squareOperand } from "../shared/checks.js";
 import { borrowBand, toBandMatrix, toVector } from "../spectral/band.js";
 import { loadSymmetric } from "./load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "./reduce.js";
@@ -35,16 +35,18 @@ export interface Tridiagonal<N extends number = number> {
  * ```
  * @category Eigenvalues
  */
-export function tridiagonal<N extends number>(a: Matrix<N, NoInfer<N>>): Tridiagonal<N> {
-  requireSquare("tridiagonal", a);
+export function tridiagonal<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Tridiagonal<N>;
+export function tridiagonal(input: AnyMatrix, extra?: unknown): Tridiagonal {
+  refuseOptions("tridiagonal", extra);
+  const a = squareOperand("tridiagonal", input);
   const { rows: n, dtype } = a;
   const capacity = basisScratch(n, n) + reduceToTridiagonalScratch(n);
   return withWorkspace(dtype, capacity, (ws) => {
     const work = allocateBasis(ws, n, n);
     const scale = loadSymmetric("tridiagonal", ws, a, work);
     const band = borrowBand(n);
-    const q = storeFactor<N>(ws, reduceToTridiagonal(ws, work, band), n);
-    const diagonal = toVector<N>(band.diagonal, n, scale, dtype);
+    const q = storeFactor(ws, reduceToTridiagonal(ws, work, band), n);
+    const diagonal = toVector(band.diagonal, n, scale, dtype);
     const offDiagonal = toVector(band.offDiagonal, Math.max(n - 1, 0), scale, dtype);
     return { q, t: toBandMatrix(diagonal, offDiagonal, offDiagonal), diagonal, offDiagonal };
   });

@@ -3,4 +3,5 @@ export * from "./configurations.js";
 export * from "./families.js";
 export * from "./generators.js";
 export * from "./layouts.js";
+export * from "./oracle.js";
 export * from "./ratios.js";

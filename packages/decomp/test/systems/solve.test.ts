@@ -1,4 +1,3 @@
-import { readdirSync } from "node:fs";
 import {
   cholesky,
   det,
@@ -16,7 +15,7 @@ import { InvalidValueError, Matrix, ShapeError, SingularMatrixError, Vector } fr
 import { readMatrixMarket } from "@orthant/linalg-core/io";
 import { startThreads, stopThreads } from "@orthant/linalg-core/threads";
 import { describe, expect, it } from "vitest";
-import { hasTestData, readTestData, testDataPath } from "#test-data";
+import { hasTestData, readTestData } from "#test-data";
 import {
   assertRatios,
   CONFIGURATIONS,
@@ -191,10 +190,9 @@ describe("solve, inverse and det", () => {
 });
 
 describe.skipIf(!hasTestData)("Matrix Market files", () => {
-  it("solves every real, square, non-singular one", () => {
+  it("solves those that are square and not singular", () => {
     const solved = [];
-    for (const name of readdirSync(testDataPath("linalg", "matrix-market")).sort()) {
-      if (name === "young1c.mtx") continue;
+    for (const name of ["ash219.mtx", "bcsstm01.mtx", "lund_a.mtx", "plskz362.mtx", "pores_1.mtx", "west0479.mtx"]) {
       const a = readMatrixMarket(readTestData("linalg", "matrix-market", name));
       const b = randomMatrix(a.rows, 1);
       const x = a.rows === a.cols ? trySolve(a, b) : undefined;

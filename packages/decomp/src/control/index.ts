@@ -1,0 +1,2 @@
+export { NoStabilizingSolutionError, solveRiccati } from "./riccati.js";
+export { solveLyapunov, solveSylvester, type TimeOptions } from "./sylvester.js";

@@ -261,6 +261,7 @@ export function sweep(sampledLevels: i32, slackOfSlides: f32): i32 {
   }
   const first = lists + 4 * pairCount;
   const end = examine(lists, first, 1, 0, 1, 1, first);
-  if (end === 0 || (end > first && !refine(first, end, 0, 1, 2, end))) return BLOCKED;
+  const isStopped = end === 0 || (end > first && !refine(first, end, 0, 1, 2, end));
+  if (isStopped && nextDoubt < lists) return BLOCKED;
   return <i32>((nextDoubt - doubts) / DOUBT_BYTES);
 }

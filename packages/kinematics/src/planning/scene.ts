@@ -15,6 +15,7 @@ import { withBase } from "../wrappers/base.js";
 import { Allowances } from "./allowances.js";
 import { Checker, type Gap } from "./collision/checker.js";
 import { turningValues } from "./collision/curve.js";
+import type { Pair } from "./collision/layout.js";
 import { type Member, memberOf, pairsOf } from "./collision/members.js";
 import { memberOnLink, type Robot, robotOf, shapesOf } from "./collision/robot.js";
 import { type CloudObstacle, moveForms, type Obstacle, type Placed, readObstacle } from "./obstacles.js";
@@ -146,8 +147,9 @@ export class CollisionScene extends Printable {
     this.chain = mount ? withBase(this.#robot.chain, mount) : this.#robot.chain;
     this.#worldToBase = mount?.inverse() ?? Isometry3.identity();
     if (jointValues !== undefined) this.#hold(operation, jointValues);
-    for (const [name, obstacle] of entriesOf(operation, "obstacles", obstacles)) this.setObstacle(name, obstacle);
-    this.#allowances.allowAll(operation, allowedPairs, this.#links, [...this.#obstacles.keys()]);
+    const named = entriesOf(operation, "obstacles", obstacles);
+    this.#allowances.allowAll(operation, allowedPairs, this.#links, Object.keys(obstacles));
+    for (const [name, obstacle] of named) this.setObstacle(name, obstacle);
     if (!this.#members().some(({ isRobot, groups }) => isRobot && groups.length > 0)) {
       throw new InvalidValueError(
         operation,
@@ -281,14 +283,16 @@ export class CollisionScene extends Printable {
     );
   }
 
-  #checker(): Checker {
-    if (this.#current) return this.#current;
+  #pairsOf(members: readonly Member[]): Pair[] {
     const { safetyDistance, selfSafetyDistance } = this;
-    const { tree, neighbors } = this.#robot;
+    const { neighbors } = this.#robot;
     const mayTouch = (a: string, b: string): boolean =>
       this.#allowances.get(a, b) ?? (neighbors.get(a) === b || neighbors.get(b) === a);
-    const pairs = pairsOf(this.#robot, this.#members(), { safetyDistance, selfSafetyDistance, mayTouch });
-    this.#current = new Checker(tree, pairs);
+    return pairsOf(this.#robot, members, { safetyDistance, selfSafetyDistance, mayTouch });
+  }
+
+  #checker(): Checker {
+    this.#current ??= new Checker(this.#robot.tree, this.#pairsOf(this.#members()));
     return this.#current;
   }
 
@@ -299,6 +303,10 @@ export class CollisionScene extends Printable {
 
   #put(name: string, placed: Placed): void {
     const member = this.#memberOf(name, placed);
+    // What the next question would refuse is refused now, while the scene is still whole.
+    if (!member.groups.every(({ isBounded }) => isBounded)) {
+      this.#pairsOf([member, ...this.#members().filter(({ names }) => names[0] !== name)]);
+    }
     this.#obstacles.delete(name);
     this.#obstacles.set(name, { forms: placed.forms, link: placed.link, member });
     this.#current = undefined;

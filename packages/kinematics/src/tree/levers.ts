@@ -4,7 +4,7 @@ import { POSE_SIZE, toIsometry } from "../shared/poses.js";
 import { GROUND, type KinematicTree } from "./tree.js";
 
 /**
- * For each body, a bound on the speed that a unit rate of its joint's variable gives any point of a ball, anywhere
+ * For each body, a bound on the speed that a unit speed of its joint gives any point of a ball, anywhere
  * within the limits: zero for a body that does not carry the ball, and infinite above an unbounded slide. Going up the
  * tree, a ball is kept around every place where the joints below can put the first.
  * @param center In the frame of `carrier`, a body.
@@ -31,7 +31,7 @@ export function leversOf(
       reach += middle.distanceTo(onAxis);
       middle = onAxis;
     }
-    levers[body] = rate && rate * (tree.slides[body] ? 1 : reach);
+    levers[body] = rate && (tree.slides[body] ? 1 : reach);
     middle = Vector3.from(toIsometry(tree.origins, POSE_SIZE * body).transformPoint(middle));
   }
   return levers;

@@ -158,9 +158,14 @@ describe("isFree is exact", () => {
       true,
       false,
     ]);
-    expect(() => new CollisionScene(model, { obstacles: { lid: { ...lid, link: "l3" } } })).toThrow(
-      /only bounded shapes/,
-    );
+    expect(() => scene.setObstacle("lid", { ...lid, link: "l3" })).toThrow(/only bounded shapes/);
+    expect(scene.isFree([0.2, 0, 0])).toBe(true);
+    // Such a shape has no spheres, so each of these peas is in doubt, which is more than a sweep has room for.
+    const pea = new Ball(0.01);
+    scene.setObstacle("pea", {
+      shape: new Compound(Array.from({ length: 17_000 }, (_, i) => ({ shape: pea, pose: placed(0.5, 9, i) }))),
+    });
+    expect([scene.isFree([0.2, 0, 0]), scene.isFree([0, 0, 0])]).toEqual([true, false]);
   });
 
   it("for scenes that take turns, and for one too large for the usual memory", () => {

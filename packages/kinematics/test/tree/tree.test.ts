@@ -61,7 +61,10 @@ test("levers bound the speed of a carried point", () => {
     const at = (values) => toIsometry(placeBodies(tree, values, newBodyPoses(tree)), 7 * body).transformPoint(point);
     for (let trial = 0; trial < 60; trial++) {
       const from = limits.map(() => random.uniform(-1, 0.9));
-      const bound = levers.reduce((sum, lever, i) => (tree.variables[i] === trial % 3 ? sum + lever : sum), 0);
+      const bound = levers.reduce(
+        (sum, lever, i) => (tree.variables[i] === trial % 3 ? sum + Math.abs(tree.multipliers[i]) * lever : sum),
+        0,
+      );
       const moved = at(from).distanceTo(at(from.map((value, i) => (i === trial % 3 ? value + 0.01 : value))));
       expect(moved).toBeLessThanOrEqual(0.01 * bound + 1e-15);
     }

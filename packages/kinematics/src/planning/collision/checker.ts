@@ -5,7 +5,7 @@ import type { KinematicTree } from "../../tree/tree.js";
 import { type Curve, isStill } from "./curve.js";
 import { areNested, type Doubt, distanceWithin, type Placement, placementAt, stayApart } from "./exact.js";
 import { mayReach, slackOf } from "./groups.js";
-import { BLOCKED, DOUBT_SIZE, Layout, MOST_LEVELS, type Pair, type Sweeper } from "./layout.js";
+import { BLOCKED, DOUBT_SIZE, Layout, MOST_DOUBTS, MOST_LEVELS, type Pair, type Sweeper } from "./layout.js";
 import type { Part } from "./parts.js";
 import { PlainSweeper } from "./plain-sweep.js";
 import { SimdSweeper } from "./simd-sweep.js";
@@ -127,7 +127,10 @@ export class Checker {
     const slid = this.layout.writeMotion(curve, sweeper.floats);
     const count = sweeper.sweep(levels, slackOf(slid, tree.bodyCount));
     if (count === BLOCKED) return false;
-    return count === 0 || stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, isStill(curve)), curve);
+    if (count === 0) return true;
+    // A position can always be settled. A motion with so many doubts only scrapes past, and counts as blocked.
+    if (count === MOST_DOUBTS) return isStill(curve) && this.contacts(curve.from).length === 0;
+    return stayApart(tree, readDoubts(this.layout.pairs, sweeper.doubts, count, isStill(curve)), curve);
   }
 }
 

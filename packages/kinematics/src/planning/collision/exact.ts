@@ -101,9 +101,10 @@ export function areNested(a: Part, b: Part, place: Placement): boolean {
 
 /** Whether the parts of every doubt keep their margin on its stretch of a motion. Takes over the list. */
 export function stayApart(tree: KinematicTree, doubts: Doubt[], curve: Curve): boolean {
+  const most = doubts.length + MOST_MEASUREMENTS;
   // Breadth first, since the long stretches are the likeliest to hold a collision.
   for (let next = 0; next < doubts.length; next++) {
-    if (next === MOST_MEASUREMENTS) return false;
+    if (next === most) return false;
     const { a, b, margin, start, end } = doubts[next];
     let travel = 0;
     for (let body = 0; start < end && body < tree.bodyCount; body++) {

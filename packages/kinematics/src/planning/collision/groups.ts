@@ -50,8 +50,8 @@ export function leverBetween(tree: KinematicTree, a: Moving, b: Moving, body: nu
 
 export function partOf({ tree, limits }: Mechanism, owner: string, body: number, { form, pose }: PlacedForm): Part {
   if (body === GROUND) return { form, pose, owner, body, levers: [] };
-  const rates = leversOf(tree, limits, body, Vector3.from(pose.transformPoint(form.center)), form.radius);
-  return { form, pose, owner, body, levers: rates.map((rate, i) => rate && rate / Math.abs(tree.multipliers[i])) };
+  const levers = leversOf(tree, limits, body, Vector3.from(pose.transformPoint(form.center)), form.radius);
+  return { form, pose, owner, body, levers };
 }
 
 /** The most by which float32 can misjudge lengths of this scale behind so many joints. */

@@ -33,7 +33,7 @@ export const SLACK = 6;
 
 /** The index of a pair, those of two parts in its groups, and the middle and half the width of a stretch. */
 export const DOUBT_SIZE = 5;
-/** A motion with more doubts than this only scrapes past, and counts as blocked. */
+/** A sweep that has this many doubts has stopped short. */
 export const MOST_DOUBTS = 65_536;
 export const BLOCKED = -1;
 /** After so many quarterings, a stretch is shorter than the slack that rounding needs. */

@@ -70,7 +70,9 @@ export class PlainSweeper implements Sweeper {
     this.levels = levels;
     this.slideSlack = slideSlack;
     this.doubts.length = 0;
-    return this.refine(this.everyPair, 0, 1, 1) ? this.doubts.length / DOUBT_SIZE : BLOCKED;
+    const isDone = this.refine(this.everyPair, 0, 1, 1);
+    const count = this.doubts.length / DOUBT_SIZE;
+    return isDone || count === MOST_DOUBTS ? count : BLOCKED;
   }
 
   private refine(pairs: number[], start: number, width: number, level: number): boolean {
@@ -200,7 +202,7 @@ export class PlainSweeper implements Sweeper {
     this.doubtedB = this.floats[b + PART];
     const { pair, doubtedA, doubtedB, middle, halfWidth } = this;
     return (
-      this.doubts.push(pair, doubtedA, doubtedB, middle, this.levels > 0 ? 0 : halfWidth) <= DOUBT_SIZE * MOST_DOUBTS
+      this.doubts.push(pair, doubtedA, doubtedB, middle, this.levels > 0 ? 0 : halfWidth) < DOUBT_SIZE * MOST_DOUBTS
     );
   }
 }

@@ -41,6 +41,8 @@ for (const { file, cost } of expected) {
   if (!isSelected(title)) continue;
   const graph = readG2o(readTestData("pose-graphs", file));
   const ceres = graph.dimensions === 2 ? ceresOn(testDataPath("pose-graphs", file)) : undefined;
+  // The first few calls are mostly compilation, and the harness would stop warming up after one.
+  for (let call = 0; call < (ceres ? 4 : 0); call++) fitPoseGraph(graph);
   compare(title, { ours: () => fitPoseGraph(graph), peers: { Ceres: ceres }, goals: { Ceres: 0.5 } });
   report(`${title}: cost`, fitPoseGraph(graph).cost / cost, "× the known least", { atMost: 1.000001 });
 }

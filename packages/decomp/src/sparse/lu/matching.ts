@@ -1,5 +1,5 @@
 // Gives each column a row so that the product of those entries is greatest, by shortest augmenting paths (Duff and
-// Koster, 2001). The dual variables scale the matrix so that the matched entries are about 1 and no other is larger.
+// Koster, 2001). The dual variables scale the matrix so that the matched entries are about 1 and no other is much larger.
 import { SingularMatrixError } from "@orthant/linalg-core";
 import { identityOrder } from "../ordering/graph.js";
 import { NodeHeap } from "../ordering/heap.js";
@@ -24,7 +24,10 @@ const GOOD_DIAGONAL = 7;
 const MILD_DRIFT = 50;
 
 class Assignment {
-  /** −log₂ of each magnitude. No cost is below the sum of its row's and its column's duals. */
+  /**
+   * −log₂ of each magnitude. No cost is below the sum of its row's and its column's duals. Whole costs keep the duals
+   * exact, and their many ties end most searches early.
+   */
   readonly costs: Float64Array;
   readonly rowDuals: Float64Array;
   readonly columnDuals: Float64Array;
@@ -44,7 +47,7 @@ class Assignment {
     for (let j = 0; j < size; j++) {
       let least = Infinity;
       for (let k = colStarts[j]; k < colStarts[j + 1]; k++) {
-        costs[k] = -Math.LOG2E * Math.log(Math.abs(values[k]));
+        costs[k] = Math.round(-Math.LOG2E * Math.log(Math.abs(values[k])));
         if (costs[k] < least) least = costs[k];
       }
       columnDuals[j] = least;
@@ -89,7 +92,7 @@ class Assignment {
     for (let column = root, distance = 0; distance < shortest; ) {
       for (let k = colStarts[column]; k < colStarts[column + 1]; k++) {
         const row = rowIndices[k];
-        const through = distance + Math.max(0, costs[k] - columnDuals[column] - rowDuals[row]);
+        const through = distance + costs[k] - columnDuals[column] - rowDuals[row];
         if (!(through < shortest && through < distances[row])) continue;
         if (distances[row] === Infinity) reached[reachedCount++] = row;
         distances[row] = through;
@@ -139,7 +142,7 @@ function toScaling(rowDuals: Float64Array, columnDuals: Float64Array): Scaling {
   const powers = (duals: Float64Array, offset: number): Float64Array => {
     const scales = new Float64Array(duals.length);
     for (let i = 0, last = 0, power = 1; i < duals.length; i++) {
-      const exponent = Math.max(-1022, Math.min(1022, Math.round(duals[i]) + offset));
+      const exponent = Math.max(-1022, Math.min(1022, duals[i] + offset));
       if (exponent !== last) power = 2 ** exponent;
       last = exponent;
       scales[i] = power;

@@ -19,16 +19,18 @@ export interface SparseKernels {
 const CHUNK = 16_384;
 /** The whole result stays in the memory, whose pages cost nothing until they are used. */
 const MOST_ROWS = 4_194_304;
+/** Well inside a page: some processors copy slowly to just after the source's place in its page. */
+const START = 1024;
 const BYTES = 34_000_000;
 
 function layOut({ kernels, buffer }: KernelInstance<SparseKernels>) {
   return {
     scatter: kernels.scatter,
-    starts: new Int32Array(buffer, 0, CHUNK),
-    rows: new Int32Array(buffer, 4 * CHUNK, CHUNK),
-    values: new Float64Array(buffer, 8 * CHUNK, CHUNK),
-    x: new Float64Array(buffer, 16 * CHUNK, CHUNK),
-    y: new Float64Array(buffer, 24 * CHUNK, MOST_ROWS),
+    starts: new Int32Array(buffer, START, CHUNK),
+    rows: new Int32Array(buffer, START + 4 * CHUNK, CHUNK),
+    values: new Float64Array(buffer, START + 8 * CHUNK, CHUNK),
+    x: new Float64Array(buffer, START + 16 * CHUNK, CHUNK),
+    y: new Float64Array(buffer, START + 24 * CHUNK, MOST_ROWS),
   };
 }
 

@@ -23,6 +23,9 @@ interface Entry {
   readonly constants: ts.VariableDeclaration[];
 }
 
+/** Each new class of shape or robot adds its stored form to these. No released class gives the new case. */
+const GROWING_UNIONS = ["ShapeJson", "RobotJson"];
+
 const isNamed = (node: ts.Node): node is Named =>
   ts.isClassDeclaration(node) ||
   ts.isInterfaceDeclaration(node) ||
@@ -207,7 +210,9 @@ function typeUses(
     declaration,
     `${generics}(key: keyof ${released}): keyof ${today.type} => key;`,
     ...(flows?.has("given") === false ? [] : [`${generics}(given: ${released}): ${today.type} => given;`]),
-    ...(flows?.has("received") === false ? [] : [`${generics}(got: ${today.type}): ${released} => got;`]),
+    ...(flows?.has("received") === false || GROWING_UNIONS.includes(nameOf(node))
+      ? []
+      : [`${generics}(got: ${today.type}): ${released} => got;`]),
     ...methods.filter((m) => /^\w+$/.test(nameOf(m))).flatMap((m) => uses(m, `self.${nameOf(m)}!`, today)),
   ];
 }

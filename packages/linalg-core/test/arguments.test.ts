@@ -76,3 +76,24 @@ it("throws no bare error", () => {
   expect(calls.length).toBeGreaterThan(400);
   expect([...faults]).toEqual([]);
 });
+
+it.each([
+  ["outer", vector(), vector()],
+  ["kronecker", matrix(), matrix()],
+  ["matrixPower", matrix(), 2],
+  ["vstack", [matrix()]],
+  ["concatenate", [vector()]],
+  ["removeRows", matrix(), 0],
+  ["gemm", 1, matrix(), matrix(), 0, matrix()],
+  ["mulUpdate", 1, matrix(), matrix(), 0, matrix()],
+])("%s, which has no options, refuses them, and passes over an index", (name, ...args) => {
+  const call = Reflect.get(core, name);
+  expect(() => call(...args, { out: matrix() })).toThrow(`${name}: expected no options, got { out }`);
+  expect(call(...args, 0, [])).toEqual(call(...args, {}));
+});
+
+it("refuses the options of a matrix on a vector, and a version that is no number", () => {
+  expect(() => vector().sum({ per: "row" })).toThrow("expected no options");
+  expect(() => Vector.fromArray([1], { dtype: "float32" })).toThrow("expected no options");
+  expect(() => Vector.fromJSON({ type: "Vector", version: Symbol() })).toThrow(core.ParseError);
+});

@@ -1,5 +1,6 @@
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { encodeNumbers, type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
+import { refuseOptions } from "../support/options.js";
 import { extreme, linesOf, type PerOptions, rowMeans, rowOf, rowSums, whereExtreme, withDType } from "./by-axis.js";
 import {
   checkDType,
@@ -125,6 +126,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** A view of a typed array through any offset and strides, which may be negative or zero. */
   static fromStrided(source: StridedMatrix): Matrix {
+    refuseOptions("Matrix.fromStrided", arguments[1]);
     checkLayout("Matrix.fromStrided", source ?? {});
     checkDType("Matrix.fromStrided", (source as Matrix).dtype);
     return new Matrix(source.data, source.offset, source.rows, source.cols, source.rowStride, source.colStride);
@@ -230,6 +232,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** A view with rows and columns exchanged. */
   transpose(): Matrix<C, R> {
+    refuseOptions("transpose", arguments[0]);
     return new Matrix(this.data, this.offset, this.cols, this.rows, this.colStride, this.rowStride);
   }
 
@@ -273,6 +276,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** A copy of the rows at `indices`, which may repeat. */
   selectRows(indices: Iterable<number>): Matrix<number, C> {
+    refuseOptions("selectRows", arguments[1]);
     const list = listOf("selectRows", indices);
     const result = zeroMatrix("selectRows", list.length, this.cols, this.dtype);
     gatherRows("selectRows", "a row", this, list, result);
@@ -281,6 +285,7 @@ export class Matrix<R extends number = number, C extends number = number> extend
 
   /** A copy of the columns at `indices`, which may repeat. */
   selectColumns(indices: Iterable<number>): Matrix<R, number> {
+    refuseOptions("selectColumns", arguments[1]);
     const list = listOf("selectColumns", indices);
     const result = zeroMatrix("selectColumns", this.rows, list.length, this.dtype);
     gatherRows("selectColumns", "a column", this.transpose(), list, result.transpose());

@@ -1,5 +1,6 @@
 import type { DType, FloatArray, StridedMatrix } from "../storage.js";
 import { encodeNumbers, type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
+import { refuseOptions } from "../support/options.js";
 import {
   allocate,
   checkDType,
@@ -86,11 +87,13 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>, Fix
 
   /** A view of a whole `Float64Array` or `Float32Array`. Any other array is copied as float64. */
   static fromArray(data: ArrayLike<number>): Vector {
+    refuseOptions("Vector.fromArray", arguments[1]);
     return isFloatArray(data) ? vectorOver(data) : Vector.from(data);
   }
 
   /** A view of evenly spaced elements of a typed array. The stride may be negative or zero. */
   static fromStrided(source: StridedVector): Vector {
+    refuseOptions("Vector.fromStrided", arguments[1]);
     const { data, offset, length, stride } = source ?? {};
     checkLayout("Vector.fromStrided", layout(data, offset, 1, length, 0, stride));
     checkDType("Vector.fromStrided", (source as Vector).dtype);
@@ -166,6 +169,7 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>, Fix
 
   /** A copy of the elements at `indices`, which may repeat. */
   select(indices: ArrayLike<number> | Iterable<number>): Vector {
+    refuseOptions("select", arguments[1]);
     const list = listOf("select", indices);
     return Vector.fromFunction(list.length, (i) => this.get(list[i]), { dtype: this.dtype });
   }
@@ -211,31 +215,37 @@ export class Vector<N extends number = number> extends DenseArray<Vector<N>, Fix
 
   /** The sum of the elements. */
   sum(): number {
+    refuseOptions("sum", arguments[0]);
     return sumOf(layoutOf(this));
   }
 
   /** The mean of the elements; NaN where there are none. */
   mean(): number {
+    refuseOptions("mean", arguments[0]);
     return meanOf(layoutOf(this));
   }
 
   /** The least element, or NaN where there is one. */
   min(): number {
+    refuseOptions("min", arguments[0]);
     return extremeOf(nonEmpty("min", this), -1);
   }
 
   /** The greatest element, or NaN where there is one. */
   max(): number {
+    refuseOptions("max", arguments[0]);
     return extremeOf(nonEmpty("max", this), 1);
   }
 
   /** The index of the first least element, or of the first NaN. */
   argMin(): number {
+    refuseOptions("argMin", arguments[0]);
     return extremePosition(nonEmpty("argMin", this), -1);
   }
 
   /** The index of the first greatest element, or of the first NaN. */
   argMax(): number {
+    refuseOptions("argMax", arguments[0]);
     return extremePosition(nonEmpty("argMax", this), 1);
   }
 

@@ -17,7 +17,7 @@ import { checkDense, operandLayout } from "../dense/operands.js";
 import type { FixedTwin } from "../dense/small-operands.js";
 import type { Vector } from "../dense/vector.js";
 import type { StridedMatrix } from "../storage.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, refuseOptions } from "../support/options.js";
 
 /**
  * Scales the output of an update that BLAS defines without a β.
@@ -113,6 +113,7 @@ export function mulUpdate<T extends Matrix | Vector>(
   beta: number,
   c: T,
 ): T {
+  refuseOptions("mulUpdate", arguments[5]);
   return updateElementwise("mulUpdate", "mul", alpha, a, b, beta, c);
 }
 
@@ -127,5 +128,6 @@ export function divUpdate<T extends Matrix | Vector>(
   beta: number,
   c: T,
 ): T {
+  refuseOptions("divUpdate", arguments[5]);
   return updateElementwise("divUpdate", "div", alpha, a, b, beta, c);
 }

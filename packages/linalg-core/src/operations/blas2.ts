@@ -9,7 +9,7 @@ import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { TrianglePart } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
 import type { FloatArray, StridedMatrix } from "../storage.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, refuseOptions } from "../support/options.js";
 import { type BetaOptions, blend, checkFactors, update } from "./blas1.js";
 import { asLower } from "./triangles.js";
 
@@ -38,6 +38,7 @@ export function gemv<R extends number, C extends number>(
   beta: number,
   y: Vector<NoInfer<R>>,
 ): Vector<R> {
+  refuseOptions("gemv", arguments[5]);
   checkFactors("gemv", alpha, beta);
   a = toMatrix("gemv", a);
   multiplyInto("gemv", alpha, a, operandColumn("gemv", x, a.cols), beta, checkedColumn("gemv", y, a.rows));

@@ -14,7 +14,7 @@ import { SingularMatrixError } from "../errors.js";
 import { multiply } from "../kernels/multiply.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import type { StridedMatrix } from "../storage.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, refuseOptions } from "../support/options.js";
 import { blend, checkFactors, update } from "./blas1.js";
 import type { TriangleOptions } from "./blas2.js";
 import { asLower } from "./triangles.js";
@@ -40,6 +40,7 @@ export function gemm<R extends number, K extends number, C extends number>(
   beta: number,
   c: Matrix<NoInfer<R>, NoInfer<C>>,
 ): Matrix<R, C> {
+  refuseOptions("gemm", arguments[5]);
   checkFactors("gemm", alpha, beta);
   a = toMatrix("gemm", a);
   b = toMatrix("gemm", b);
@@ -106,6 +107,7 @@ export function quadraticFormUpdate<R extends number, K extends number>(
   beta: number,
   c: Matrix<NoInfer<R>, NoInfer<R>>,
 ): Matrix<R, R> {
+  refuseOptions("quadraticFormUpdate", arguments[5]);
   const operation = "quadraticFormUpdate";
   checkFactors(operation, alpha, beta);
   l = toMatrix(operation, l);

@@ -18,7 +18,7 @@ import { checkDense } from "../dense/operands.js";
 import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
 import type { Axis, OrderOptions } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, refuseOptions } from "../support/options.js";
 import { indicesWhere, indicesWithout, type Retention } from "./cuts.js";
 
 /** A matrix as it is, and a vector as one row or one column. */
@@ -62,6 +62,7 @@ function join(operation: string, parts: readonly (AnyMatrix | AnyVector)[], axis
  * @category Editing
  */
 export function vstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
+  refuseOptions("vstack", arguments[1]);
   return join("vstack", parts, "row");
 }
 
@@ -70,6 +71,7 @@ export function vstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
  * @category Editing
  */
 export function hstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
+  refuseOptions("hstack", arguments[1]);
   return join("hstack", parts, "column");
 }
 
@@ -78,6 +80,7 @@ export function hstack(parts: readonly (AnyMatrix | AnyVector)[]): Matrix {
  * @category Editing
  */
 export function joinBlocks(grid: readonly (readonly AnyMatrix[])[]): Matrix {
+  refuseOptions("joinBlocks", arguments[1]);
   checkList("joinBlocks", grid);
   return join(
     "joinBlocks",
@@ -91,6 +94,7 @@ export function joinBlocks(grid: readonly (readonly AnyMatrix[])[]): Matrix {
  * @category Editing
  */
 export function concatenate(parts: readonly AnyVector[]): Vector {
+  refuseOptions("concatenate", arguments[1]);
   checkList("concatenate", parts);
   const dtype = dtypeAmong(parts);
   const columns = Array.from(parts, (part) => toVector("concatenate", part, dtype).asColumn());
@@ -181,6 +185,7 @@ export function removeRows<C extends number>(
   a: AnyMatrix<number, C>,
   indices: number | Iterable<number>,
 ): Matrix<number, C> {
+  refuseOptions("removeRows", arguments[2]);
   a = toMatrix("removeRows", a);
   return a.selectRows(indicesWithout("removeRows", "a row", a.rows, indices));
 }
@@ -193,6 +198,7 @@ export function removeColumns<R extends number>(
   a: AnyMatrix<R, number>,
   indices: number | Iterable<number>,
 ): Matrix<R, number> {
+  refuseOptions("removeColumns", arguments[2]);
   a = toMatrix("removeColumns", a);
   return a.selectColumns(indicesWithout("removeColumns", "a column", a.cols, indices));
 }
@@ -210,6 +216,7 @@ export function removeColumns<R extends number>(
  * @category Editing
  */
 export function retain(a: AnyMatrix, keep: Retention): Matrix {
+  refuseOptions("retain", arguments[2]);
   a = toMatrix("retain", a);
   const { rows, cols } = readOptions("retain", keep, ["rows", "cols"]);
   const kept = a.selectRows(indicesWhere("retain", a.rows, rows));

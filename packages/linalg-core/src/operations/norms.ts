@@ -6,7 +6,7 @@ import { maxAbsOf, normOf, sumAbsOf } from "../dense/reductions.js";
 import type { AnyMatrix } from "../dense/small-operands.js";
 import type { Axis } from "../dense/types.js";
 import { type Vector, vectorOver } from "../dense/vector.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, refuseOptions } from "../support/options.js";
 
 /**
  * The norm that a vector p-norm induces: the greatest column sum of magnitudes for 1, and the greatest row sum for
@@ -14,6 +14,7 @@ import { readOptions } from "../support/options.js";
  * @category Norms
  */
 export function operatorNorm(a: AnyMatrix, p: number): number {
+  refuseOptions("operatorNorm", arguments[2]);
   a = toMatrix("operatorNorm", a);
   const lines = checkChoice("operatorNorm", "p", p, [1, Infinity]) === 1 ? transposed(a) : a;
   return maxAbsOf(vectorOver(reduceRows("operatorNorm", lines, sumAbsOf)).asRow());

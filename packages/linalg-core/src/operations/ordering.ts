@@ -8,6 +8,7 @@ import { checkDense, elementwise, operandLayout, readOut } from "../dense/operan
 import type { FixedTwin } from "../dense/small-operands.js";
 import type { OutOptions } from "../dense/types.js";
 import type { Vector } from "../dense/vector.js";
+import { refuseOptions } from "../support/options.js";
 
 function pick<T extends Matrix | Vector>(
   operation: string,
@@ -60,6 +61,7 @@ export function clamp<T extends Matrix | Vector>(a: T, min: number, max: number,
  * @category Element-wise
  */
 export function compareElements<T extends Matrix | Vector>(a: T, b: NoInfer<T | FixedTwin<T>>): -1 | 0 | 1 | undefined {
+  refuseOptions("compareElements", arguments[2]);
   checkDense("compareElements", a);
   const right = operandLayout("compareElements", a, b);
   const atMost = allPairs(layoutOf(a), right, (x, y) => x <= y);

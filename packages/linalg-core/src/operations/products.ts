@@ -7,6 +7,7 @@ import { Matrix } from "../dense/matrix.js";
 import { zeroMatrix } from "../dense/matrix-storage.js";
 import { operandColumn } from "../dense/product.js";
 import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
+import { refuseOptions } from "../support/options.js";
 
 /**
  * The Kronecker product: the block matrix whose block (i, j) is `a[i, j]` times `b`.
@@ -20,6 +21,7 @@ import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
  * @category Products
  */
 export function kronecker(a: AnyMatrix, b: AnyMatrix): Matrix {
+  refuseOptions("kronecker", arguments[2]);
   const dtype = dtypeAmong([a, b]);
   a = toMatrix("kronecker", a, dtype);
   b = toMatrix("kronecker", b, dtype);
@@ -44,6 +46,7 @@ export function kronecker(a: AnyMatrix, b: AnyMatrix): Matrix {
  * @category Products
  */
 export function outer<R extends number, C extends number>(x: AnyVector<R>, y: AnyVector<C>): Matrix<R, C> {
+  refuseOptions("outer", arguments[2]);
   const dtype = dtypeAmong([x, y]);
   x = toVector("outer", x, dtype);
   y = toVector("outer", y, dtype);
@@ -59,6 +62,7 @@ export function quadraticForm<R extends number, C extends number>(
   x: AnyVector<NoInfer<R>>,
   y?: AnyVector<NoInfer<C>>,
 ): number {
+  refuseOptions("quadraticForm", arguments[3]);
   a = toMatrix("quadraticForm", a);
   if (y === undefined) checkSquare("quadraticForm", a);
   const left = operandColumn("quadraticForm", x, a.rows);
@@ -70,6 +74,7 @@ export function quadraticForm<R extends number, C extends number>(
  * @category Products
  */
 export function matrixPower<N extends number>(a: AnyMatrix<N, NoInfer<N>>, exponent: number): Matrix<N, N> {
+  refuseOptions("matrixPower", arguments[2]);
   a = toMatrix("matrixPower", a);
   checkSquare("matrixPower", a);
   if (!(Number.isSafeInteger(exponent) && exponent >= 0))

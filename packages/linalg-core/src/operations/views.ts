@@ -5,6 +5,7 @@ import { toMatrix, toVector } from "../dense/coerce.js";
 import type { Matrix } from "../dense/matrix.js";
 import { matrixOver } from "../dense/matrix-storage.js";
 import type { AnyMatrix, AnyVector } from "../dense/small-operands.js";
+import { refuseOptions } from "../support/options.js";
 import { type Quadrants, spansBetween } from "./cuts.js";
 
 /**
@@ -15,6 +16,7 @@ export function splitRows<C extends number>(
   a: AnyMatrix<number, C>,
   at: number,
 ): [top: Matrix<number, C>, bottom: Matrix<number, C>] {
+  refuseOptions("splitRows", arguments[2]);
   const [[top], [bottom]] = cut("splitRows", a, [at], []);
   return [top, bottom];
 }
@@ -27,6 +29,7 @@ export function splitColumns<R extends number>(
   a: AnyMatrix<R, number>,
   at: number,
 ): [left: Matrix<R, number>, right: Matrix<R, number>] {
+  refuseOptions("splitColumns", arguments[2]);
   const [[left, right]] = cut("splitColumns", a, [], [at]);
   return [left, right];
 }
@@ -53,6 +56,7 @@ function cut(operation: string, a: AnyMatrix, rowCuts: readonly number[], column
  * @category Views
  */
 export function partition(a: AnyMatrix, rowCuts: readonly number[], columnCuts: readonly number[]): Matrix[][] {
+  refuseOptions("partition", arguments[3]);
   return cut("partition", a, rowCuts, columnCuts);
 }
 
@@ -61,6 +65,7 @@ export function partition(a: AnyMatrix, rowCuts: readonly number[], columnCuts: 
  * @category Views
  */
 export function quadrants(a: AnyMatrix, row: number, col: number): Quadrants<Matrix> {
+  refuseOptions("quadrants", arguments[3]);
   const [[topLeft, topRight], [bottomLeft, bottomRight]] = cut("quadrants", a, [row], [col]);
   return { topLeft, topRight, bottomLeft, bottomRight };
 }
@@ -79,6 +84,7 @@ export function quadrants(a: AnyMatrix, row: number, col: number): Quadrants<Mat
  * @category Views
  */
 export function broadcastRows<R extends number, C extends number>(v: AnyVector<C>, count: R): Matrix<R, C> {
+  refuseOptions("broadcastRows", arguments[2]);
   v = toVector("broadcastRows", v);
   checkSize("broadcastRows", count);
   return matrixOver(v.data, v.offset, count, v.length, 0, v.stride);
@@ -89,6 +95,7 @@ export function broadcastRows<R extends number, C extends number>(v: AnyVector<C
  * @category Views
  */
 export function broadcastColumns<R extends number, C extends number>(v: AnyVector<R>, count: C): Matrix<R, C> {
+  refuseOptions("broadcastColumns", arguments[2]);
   v = toVector("broadcastColumns", v);
   checkSize("broadcastColumns", count);
   return matrixOver(v.data, v.offset, v.length, count, v.stride, 0);

@@ -8,5 +8,5 @@ export { toDense, toMatrix, toVector } from "../dense/coerce.js";
 export { describeValue } from "./describe.js";
 export type { JsonForm, JsonNumber } from "./json.js";
 export { decodeNumber, decodeNumbers, encodeNumber, encodeNumbers, openJsonForm } from "./json.js";
-export { readOptions } from "./options.js";
+export { readOptions, refuseOptions } from "./options.js";
 export { Printable } from "./printable.js";

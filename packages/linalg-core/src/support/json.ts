@@ -48,7 +48,7 @@ export function openJsonForm(json: unknown, type: string, newestVersion = 1): Re
   if (form.type !== type) throw new ParseError(operation, `expected type "${type}", got ${describeValue(form.type)}`);
   const version = form.version as number;
   if (!Number.isInteger(version) || version < 1 || version > newestVersion) {
-    const hint = version > newestVersion ? "; a newer release wrote it" : "";
+    const hint = typeof version === "number" && version > newestVersion ? "; a newer release wrote it" : "";
     throw new ParseError(operation, `expected a version up to ${newestVersion}, got ${describeValue(version)}${hint}`);
   }
   return form;

@@ -26,3 +26,15 @@ export function readOptions<Options extends object>(
   }
   return options;
 }
+
+/**
+ * For a call that has no options: `extra` is `arguments[n]`, which no signature shows. Throws `InvalidValueError` where that is a
+ * plain object with a name in it. Whatever else comes there, such as the index that `Array.map` adds, is passed over.
+ */
+export function refuseOptions(operation: string, extra: unknown, hint = ""): void {
+  if (typeof extra !== "object" || extra === null) return;
+  const prototype = Object.getPrototypeOf(extra);
+  const names = prototype === null || Object.getPrototypeOf(prototype) === null ? Object.keys(extra) : [];
+  if (names.length > 0)
+    throw new InvalidValueError(operation, `expected no options, got { ${names.join(", ")} }${hint}`);
+}

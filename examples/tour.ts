@@ -24,6 +24,17 @@ const STEPS: Record<string, Step> = {
     fileCount: 1,
     load: () => import("./regression.js"),
   },
+  regulator: {
+    usage: "a.csv b.csv",
+    summary: "design a digital regulator, and check its poles and response",
+    load: () => import("./regulator.js"),
+  },
+  "pose-graph": {
+    usage: "graph.g2o",
+    summary: "optimize a 2D or 3D pose graph, and draw it before and after",
+    extensions: [".g2o"],
+    load: () => import("./pose-graph.js"),
+  },
   mesh: {
     usage: "mesh",
     summary: "measure, section and flatten an STL, OBJ or PLY mesh",
@@ -31,8 +42,9 @@ const STEPS: Record<string, Step> = {
     load: () => import("./mesh.js"),
   },
   inspect: {
-    usage: "mesh scan",
-    summary: "align a scan with its CAD mesh and map the deviations",
+    usage: "mesh scan [tolerance]",
+    summary: "align a scan in any pose with its CAD mesh and judge the deviations",
+    fileCount: 2,
     load: () => import("./inspect.js"),
   },
   parallel: {
@@ -51,6 +63,12 @@ const STEPS: Record<string, Step> = {
     summary: "train a small classifier",
     fileCount: 1,
     load: () => import("./classify.js"),
+  },
+  digits: {
+    usage: "table.csv [label column]",
+    summary: "train a convolutional network on images of digits",
+    fileCount: 1,
+    load: () => import("./digits.js"),
   },
 };
 

@@ -78,7 +78,7 @@ export function matrixPower<N extends number>(a: AnyMatrix<N, NoInfer<N>>, expon
   a = toMatrix("matrixPower", a);
   checkSquare("matrixPower", a);
   if (!(Number.isSafeInteger(exponent) && exponent >= 0))
-    refuseValue("matrixPower", "a whole exponent of 0 or more", exponent);
+    refuseValue("matrixPower", "a whole exponent of 0 or more (@orthant/decomp has one for any)", exponent);
   let result: Matrix | undefined;
   let square: Matrix = a;
   for (let rest = exponent; rest > 0; rest = Math.floor(rest / 2)) {

@@ -3,8 +3,8 @@ import { Vector3, type Vector3Like } from "@orthant/geometry";
 import { Matrix } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
-import { checkNonNegative, checkNumbers, checkRobot, refuse } from "../shared/checks.js";
-import { checkXyz } from "../shared/poses.js";
+import { checkNonNegative, checkNumbers, checkRobot } from "../shared/checks.js";
+import { sixNumbersOf } from "../shared/poses.js";
 
 /**
  * The velocity of the tool center point and the tool's angular velocity, in world axes. A missing part is zero.
@@ -55,20 +55,6 @@ function toMatrix(columns: Float64Array): Matrix {
     6 as number,
     count,
   );
-}
-
-function sixNumbersOf(
-  operation: string,
-  name: string,
-  value: Twist | Wrench | ArrayLike<number>,
-  parts: string[],
-): number[] {
-  if (typeof value === "object" && value !== null && "length" in value)
-    return Array.from(checkNumbers(operation, name, value, 6));
-  const record = readOptions(operation, value as Record<string, Vector3Like | undefined>, parts);
-  if (parts.every((part) => record[part] === undefined))
-    refuse(operation, `${name} to be { ${parts.join(", ")} } or six numbers`, value);
-  return parts.flatMap((part) => checkXyz(operation, `${name}.${part}`, record[part] ?? Vector3.zero()).toArray());
 }
 
 /**

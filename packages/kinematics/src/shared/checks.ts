@@ -12,6 +12,13 @@ export function checkObject<T>(operation: string, name: string, value: T): T & o
   return value;
 }
 
+/** Lets through an object of values by name. A `Map` or an array would pass for an empty or a wrong one. */
+export function checkRecord<T>(operation: string, name: string, value: T): T & object {
+  if (Object.prototype.toString.call(value) !== "[object Object]")
+    refuse(operation, `${name} to be an object of values by name`, value);
+  return value as T & object;
+}
+
 export function checkArray<T>(operation: string, name: string, value: readonly T[]): readonly T[] {
   if (!Array.isArray(value)) refuse(operation, `${name} to be an array`, value);
   return value;

@@ -1,7 +1,9 @@
 // Poses as seven plain numbers (x, y, z, then the quaternion's x, y, z, w), and their crossing to and from Isometry3.
 import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { checkFinite, refuse } from "./checks.js";
+import { readOptions } from "@orthant/linalg-core/support";
+import type { Joints } from "../kinematics.js";
+import { checkFinite, checkNumbers, refuse } from "./checks.js";
 
 export const POSE_SIZE = 7;
 
@@ -86,4 +88,14 @@ export function composePoses(
   out[k + 4] = w * by + y * bw + z * bx - x * bz;
   out[k + 5] = w * bz + z * bw + x * by - y * bx;
   out[k + 6] = w * bw - x * bx - y * by - z * bz;
+}
+
+/** A twist or a wrench, given as six numbers or as vectors under the two names in `parts`. */
+export function sixNumbersOf(operation: string, name: string, value: object, parts: string[]): number[] {
+  if (typeof value === "object" && value !== null && "length" in value)
+    return Array.from(checkNumbers(operation, name, value as Joints, 6));
+  const record = readOptions(operation, value as Record<string, Vector3Like | undefined>, parts);
+  if (parts.every((part) => record[part] === undefined))
+    refuse(operation, `${name} to be { ${parts.join(", ")} } or six numbers`, value);
+  return parts.flatMap((part) => checkXyz(operation, `${name}.${part}`, record[part] ?? Vector3.zero()).toArray());
 }

@@ -6,23 +6,10 @@ import { toIsometry } from "../../src/shared/poses.js";
 import { treeOfUrdf } from "../../src/tree/from-urdf.js";
 import { leversOf } from "../../src/tree/levers.js";
 import { newBodyPoses, placeBodies, placeLink } from "../../src/tree/place.js";
+import { forkUrdf } from "../dynamics/fork.js";
 import { missOf, placed } from "../support.js";
 
-const JOINTS = [
-  ["a", "revolute", "root", 'xyz="0 1 1"'],
-  ["b", "prismatic", "a", 'xyz="1 0 0"'],
-  ["c", "fixed", "b", 'xyz="1 0 0"'],
-  ["d", "revolute", "c", 'xyz="0 0 -1"', '<mimic joint="a" multiplier="-2" offset="0.3"/>'],
-  ["e", "revolute", "a", 'xyz="0 1 0"'],
-  ["f", "prismatic", "e", 'xyz="1 2 3"', '<mimic joint="b" multiplier="0.5" offset="0.1"/>'],
-];
-const model = readUrdf(
-  `<robot name="fork"><link name="root"/>${JOINTS.map(
-    ([name, type, parent, axis, more = ""], i) => `<link name="${name}"/>
-    <joint name="${name}" type="${type}"><parent link="${parent}"/><child link="${name}"/><axis ${axis}/>${more}
-    <origin xyz="0.1 ${0.1 * i} 0.3" rpy="${i} 0.2 -0.4"/><limit lower="-1" upper="1" effort="1" velocity="1"/></joint>`,
-  ).join("")}</robot>`,
-);
+const model = readUrdf(forkUrdf);
 
 function composedPoses(values) {
   const poses = { root: Isometry3.identity() };

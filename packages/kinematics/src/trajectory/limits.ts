@@ -1,0 +1,64 @@
+import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
+import type { Joints, Kinematics } from "../kinematics.js";
+import { checkNumberList, checkRobot, refuse } from "../shared/checks.js";
+
+/** Limits are narrowed by this factor, so that rounding cannot pass them. */
+const INSIDE = 1 - 1e-12;
+
+/**
+ * The limits that every trajectory keeps. Each is one number for all joints, or one a joint.
+ * @category Trajectories
+ */
+export interface MotionLimits {
+  /** The greatest speeds, and `Infinity` for a joint without one. Default: the `velocityLimits` of `robot`. */
+  readonly velocities?: number | Joints;
+  /** The greatest accelerations. */
+  readonly accelerations: number | Joints;
+  /** The arm that moves. It gives the trajectory its joint names, and refuses waypoints outside its limits. */
+  readonly robot?: Kinematics<unknown>;
+}
+
+/** One positive limit a joint. */
+export function limitsOf(
+  operation: string,
+  name: string,
+  given: number | Joints | undefined,
+  count: number,
+  mayBeInfinite = false,
+): number[] {
+  if (given === undefined) refuse(operation, `the ${name} option: one limit for all joints, or one a joint`, given);
+  const limits =
+    typeof given === "number" ? new Array<number>(count).fill(given) : checkNumberList(operation, name, given);
+  if (limits.length !== count) {
+    throw new ShapeError(operation, `expected ${name} to have ${count} values, got ${limits.length}`);
+  }
+  return Array.from(limits, (limit, i) => {
+    if (typeof limit !== "number" || !(limit > 0 && (mayBeInfinite || limit < Infinity))) {
+      refuse(operation, `${name}[${i}] to be positive${mayBeInfinite ? "" : " and finite"}`, limit);
+    }
+    return limit * INSIDE;
+  });
+}
+
+export function readMotionLimits(
+  operation: string,
+  { velocities, accelerations, robot }: Partial<MotionLimits>,
+  path: readonly number[][],
+): { velocities: number[]; accelerations: number[] } {
+  const count = path[0].length;
+  if (robot !== undefined) {
+    if (checkRobot(operation, robot).jointCount !== count) {
+      throw new ShapeError(operation, `expected waypoints of the robot's ${robot.jointCount} joints, got ${count}`);
+    }
+    const outside = path.findIndex((joints) => !robot.isWithinLimits(joints));
+    if (outside >= 0) {
+      throw new InvalidValueError(operation, `expected waypoint ${outside} within the limits, got ${path[outside]}`);
+    }
+  }
+  // A joint of unknown speed is not one of any speed.
+  const known = robot?.velocityLimits?.every(Number.isFinite) ? robot.velocityLimits : undefined;
+  return {
+    velocities: limitsOf(operation, "velocities", velocities === undefined ? known : velocities, count, true),
+    accelerations: limitsOf(operation, "accelerations", accelerations, count),
+  };
+}

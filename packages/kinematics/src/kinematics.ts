@@ -19,7 +19,7 @@ export interface JointLimit {
 }
 
 /**
- * A way in which an arm loses a direction of motion. An OPW arm has three: axes 4 and 6 in line (`wrist`), the arm
+ * A way in which an arm loses a direction of motion. An OPW or UR arm has three: axes 4 and 6 parallel (`wrist`), the arm
  * stretched or folded (`elbow`), and the wrist center in the plane of axes 1 and 2's directions (`shoulder`). A serial
  * chain reports `rank` when its Jacobian loses rank.
  * @category Kinematics
@@ -66,7 +66,9 @@ export type RobotJson = JsonForm<
   | "RobotWithBase"
   | "RobotWithFrame"
   | "RobotWithParallelogram"
+  | "RobotWithRail"
   | "UrdfOpwRobot"
+  | "UrdfUrRobot"
 >;
 
 /**

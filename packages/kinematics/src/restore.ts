@@ -5,25 +5,41 @@ import { SerialChain } from "./chain/serial-chain.js";
 import type { Kinematics } from "./kinematics.js";
 import { checkParameters, type OpwParameters } from "./opw/parameters.js";
 import { OpwRobot } from "./opw/robot.js";
-import { refuse } from "./shared/checks.js";
+import { checkPositive, refuse } from "./shared/checks.js";
 import { decodeLimit } from "./shared/limits.js";
 import { parseStored } from "./shared/stored.js";
-import { DerivedRobot, deviationOf } from "./urdf/derived.js";
+import { NotUrError, urFromChain } from "./ur/from-chain.js";
+import { deviationOf } from "./urdf/derived.js";
+import { DerivedOpw, modelOf } from "./urdf/opw-derived.js";
 import { withBase } from "./wrappers/base.js";
 import { withFrame } from "./wrappers/frame.js";
 import { withParallelogram } from "./wrappers/parallelogram.js";
+import { withRail } from "./wrappers/rail.js";
 import { withTool } from "./wrappers/tool.js";
 
 const OPERATION = "robotFromJSON";
 const MOST_WRAPPERS = 100;
 
-function restoreDerived(form: Readonly<Record<string, unknown>>): DerivedRobot {
+function restoreDerived(form: Readonly<Record<string, unknown>>): DerivedOpw {
   const chain = SerialChain.fromJSON(form.chain);
   const parameters = checkParameters(OPERATION, form.parameters as OpwParameters);
   if (chain.jointCount !== parameters.dof) refuse(OPERATION, `a chain of ${parameters.dof} joints`, chain.jointCount);
   const derivation = { parameters, base: Isometry3.fromJSON(form.base), tool: Isometry3.fromJSON(form.tool) };
   // Measured anew, so that an edited form cannot give solutions that miss.
-  return new DerivedRobot(chain, derivation, deviationOf(chain, derivation));
+  return new DerivedOpw(chain, derivation, deviationOf(chain, modelOf(derivation)));
+}
+
+function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
+  try {
+    return urFromChain(
+      OPERATION,
+      SerialChain.fromJSON(form.chain),
+      checkPositive(OPERATION, "tolerance", form.tolerance),
+    );
+  } catch (cause) {
+    if (!(cause instanceof NotUrError)) throw cause;
+    throw new ParseError(OPERATION, `expected a UR arm, but ${cause.reasons.join("; ")}`, { cause });
+  }
 }
 
 function restore(json: unknown, depth: number): Kinematics<unknown> {
@@ -38,6 +54,10 @@ function restore(json: unknown, depth: number): Kinematics<unknown> {
       return SerialChain.fromJSON(json);
     case "UrdfOpwRobot":
       return restoreDerived(openJsonForm(json, type));
+    case "UrdfUrRobot":
+      return restoreUr(openJsonForm(json, type));
+    case "RobotWithRail":
+      return withRail(inner(), SerialChain.fromJSON(read("rail")));
     case "RobotWithTool":
       return withTool(inner(), Isometry3.fromJSON(read("tool")));
     case "RobotWithBase":
@@ -58,7 +78,7 @@ function restore(json: unknown, depth: number): Kinematics<unknown> {
 }
 
 /**
- * Reverses the `toJSON` of any robot: bare, wrapped, or from `opwFromUrdf`. Throws `ParseError` for anything else.
+ * Reverses the `toJSON` of any robot: bare, wrapped, or derived from a URDF. Throws `ParseError` for anything else.
  *
  * @typeParam Robot The type of the robot that was stored, on the caller's word. Default: one solved in closed form.
  * @example

@@ -1,9 +1,9 @@
 import type { Isometry3, Isometry3Like } from "@orthant/geometry";
 import { Random } from "@orthant/linalg-core";
 import type { InverseOptions, Joints } from "../kinematics.js";
-import { Descent } from "../numeric/descent.js";
+import { Descent, type Goal } from "../numeric/descent.js";
 import { checkFinite, checkInteger, checkNumbers, checkPositive, refuse } from "../shared/checks.js";
-import { centerOf, clamp, fitAngle, isWithin, travelFrom } from "../shared/limits.js";
+import { centerOf, clamp, fitAngle, isWithin, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
 import { checkPose, loadPose } from "../shared/poses.js";
 import { newBodyPoses, placeBodies, placeLink, writeScrewAxes } from "../tree/place.js";
 import type { ChainModel } from "./model.js";
@@ -26,6 +26,20 @@ export interface ChainInverseOptions extends InverseOptions {
   /** The most descents from random joints after the first has failed. Default 500. */
   readonly maxRestarts?: number;
 }
+
+/**
+ * Options of {@link SerialChain.inverseAll}.
+ * @category Serial chains
+ */
+export interface ChainInverseAllOptions extends ChainInverseOptions {
+  /** The search ends once it has this many solutions. Default 16, the most that six joints can have. */
+  readonly maxSolutions?: number;
+  /** Two solutions are one unless some joint differs by more than this, whole turns aside. Default 0.01 radians. */
+  readonly separation?: number;
+}
+
+/** A range this many times as wide as a turn, or as the arm, is sampled as if it were open. */
+const WIDE = 16;
 
 /** Numerical inverse kinematics of one chain: a descent from the start, then from seeded random joints. */
 export class Search {
@@ -51,20 +65,19 @@ export class Search {
       lengthScale,
     );
     variables.forEach(({ isLength }, i) => {
-      this.descent.units[i] = isLength ? lengthScale : 1;
+      this.descent.slides[i] = Number(isLength);
     });
   }
 
-  /** @param staysNear Keeps the first descent from turning a joint through a whole turn to get round a limit. */
-  solve(
-    operation: string,
-    pose: Isometry3Like,
-    options: ChainInverseOptions,
-    staysNear: boolean,
-  ): number[] | undefined {
+  /**
+   * Distinct solutions, in the order found. By default the first ends the search.
+   * @param staysNear Keeps the first descent from turning a joint through a whole turn to get round a limit.
+   */
+  solve(operation: string, pose: Isometry3Like, options: ChainInverseAllOptions, staysNear: boolean): number[][] {
     const { descent, model } = this;
     const { variables } = model;
     const { seed = 0, positionOnly = false, tolerance = 1e-7, maxIterations = 100, maxRestarts = 500, j6 } = options;
+    const { maxSolutions = 1, separation = 0.01 } = options;
     const given = options.start ?? (typeof seed === "object" ? seed : undefined);
     const start =
       given === undefined
@@ -75,6 +88,8 @@ export class Search {
     checkPositive(operation, "tolerance", tolerance);
     checkInteger(operation, "maxIterations", maxIterations, 1);
     checkInteger(operation, "maxRestarts", maxRestarts, 0);
+    checkInteger(operation, "maxSolutions", maxSolutions, 1);
+    checkPositive(operation, "separation", separation);
     const target = checkPose(operation, "pose", pose);
     loadPose(operation, "pose", target, descent.target);
 
@@ -86,38 +101,46 @@ export class Search {
     this.holdsJ6 = j6 !== undefined;
     if (j6 !== undefined) {
       if (variables.length < 6) refuse(operation, "a chain of six joints or more with j6", variables.length);
-      if (!isWithin(variables[5].limit, checkFinite(operation, "j6", j6))) return undefined;
+      if (!isWithin(variables[5].limit, checkFinite(operation, "j6", j6))) return [];
       min[5] = j6;
       max[5] = j6;
     }
-    if (this.root && this.root.translation.distanceTo(target.translation) > model.reach + tolerance) return undefined;
+    if (this.root && this.root.translation.distanceTo(target.translation) > model.reach + tolerance) return [];
 
     const goal = positionOnly ? "position" : j6 === undefined ? "pose" : "axis";
-    let found = descent.run(start, goal, tolerance, maxIterations);
-    if (found === undefined && maxRestarts > 0 && variables.length > 0) {
-      const random = new Random(randomSeed);
-      const guess = new Float64Array(variables.length);
-      variables.forEach((variable, i) => {
-        isPeriodic[i] = variable.isPeriodic ? 1 : 0;
-      });
-      for (let restart = 0; restart < maxRestarts && found === undefined; restart++) {
-        for (let i = 0; i < guess.length; i++) {
-          const spread = Math.PI * descent.units[i];
-          const middle = clamp(start[i], min[i], max[i]);
-          guess[i] = random.uniform(
-            min[i] > -Infinity ? min[i] : middle - spread,
-            max[i] < Infinity ? max[i] : middle + spread,
-          );
-        }
-        found = descent.run(guess, goal, tolerance, maxIterations);
-      }
+    const first = descent.run(start, goal, tolerance, maxIterations);
+    const solutions = first ? [this.turnedToward(start, first, goal, tolerance)] : [];
+    if (solutions.length === maxSolutions || variables.length === 0) return solutions;
+
+    const random = new Random(randomSeed);
+    const units = variables.map(({ isLength }) => (isLength ? model.lengthScale : 1));
+    const ranges = units.map((unit, i) => {
+      const middle = clamp(start[i], min[i], max[i]);
+      const [low, high] = [min[i], max[i]].map((end) =>
+        Math.abs(end - middle) <= WIDE * TURN * unit ? end : middle + Math.sign(end - middle) * Math.PI * unit,
+      );
+      isPeriodic[i] = variables[i].isPeriodic ? 1 : 0;
+      return { low, high };
+    });
+    for (let restart = 0; restart < maxRestarts && solutions.length < maxSolutions; restart++) {
+      const guess = ranges.map(({ low, high }) => random.uniform(low, high));
+      const found = descent.run(guess, goal, tolerance, maxIterations);
+      if (found === undefined) continue;
+      const differs = (value: number, i: number): boolean =>
+        Math.abs(isPeriodic[i] ? nearestTurn(value - found[i], 0) : value - found[i]) > separation * units[i];
+      if (solutions.every((known) => known.some(differs)))
+        solutions.push(this.turnedToward(start, found, goal, tolerance));
     }
-    if (found === undefined) return undefined;
-    const joints: number[] = [];
-    for (let i = 0; i < found.length; i++) {
-      const nearest = variables[i].isPeriodic ? fitAngle(found[i], start[i], min[i], max[i], 0) : Number.NaN;
-      joints.push(Number.isNaN(nearest) ? found[i] : nearest);
-    }
+    return solutions;
+  }
+
+  /** A copy of a solution, with each angle in the allowed turn nearest to the start. */
+  private turnedToward(start: Joints, found: Float64Array, goal: Goal, tolerance: number): number[] {
+    const { descent } = this;
+    const joints = this.model.variables.map(({ isPeriodic }, i) => {
+      const nearest = isPeriodic ? fitAngle(found[i], start[i], descent.min[i], descent.max[i], 0) : Number.NaN;
+      return Number.isNaN(nearest) ? found[i] : nearest;
+    });
     if (joints.every((value, i) => value === found[i])) return joints;
     // Adding whole turns rounds, so the result is checked once more.
     const unturned = Array.from(found);

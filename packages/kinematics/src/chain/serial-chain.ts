@@ -18,7 +18,9 @@ import { type ChainJoint, type ResolvedChainJoint, resolveJoint } from "./joint.
 import { decodeJoint, encodeJoint, type SerialChainJson } from "./json.js";
 import { type ChainModel, modelOfChain } from "./model.js";
 import { losesRank } from "./rank.js";
-import { type ChainInverseOptions, Search } from "./search.js";
+import { type ChainInverseAllOptions, type ChainInverseOptions, Search } from "./search.js";
+
+const SEARCH_OPTIONS = ["start", "seed", "positionOnly", "j6", "tolerance", "maxIterations", "maxRestarts"] as const;
 
 /**
  * Options of {@link SerialChain}.
@@ -119,16 +121,18 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
    */
   inverse(pose: Isometry3Like, options?: ChainInverseOptions): number[] | undefined {
     const operation = "SerialChain.inverse";
-    const settings = readOptions(operation, options, [
-      "start",
-      "seed",
-      "positionOnly",
-      "j6",
-      "tolerance",
-      "maxIterations",
-      "maxRestarts",
-    ]);
-    return this.#search.solve(operation, pose, settings, false);
+    return this.#search.solve(operation, pose, readOptions(operation, options, SEARCH_OPTIONS), false)[0];
+  }
+
+  /**
+   * The distinct solutions that the same search finds when it goes on through all its restarts: the arm's branches, or
+   * samples of a redundant arm's many. One that few starts lead to may be missed.
+   */
+  inverseAll(pose: Isometry3Like, options?: ChainInverseAllOptions): number[][] {
+    const operation = "SerialChain.inverseAll";
+    const settings = readOptions(operation, options, [...SEARCH_OPTIONS, "maxSolutions", "separation"]);
+    const { maxSolutions = 16 } = settings;
+    return this.#search.solve(operation, pose, { ...settings, maxSolutions }, false);
   }
 
   /**
@@ -146,8 +150,7 @@ export class SerialChain extends Printable implements Kinematics<number[] | unde
     if (j6 !== undefined && this.jointCount < 6)
       refuse(operation, "a chain of six joints or more with j6", this.jointCount);
     const start = this.limits.map((limit, i) => from[i] + weight * (centerOf(travelFrom(limit, from[i])) - from[i]));
-    const solution = this.#search.solve(operation, pose, { start, j6: j6 === "previous" ? from[5] : j6 }, true);
-    return solution === undefined ? [] : [solution];
+    return this.#search.solve(operation, pose, { start, j6: j6 === "previous" ? from[5] : j6 }, true);
   }
 
   isWithinLimits(joints: Joints): boolean {

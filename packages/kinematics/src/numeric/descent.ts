@@ -18,6 +18,8 @@ const MOST_STALLS = 5;
 const STALL_RATIO = 0.9;
 /** The last steps converge quadratically, so it costs little to end this far inside the tolerance. */
 const EXTRA_ACCURACY = 1e-4;
+/** Beyond this many length scales only a slide can close the gap, and its steps grow with it. */
+const FAR = 4;
 
 /** One point of a descent. */
 class Iterate {
@@ -44,14 +46,16 @@ export class Descent {
   readonly max: Float64Array;
   /** 1 for a joint that may leave its range at one end and come back a whole turn away. */
   readonly isPeriodic: Uint8Array;
-  /** The size of a unit step of each joint: 1 for an angle, the length scale for a slide. */
-  readonly units: Float64Array;
+  /** 1 for a joint whose value is a length. */
+  readonly slides: Uint8Array;
 
   /** Takes every step, even a worse one. From a close start, that follows the curved valley of a singularity. */
   mayClimb = false;
 
   private readonly evaluate: Evaluate;
   private readonly lengthScale: number;
+  /** The size of a unit step of each joint. */
+  private readonly units: Float64Array;
   private readonly jacobian: Float64Array;
   private readonly weights = new Float64Array(6);
   private current: Iterate;
@@ -62,7 +66,8 @@ export class Descent {
     this.min = new Float64Array(count);
     this.max = new Float64Array(count);
     this.isPeriodic = new Uint8Array(count);
-    this.units = new Float64Array(count).fill(1);
+    this.slides = new Uint8Array(count);
+    this.units = new Float64Array(count);
     this.evaluate = evaluate;
     this.lengthScale = lengthScale;
     this.jacobian = new Float64Array(6 * count);
@@ -144,9 +149,11 @@ export class Descent {
 
   /** Six numbers a joint: how the error's components answer a unit step of it. */
   private fillJacobian(goal: Goal): void {
-    const { pose, screws, axis } = this.current;
+    const { pose, screws, axis, squaredShift } = this.current;
     const { jacobian, units } = this;
+    const stride = this.lengthScale * (squaredShift > FAR * FAR ? Math.sqrt(squaredShift) : 1);
     for (let i = 0, at = 0; i < units.length; i++, at += 6) {
+      units[i] = this.slides[i] ? stride : 1;
       const x = screws[at + 3];
       const y = screws[at + 4];
       const z = screws[at + 5];

@@ -2,6 +2,7 @@ import type { Isometry3 } from "@orthant/geometry";
 import type { Kinematics } from "../kinematics.js";
 import { isWithin, travelFrom } from "../shared/limits.js";
 import { loadPose } from "../shared/poses.js";
+import { railCountOf } from "../wrappers/wrapper.js";
 import { Descent } from "./descent.js";
 
 /** In radians, and as a fraction of the arm's size. Only beside a singularity does a descent end anywhere near it. */
@@ -19,32 +20,36 @@ const TWISTS = [1, -1, 2, -2, 3, -3, 4];
 /** A guess, and then the others that are just as good if its wrist is singular. A descent cannot go between them. */
 function* equivalentsOf(robot: Kinematics<unknown>, guess: number[], holdsJ6: boolean): Generator<number[]> {
   yield guess;
-  if (guess.length < 6) return;
-  const screws = robot.screwAxes(guess);
+  const first = railCountOf(robot);
+  if (guess.length < first + 6) return;
+  const screws = robot.screwAxes(guess).subarray(6 * first);
   const cosine = screws[21] * screws[33] + screws[22] * screws[34] + screws[23] * screws[35];
   if (Math.abs(cosine) < IN_LINE) return;
   for (const eighths of TWISTS) {
     const twisted = [...guess];
-    twisted[3] += (eighths * Math.PI) / 4;
-    if (!holdsJ6) twisted[5] -= (Math.sign(cosine) * eighths * Math.PI) / 4;
+    twisted[first + 3] += (eighths * Math.PI) / 4;
+    if (!holdsJ6) twisted[first + 5] -= (Math.sign(cosine) * eighths * Math.PI) / 4;
     yield twisted;
   }
 }
 
 /**
- * The distinct exact solutions that lie near some guesses. A guess that leads to none is dropped.
+ * The distinct exact solutions that lie near some guesses. A guess that leads to none is dropped. A rail stays put.
  * @param holdsJ6 Whether the sixth joint keeps the guess's value, which leaves the turn about the tool's z axis free.
  */
 export function refine(robot: Kinematics<unknown>, pose: Isometry3, guesses: number[][], holdsJ6: boolean): number[][] {
   if (guesses.length === 0) return [];
   const operation = "inverse";
+  const first = railCountOf(robot);
+  const sixth = first + 5;
   const size = Math.max(robot.linkPoses(guesses[0])[0].translation.distanceTo(pose.translation), 1);
   const descent = new Descent(
     robot.jointCount,
     (joints, reached, screws) => {
       loadPose(operation, "pose", robot.forward(joints), reached);
       screws.set(robot.screwAxes(joints));
-      if (holdsJ6) screws.fill(0, 30, 36);
+      screws.fill(0, 0, 6 * first);
+      if (holdsJ6) screws.fill(0, 6 * sixth, 6 * sixth + 6);
     },
     size,
   );
@@ -69,7 +74,7 @@ export function refine(robot: Kinematics<unknown>, pose: Isometry3, guesses: num
 
   const solutions: number[][] = [];
   for (const guess of guesses) {
-    if (holdsJ6 && guess.length > 5 && !isWithin(robot.limits[5], guess[5])) continue;
+    if (holdsJ6 && guess.length > sixth && !isWithin(robot.limits[sixth], guess[sixth])) continue;
     const found = solveNear(guess);
     if (found === undefined) continue;
     const isKnown = solutions.some((known) =>

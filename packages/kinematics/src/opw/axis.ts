@@ -1,4 +1,6 @@
-import { fitAngle } from "../shared/limits.js";
+import { InvalidValueError } from "@orthant/linalg-core";
+import type { JointLimit, Joints } from "../kinematics.js";
+import { clamp, fitAngle, travelFrom } from "../shared/limits.js";
 
 /** One joint, as the solver sees it. Fields are quicker to reach than the elements of typed arrays. */
 export class Axis {
@@ -52,5 +54,30 @@ export class Axis {
   private placeInAnotherTurn(): boolean {
     this.position = this.positionAt(this.angle);
     return !Number.isNaN(this.position);
+  }
+}
+
+/** Sets each axis's reference and range, near `previous`, or near zero without it. */
+export function preferPositions(
+  operation: string,
+  axes: readonly Axis[],
+  limits: readonly JointLimit[],
+  previous: Joints | undefined,
+): void {
+  for (let i = 0; i < limits.length; i++) {
+    const position = previous === undefined ? 0 : previous[i];
+    const { min, max } = travelFrom(limits[i], position);
+    const axis = axes[i];
+    axis.min = min;
+    axis.max = max;
+    axis.reference = clamp(position, min, max);
+    const magnitude = Math.abs(axis.reference) + Math.abs(axis.offset);
+    if (magnitude * Number.EPSILON > axis.slack) {
+      const most = (axis.slack / Number.EPSILON).toPrecision(2);
+      throw new InvalidValueError(
+        operation,
+        `expected joint ${i + 1} and its offset within ${most} rad of zero, where rounding keeps the tolerance, got ${magnitude}`,
+      );
+    }
   }
 }

@@ -1,4 +1,4 @@
-// The dimensions are those published with rs-opw-kinematics 2.0.1.
+// The dimensions are those published with rs-opw-kinematics 2.0.1, but for the ReBeL's, which are from its maker's URDF.
 import type { OpwParameters } from "./parameters.js";
 
 const QUARTER_TURN = 1.5707963267948966;
@@ -22,7 +22,8 @@ export type OpwPresetName =
   | "staubliTx2_160l";
 
 /**
- * The parameters of twelve industrial arms, in meters. They hold no joint limits.
+ * The parameters of twelve industrial arms, in meters. They hold no joint limits. Not all count their joints as their
+ * controllers do: the manual gives the variant, signs and zero of each.
  *
  * @example
  * ```ts
@@ -84,7 +85,7 @@ export const opwPresets: Readonly<Record<OpwPresetName, OpwParameters>> = {
     c4: 0.235,
     offsets: [0, 0, -QUARTER_TURN, 0, 0, 0],
   },
-  igusRebel: { a1: 0.149, a2: -0.119, b: 0, c1: 0.1, c2: 0.2384, c3: 0.17, c4: 0.1208, signs: [-1, 1, 1, 1, 1, 1] },
+  igusRebel: { a1: 0, a2: 0, b: 0, c1: 0.249, c2: 0.2384, c3: 0.289, c4: 0.122, signs: [-1, 1, 1, 1, 1, 1] },
   kukaKr6R700Sixx: {
     a1: 0.025,
     a2: -0.035,

@@ -1,12 +1,11 @@
 // Inverse kinematics after Brandstötter, Angerer and Hofbaur, "An Analytical Solution of the Inverse Kinematics Problem
 // of Industrial Serial Manipulators with an Ortho-parallel Basis and a Spherical Wrist" (2014). Every angle comes from
 // atan2, and the wrist's from its quaternion, so that all stay accurate up to and at the singularities.
-import { InvalidValueError } from "@orthant/linalg-core";
 import type { JointLimit, Joints } from "../kinematics.js";
-import { clamp, nearestTurn, TURN, travelFrom } from "../shared/limits.js";
+import { nearestTurn, TURN } from "../shared/limits.js";
 import { POSE_SIZE } from "../shared/poses.js";
 import { Angle } from "./angle.js";
-import { Axis } from "./axis.js";
+import { Axis, preferPositions } from "./axis.js";
 import { wristCrossings } from "./free-joint.js";
 import { type OpwParameters, sizeOf } from "./parameters.js";
 import { shareWristTurn } from "./singular-wrist.js";
@@ -74,22 +73,7 @@ export class OpwSolver {
   /** Chooses turns and free angles near `previous`, or near zero without it. */
   prefer(previous: Joints | undefined): void {
     this.isContinuing = previous !== undefined;
-    for (let i = 0; i < this.limits.length; i++) {
-      const position = previous === undefined ? 0 : previous[i];
-      const { min, max } = travelFrom(this.limits[i], position);
-      const axis = this.axes[i];
-      axis.min = min;
-      axis.max = max;
-      axis.reference = clamp(position, min, max);
-      const magnitude = Math.abs(axis.reference) + Math.abs(axis.offset);
-      if (magnitude * Number.EPSILON > axis.slack) {
-        const most = (axis.slack / Number.EPSILON).toPrecision(2);
-        throw new InvalidValueError(
-          "OpwRobot",
-          `expected joint ${i + 1} and its offset within ${most} rad of zero, where rounding keeps the tolerance, got ${magnitude}`,
-        );
-      }
-    }
+    preferPositions("OpwRobot", this.axes, this.limits, previous);
   }
 
   /** Gives the number of solutions. With `j6`, five joints are solved for and the sixth takes that value. */

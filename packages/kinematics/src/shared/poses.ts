@@ -2,7 +2,7 @@
 import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import type { Joints } from "../kinematics.js";
+import type { Joints, Kinematics } from "../kinematics.js";
 import { checkFinite, checkNumbers, refuse } from "./checks.js";
 
 export const POSE_SIZE = 7;
@@ -98,4 +98,10 @@ export function sixNumbersOf(operation: string, name: string, value: object, par
   if (parts.every((part) => record[part] === undefined))
     refuse(operation, `${name} to be { ${parts.join(", ")} } or six numbers`, value);
   return parts.flatMap((part) => checkXyz(operation, `${name}.${part}`, record[part] ?? Vector3.zero()).toArray());
+}
+
+/** The distance along the links to the tool. */
+export function spanOf(robot: Kinematics<unknown>, joints: Joints): number {
+  const points = [...robot.linkPoses(joints), robot.forward(joints)].map(({ translation }) => translation);
+  return points.slice(1).reduce((sum, point, i) => sum + point.distanceTo(points[i]), 0);
 }

@@ -2,11 +2,12 @@
  * Reads URDF, xacro and SRDF robot descriptions, and derives solvers from them.
  * @module
  */
-export type { UrdfOpwRobot } from "./derived.js";
+export { NotUrError, type UrdfUrRobot } from "../ur/from-chain.js";
 export type { UrdfModelJson } from "./json.js";
 export type { LoadMeshesOptions } from "./mesh-files.js";
 export { UrdfModel } from "./model.js";
 export { NotOpwError, type OpwFromUrdfOptions, opwFromUrdf } from "./opw.js";
+export type { UrdfOpwRobot } from "./opw-derived.js";
 export { readUrdf } from "./read.js";
 export { readSrdf, type Srdf, type SrdfState } from "./srdf.js";
 export type { SrdfGroup } from "./srdf-groups.js";
@@ -23,3 +24,4 @@ export type {
 } from "./types.js";
 export { loadVisuals } from "./visuals.js";
 export { expandXacro, readXacro, type XacroOptions } from "./xacro/read.js";
+export { urFromUrdf } from "./ur.js";

@@ -1,5 +1,16 @@
 // Recognizes an OPW arm by the lines of its joint axes at the zero position, and measures it.
 import { Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import {
+  across,
+  axesOf,
+  distanceTo,
+  failedAngles,
+  failedJoints,
+  figure,
+  lengthOf,
+  nearestPoint,
+  signedAngle,
+} from "../chain/axes.js";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type { OpwParameters } from "../opw/parameters.js";
 import { nearestTurn } from "../shared/limits.js";
@@ -7,77 +18,23 @@ import { nearestTurn } from "../shared/limits.js";
 /** Differences below this are the rounding of a file's digits, not geometry. */
 const ROUNDING = 1e-10;
 
-interface Line {
-  readonly point: Vector3;
-  readonly direction: Vector3;
-}
-
-function axesOf(chain: SerialChain): Line[] {
-  let link = Isometry3.identity();
-  return chain.joints.map(({ origin, axis, end }) => {
-    const frame = link.compose(origin);
-    link = frame.compose(end);
-    return { point: frame.translation, direction: frame.transformVector(axis) };
-  });
-}
-
-function across(vector: Vector3, direction: Vector3): Vector3 {
-  return vector.addScaled(direction, -vector.dot(direction));
-}
-
-function distanceTo(line: Line, point: Vector3): number {
-  return across(point.sub(line.point), line.direction).norm();
-}
-
-/** The point of `a` nearest to `b`, which is not parallel to it. */
-function nearestPoint(a: Line, b: Line): Vector3 {
-  const slant = across(a.direction, b.direction);
-  return a.point.addScaled(a.direction, b.point.sub(a.point).dot(slant) / slant.normSquared());
-}
-
-function signedAngle(from: Vector3, to: Vector3, about: Vector3): number {
-  return Math.atan2(from.cross(to).dot(about), from.dot(to));
-}
-
 /** 1 or −1, by the first of the measures that is clearly not zero. */
 function signOf(threshold: number, ...measures: number[]): number {
   return Math.sign(measures.find((measure) => Math.abs(measure) > threshold) ?? 1);
 }
 
-/** The sum of the distances from joint to joint, and on to the tip. */
-export function lengthOf(chain: SerialChain): number {
-  const points = [...axesOf(chain).map(({ point }) => point), chain.forward(chain.limits.map(() => 0)).translation];
-  return points.slice(1).reduce((sum, point, i) => sum + point.distanceTo(points[i]), 0);
-}
-
 /** Each condition of an OPW arm that the chain does not meet, in words. */
 export function failedConditions(chain: SerialChain, tolerance: number): string[] {
-  const count = chain.joints.length;
-  const failed = chain.joints.flatMap(({ name, type, mimic }) => {
-    if (type !== "revolute") return [`joint "${name}" is ${type}, not revolute`];
-    return mimic ? [`joint "${name}" mimics another`] : [];
-  });
-  if (count !== 5 && count !== 6) failed.unshift(`the chain has ${count} moving joints, not five or six`);
+  const failed = failedJoints(chain, [5, 6], "five or six");
   if (failed.length > 0) return failed;
 
   const axes = axesOf(chain);
   const slack = tolerance * lengthOf(chain);
-  const figure = (value: number): number => Number(value.toPrecision(3));
-  const sineAfter = (i: number): number => axes[i].direction.cross(axes[i + 1].direction).norm();
-  for (let i = 0; i + 1 < count; i++) {
-    const angle = Math.atan2(sineAfter(i), Math.abs(axes[i].direction.dot(axes[i + 1].direction)));
-    const off = i === 1 ? angle : Math.PI / 2 - angle;
-    if (off <= tolerance) continue;
-    const names = `"${chain.joints[i].name}" and "${chain.joints[i + 1].name}"`;
-    failed.push(
-      `axes ${i + 1} and ${i + 2} (${names}) are ${figure(off)} rad from ${i === 1 ? "parallel" : "perpendicular"}`,
-    );
-  }
-  if (distanceTo(axes[2], axes[1].point) <= slack && sineAfter(1) <= tolerance) failed.push("axes 2 and 3 coincide");
-  if (sineAfter(3) > tolerance) {
+  failed.push(...failedAngles(chain, [1], tolerance));
+  if (axes[3].direction.cross(axes[4].direction).norm() > tolerance) {
     const center = nearestPoint(axes[3], axes[4]);
     const miss = Math.max(...axes.slice(4).map((axis) => distanceTo(axis, center)));
-    const wrist = count === 6 ? "4, 5 and 6" : "4 and 5";
+    const wrist = axes.length === 6 ? "4, 5 and 6" : "4 and 5";
     if (miss > slack) failed.push(`the wrist is not spherical: axes ${wrist} miss a common point by ${figure(miss)}`);
     else if (distanceTo(axes[2], center) <= slack) failed.push("the wrist center lies on axis 3");
   }

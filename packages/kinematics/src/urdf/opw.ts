@@ -2,8 +2,9 @@ import { OrthantError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { OpwRobot } from "../opw/robot.js";
 import { checkPositive } from "../shared/checks.js";
-import { DEVIATION_PER_TOLERANCE, DerivedRobot, deviationOf, EXACT, type UrdfOpwRobot } from "./derived.js";
+import { DEVIATION_PER_TOLERANCE, deviationOf } from "./derived.js";
 import type { UrdfModel } from "./model.js";
+import { DerivedOpw, EXACT, modelOf, type UrdfOpwRobot } from "./opw-derived.js";
 import { failedConditions, measureArm } from "./opw-geometry.js";
 import { chainOf, checkModel } from "./tree.js";
 import type { ChainEnds } from "./types.js";
@@ -24,7 +25,7 @@ export class NotOpwError extends OrthantError {
 }
 
 /**
- * Options of {@link opwFromUrdf}.
+ * Options of {@link opwFromUrdf} and {@link urFromUrdf}.
  * @category Robot files
  */
 export interface OpwFromUrdfOptions extends ChainEnds {
@@ -52,9 +53,9 @@ export function opwFromUrdf(model: UrdfModel, options?: OpwFromUrdfOptions): Urd
   const { parameters, base } = measureArm(chain, tolerance);
   const zeros = chain.limits.map(() => 0);
   const tool = base.compose(new OpwRobot(parameters).forward(zeros)).inverse().compose(chain.forward(zeros));
-  const deviation = deviationOf(chain, { parameters, base, tool });
+  const deviation = deviationOf(chain, modelOf({ parameters, base, tool }));
   if (!(deviation <= EXACT + DEVIATION_PER_TOLERANCE * tolerance)) {
     throw new NotOpwError(operation, [`the nearest OPW model strays from the chain by ${deviation}`]);
   }
-  return new DerivedRobot(chain, { parameters, base, tool }, deviation);
+  return new DerivedOpw(chain, { parameters, base, tool }, deviation);
 }

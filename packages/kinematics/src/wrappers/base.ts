@@ -5,6 +5,15 @@ import { checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
 import { isChain, Wrapper } from "./wrapper.js";
 
+export function moveScrewsInPlace(screws: Float64Array, toWorld: Isometry3): Float64Array {
+  for (let at = 0; at < screws.length; at += 6) {
+    const angular = toWorld.transformVector(Vector3.fromArray(screws, at + 3));
+    const linear = toWorld.transformVector(Vector3.fromArray(screws, at)).add(toWorld.translation.cross(angular));
+    screws.set([...linear.toArray(), ...angular.toArray()], at);
+  }
+  return screws;
+}
+
 /** A robot whose poses are all moved by one transform on the world's side. */
 export class Moved<Inverse> extends Wrapper<Inverse> {
   private readonly toWorld: Isometry3;
@@ -25,15 +34,7 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
   }
 
   override screwAxes(joints: Joints): Float64Array {
-    const screws = this.inner.screwAxes(joints);
-    for (let at = 0; at < screws.length; at += 6) {
-      const angular = this.toWorld.transformVector(Vector3.fromArray(screws, at + 3));
-      const linear = this.toWorld
-        .transformVector(Vector3.fromArray(screws, at))
-        .add(this.toWorld.translation.cross(angular));
-      screws.set([...linear.toArray(), ...angular.toArray()], at);
-    }
-    return screws;
+    return moveScrewsInPlace(this.inner.screwAxes(joints), this.toWorld);
   }
 
   override inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {

@@ -20,6 +20,8 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
   readonly jointNames?: readonly string[];
   readonly velocityLimits?: readonly number[];
   readonly hasFreeRoll: boolean;
+  /** How many joints come before the arm's own. */
+  readonly railCount: number;
   protected readonly inner: Kinematics<Inverse>;
 
   private readonly maker: string;
@@ -33,6 +35,7 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
     this.jointNames = inner.jointNames;
     this.velocityLimits = inner.velocityLimits;
     this.hasFreeRoll = inner.hasFreeRoll;
+    this.railCount = railCountOf(inner);
     this.inner = inner;
   }
 
@@ -78,6 +81,15 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
   }
 }
 
+export function railCountOf(robot: Kinematics<unknown>): number {
+  return (robot as Wrapper<unknown>).railCount ?? 0;
+}
+
+/** Whether this is what a closed form's `inverse` gives, rather than one solution or `undefined`. */
+export function isSolutionList(result: unknown): result is number[][] {
+  return Array.isArray(result) && typeof result[0] !== "number";
+}
+
 /** Tells a serial chain by its fields, as it may come from another copy of this package. */
 export function isChain(robot: Kinematics<unknown>): robot is SerialChain {
   return "joints" in robot && "tip" in robot;
@@ -85,8 +97,7 @@ export function isChain(robot: Kinematics<unknown>): robot is SerialChain {
 
 /** Changes the solutions in what an `inverse` gave, keeping its form: a list of them, or one or `undefined`. */
 export function mapSolutions<Inverse>(result: Inverse, change: (solutions: number[][]) => number[][]): Inverse {
-  const isList = Array.isArray(result) && typeof result[0] !== "number";
-  if (isList) return change(result) as Inverse;
+  if (isSolutionList(result)) return change(result) as Inverse;
   return change(result === undefined ? [] : [result as number[]])[0] as Inverse;
 }
 

@@ -1,18 +1,15 @@
-import { Isometry3, type Isometry3Like, UnitQuaternion, Vector3 } from "@orthant/geometry";
+import { type Isometry3, type Isometry3Like, Vector3 } from "@orthant/geometry";
 import { SerialChain } from "../chain/serial-chain.js";
 import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
+import { offAxisGuesses } from "../numeric/off-axis.js";
 import { refine } from "../numeric/refine.js";
 import { checkRobot, refuse } from "../shared/checks.js";
-import { centerOf, sortByNearnessInPlace, TURN } from "../shared/limits.js";
+import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
 import { checkPose } from "../shared/poses.js";
 import { isChain, listSolutions, mapSolutions, Wrapper } from "./wrapper.js";
 
 /** A tool whose z axis strays from the flange's by less than this, in length or angle, lies on it. */
 const ON_AXIS = 1e-10;
-/** How many turns about the tool's axis are tried for first guesses, when the tool is off the flange's axis. */
-const ROLLS = 12;
-/** The least cosine between axis 4 and the flange's at which the wrist counts as nearly singular. */
-const NEARLY_IN_LINE = 0.9;
 
 class Tooled<Inverse> extends Wrapper<Inverse> {
   private readonly tool: Isometry3;
@@ -65,29 +62,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
   }
 
   private solveOffAxis(target: Isometry3, solve: (flange: Isometry3) => number[][]): number[][] {
-    const guesses = Array.from({ length: ROLLS }, (_, i) => {
-      const roll = new Isometry3(
-        Vector3.zero(),
-        UnitQuaternion.fromAxisAngle(new Vector3(0, 0, 1), (i * TURN) / ROLLS),
-      );
-      const flange = target.compose(roll).compose(this.toFlange);
-      return solve(flange).flatMap((guess) => [guess, ...this.twistedTo(flange, guess)]);
-    });
-    return refine(this, target, guesses.flat(), true);
-  }
-
-  /**
-   * Beside a singular wrist, the flange's axis says little about joint 4, which then turns the tool as joint 6 would.
-   * This is the guess in which it gives the flange its roll, for such a wrist.
-   */
-  private twistedTo(flange: Isometry3, guess: number[]): number[][] {
-    const fourth = this.railCount + 3;
-    if (fourth >= guess.length) return [];
-    const axis = Vector3.fromArray(this.screwAxes(guess), 6 * fourth + 3);
-    const reached = this.inner.forward(guess);
-    if (Math.abs(reached.inverseTransformVector(axis).z) < NEARLY_IN_LINE) return [];
-    const twist = reached.rotation.rotationTo(flange.rotation).toScaledAxis().dot(axis);
-    return [guess.map((angle, i) => (i === fourth ? angle + twist : angle))];
+    return refine(this, target, offAxisGuesses(this.inner, target, this.toFlange, solve), true);
   }
 }
 

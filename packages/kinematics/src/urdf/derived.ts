@@ -7,7 +7,7 @@ import type { ContinuingOptions, InverseOptions, JointLimit, Joints, Kinematics 
 import { refine } from "../numeric/refine.js";
 import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
 import { checkPose } from "../shared/poses.js";
-import { Wrapper } from "../wrappers/wrapper.js";
+import { type Untooled, untooled, Wrapper } from "../wrappers/wrapper.js";
 
 const CHECKED_POSITIONS = 32;
 /** Each of the conditions may be off by the tolerance, and their effects add up. */
@@ -54,6 +54,11 @@ export abstract class DerivedRobot extends Wrapper<number[][]> {
 
   override isWithinLimits(joints: Joints): boolean {
     return this.chain.isWithinLimits(joints);
+  }
+
+  /** The model's, which is good enough for first guesses. */
+  override untooled(): Untooled {
+    return untooled(this.inner);
   }
 
   private refined(pose: Isometry3Like, solutions: number[][], options: ContinuingOptions | undefined): number[][] {

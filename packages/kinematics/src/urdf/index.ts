@@ -22,6 +22,6 @@ export type {
   UrdfMaterial,
   UrdfVisual,
 } from "./types.js";
+export { urFromUrdf } from "./ur.js";
 export { loadVisuals } from "./visuals.js";
 export { expandXacro, readXacro, type XacroOptions } from "./xacro/read.js";
-export { urFromUrdf } from "./ur.js";

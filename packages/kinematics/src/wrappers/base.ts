@@ -3,7 +3,7 @@ import { SerialChain } from "../chain/serial-chain.js";
 import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
 import { checkRobot } from "../shared/checks.js";
 import { checkPose } from "../shared/poses.js";
-import { isChain, Wrapper } from "./wrapper.js";
+import { isChain, type Untooled, Wrapper } from "./wrapper.js";
 
 export function moveScrewsInPlace(screws: Float64Array, toWorld: Isometry3): Float64Array {
   for (let at = 0; at < screws.length; at += 6) {
@@ -44,6 +44,10 @@ export class Moved<Inverse> extends Wrapper<Inverse> {
   override inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const local = this.fromWorld.compose(checkPose("inverseContinuing", "pose", pose));
     return this.inner.inverseContinuing(local, previous, options);
+  }
+
+  override untooled(): Untooled {
+    return this.untooledBy((arm) => new Moved(arm, "withBase", this.toWorld));
   }
 
   override toJSON(): RobotJson {

@@ -20,7 +20,7 @@ import {
   sortByNearnessInPlace,
   travelFrom,
 } from "../shared/limits.js";
-import { mapSolutions, Wrapper } from "./wrapper.js";
+import { mapSolutions, type Untooled, Wrapper } from "./wrapper.js";
 
 /** Rounding may put a sum of two angles this far outside a limit. */
 const LIMIT_SLACK = 1e-11;
@@ -99,6 +99,11 @@ class Parallelogram<Inverse> extends Wrapper<Inverse> {
 
   override singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     return this.inner.singularities(this.toInner("singularities", joints), options);
+  }
+
+  override untooled(): Untooled {
+    const { driving, coupled, ratio, limits } = this;
+    return this.untooledBy((arm) => new Parallelogram(arm, { driving, coupled, ratio, limit: limits[coupled] }));
   }
 
   override toJSON(): RobotJson {

@@ -16,7 +16,7 @@ import { checkFinite, checkNumbers, checkObject, checkRobot } from "../shared/ch
 import { centerOf, clamp, isWithin } from "../shared/limits.js";
 import { checkPose, checkXyz, spanOf } from "../shared/poses.js";
 import { moveScrewsInPlace } from "./base.js";
-import { isChain, isSolutionList, listSolutions, railCountOf, Wrapper } from "./wrapper.js";
+import { isChain, isSolutionList, listSolutions, railCountOf, type Untooled, Wrapper } from "./wrapper.js";
 
 /** How many positions are tried on the part of the rail from which a pose may be within reach. */
 const POSITIONS = 64;
@@ -121,6 +121,10 @@ class Railed<Inverse> extends Wrapper<Inverse> implements RailKinematics<Inverse
   /** The arm's own, which the rail may make up for. */
   override singularities(joints: Joints, options?: SingularityOptions): Singularity[] {
     return this.inner.singularities(this.check("singularities", joints).slice(1), options);
+  }
+
+  override untooled(): Untooled {
+    return this.untooledBy((arm) => new Railed(arm, this.rail));
   }
 
   override toJSON(): RobotJson {

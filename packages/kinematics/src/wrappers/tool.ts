@@ -1,12 +1,12 @@
 import { type Isometry3, type Isometry3Like, Vector3 } from "@orthant/geometry";
 import { SerialChain } from "../chain/serial-chain.js";
 import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson } from "../kinematics.js";
-import { offAxisGuesses } from "../numeric/off-axis.js";
+import { offAxisGuesses, type SolveFlange } from "../numeric/off-axis.js";
 import { refine } from "../numeric/refine.js";
 import { checkRobot, refuse } from "../shared/checks.js";
 import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
 import { checkPose } from "../shared/poses.js";
-import { isChain, listSolutions, mapSolutions, Wrapper } from "./wrapper.js";
+import { isChain, listSolutions, mapSolutions, type Untooled, untooled, Wrapper } from "./wrapper.js";
 
 /** A tool whose z axis strays from the flange's by less than this, in length or angle, lies on it. */
 const ON_AXIS = 1e-10;
@@ -15,6 +15,7 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
   private readonly tool: Isometry3;
   private readonly toFlange: Isometry3;
   private readonly isOnAxis: boolean;
+  private parts: Untooled | undefined;
 
   constructor(inner: Kinematics<Inverse>, tool: Isometry3) {
     super(inner, "withTool");
@@ -30,19 +31,20 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
 
   override inverse(pose: Isometry3Like, options?: InverseOptions): Inverse {
     const target = checkPose("inverse", "pose", pose);
-    const solve = (flange: Isometry3): Inverse => this.inner.inverse(flange, options);
     if ((options as { positionOnly?: boolean } | undefined)?.positionOnly && this.tool.translation.norm() > 0) {
       refuse("inverse", "the tool inside any frame or parallelogram, to solve with positionOnly", this.tool);
     }
-    const result = solve(target.compose(this.toFlange));
+    const result = this.inner.inverse(target.compose(this.toFlange), options);
     if (this.isExact(options)) return result;
-    return mapSolutions(result, () => this.solveOffAxis(target, (flange) => listSolutions(solve(flange))));
+    return mapSolutions(result, () =>
+      this.solveOffAxis(target, (arm, flange) => listSolutions(arm.inverse(flange, options))),
+    );
   }
 
   override inverseContinuing(pose: Isometry3Like, previous?: Joints, options?: ContinuingOptions): number[][] {
     const target = checkPose("inverseContinuing", "pose", pose);
-    const solve = (flange: Isometry3): number[][] => this.inner.inverseContinuing(flange, previous, options);
-    if (this.isExact(options)) return solve(target.compose(this.toFlange));
+    const solve: SolveFlange = (arm, flange) => arm.inverseContinuing(flange, previous, options);
+    if (this.isExact(options)) return solve(this.inner, target.compose(this.toFlange));
     const solutions = this.solveOffAxis(target, solve);
     return sortByNearnessInPlace(
       solutions,
@@ -50,6 +52,11 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
       this.limits,
       options?.centerWeight ?? 0,
     );
+  }
+
+  override untooled(): Untooled {
+    const inside = untooled(this.inner);
+    return { ...inside, tool: inside.tool.compose(this.tool) };
   }
 
   override toJSON(): RobotJson {
@@ -61,8 +68,9 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     return this.isOnAxis || !(this.hasFreeRoll || options?.j6 !== undefined);
   }
 
-  private solveOffAxis(target: Isometry3, solve: (flange: Isometry3) => number[][]): number[][] {
-    return refine(this, target, offAxisGuesses(this.inner, target, this.toFlange, solve), true);
+  private solveOffAxis(target: Isometry3, solve: SolveFlange): number[][] {
+    this.parts ??= this.untooled();
+    return refine(this, target, offAxisGuesses(this.parts, target, solve), true);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Isometry3, Isometry3Like } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like } from "@orthant/geometry";
 import { Printable } from "@orthant/linalg-core/support";
 import type { SerialChain } from "../chain/serial-chain.js";
 import type {
@@ -12,6 +12,14 @@ import type {
   SingularityOptions,
 } from "../kinematics.js";
 import { refuse } from "../shared/checks.js";
+
+/** A robot taken apart: its poses are those of `arm`, then `tool`. */
+export interface Untooled {
+  readonly arm: Kinematics<unknown>;
+  readonly tool: Isometry3;
+  /** Whether a numerical search solves it. */
+  readonly isSearched: boolean;
+}
 
 /** Passes every call on to the robot inside. A subclass overrides what it changes. */
 export abstract class Wrapper<Inverse> extends Printable implements Kinematics<Inverse> {
@@ -67,6 +75,17 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
     return this.inner.singularities(joints, options);
   }
 
+  /** The same robot, with every tool inside it taken to the outside. */
+  untooled(): Untooled {
+    return { arm: this, tool: Isometry3.identity(), isSearched: false };
+  }
+
+  /** That for a wrapper which acts on the base's side or on the joints, and which `wrap` makes anew. */
+  protected untooledBy(wrap: (arm: Kinematics<unknown>) => Kinematics<unknown>): Untooled {
+    const inside = untooled(this.inner);
+    return { ...inside, arm: wrap(inside.arm) };
+  }
+
   abstract toJSON(): RobotJson;
 
   /** The stored form of this wrapper: the robot inside, and the `parts` that it adds. */
@@ -79,6 +98,12 @@ export abstract class Wrapper<Inverse> extends Printable implements Kinematics<I
   override toString(): string {
     return `${this.maker}(${this.inner})`;
   }
+}
+
+export function untooled(robot: Kinematics<unknown>): Untooled {
+  return (
+    (robot as Wrapper<unknown>).untooled?.() ?? { arm: robot, tool: Isometry3.identity(), isSearched: isChain(robot) }
+  );
 }
 
 export function railCountOf(robot: Kinematics<unknown>): number {

@@ -1,4 +1,5 @@
 // The methods of a tensor, which give the operations their names and their types.
+// biome-ignore-all lint/complexity/noArguments: a method that takes no options refuses them, where a like one has some.
 
 // biome-ignore format: a list of names.
 import type { AnyMatrix, AnyVector, ApproxOptions, FormatOptions, Matrix, RandomOptions, StridedMatrix, StridedVector, VarianceOptions, Vector } from "@orthant/linalg-core";
@@ -261,13 +262,13 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   }
 
   /** The element-wise sum. Like every method of two operands, it broadcasts by name. */
-  add<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(ADD, this, other); }
+  add<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(ADD, this, other, arguments[1]); }
   /** The element-wise difference. */
-  sub<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(SUB, this, other); }
+  sub<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(SUB, this, other, arguments[1]); }
   /** The element-wise product. `contract` is the matrix product. */
-  mul<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MUL, this, other); }
+  mul<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MUL, this, other, arguments[1]); }
   /** The element-wise quotient. Integers give float64. */
-  div<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(DIV, this, other); }
+  div<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(DIV, this, other, arguments[1]); }
   /** Each element to a power. */
   pow<E extends string = never>(this: Tensor<D>, exponent: Operand<E>): Tensor<D | E> { return power(this, exponent); }
   /** The angle of the point (`x`, this element), from −π to π. */
@@ -378,11 +379,11 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   }
   /** The int32 index of the first least element along a dimension, or of the first NaN. */
   argMin<K extends D>(this: Tensor<D>, dim: K): Tensor<Without<D, K>> {
-    return placeOfExtreme("Tensor.argMin", this, dim, -1);
+    return placeOfExtreme("Tensor.argMin", this, dim, -1, arguments[1]);
   }
   /** The int32 index of the first greatest element along a dimension, or of the first NaN. */
   argMax<K extends D>(this: Tensor<D>, dim: K): Tensor<Without<D, K>> {
-    return placeOfExtreme("Tensor.argMax", this, dim, 1);
+    return placeOfExtreme("Tensor.argMax", this, dim, 1, arguments[1]);
   }
   /** The Euclidean norm over the given dimensions, without overflow or underflow on the way. */
   norm<K extends D = never>(this: Tensor<D>, ...dims: K[]): Tensor<Reduced<D, K>> {

@@ -79,6 +79,15 @@ it("refuses an unknown dtype or option", () => {
   expectRefusal(() => Tensor.fromMatrix(matrix, "i", "j"), "INVALID_VALUE", /complex128/);
 });
 
+it("refuses options where it takes none, but not what map passes", () => {
+  expectRefusal(() => t().add(1, { out: t() }), "INVALID_VALUE", /no options, got .*out/);
+  expectRefusal(() => t().argMax("i", { keepDims: true }), "INVALID_VALUE", /keepDims/);
+  for (const f of [linalg.cholesky, linalg.inverse, linalg.det, linalg.logDet]) {
+    expectRefusal(() => f(t(), "i", "j", { upper: true }), "INVALID_VALUE", /upper/);
+  }
+  expect([1, 2].map(Tensor.prototype.add, Tensor.scalar(1)).map((sum) => sum.item())).toEqual([2, 3]);
+});
+
 it("copies fixed-size values", () => {
   const turn = Tensor.fromMatrix(
     Matrix3.fromRows([

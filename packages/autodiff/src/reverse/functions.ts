@@ -1,6 +1,6 @@
 // Derivatives of functions. Each call records on a tape of its own, which is gone when it returns.
 import type { Tensor } from "@orthant/tensor";
-import { checkFunction, isPlainObject, refuse } from "../checks.js";
+import { checkFunction, isPlainObject, refuse, refuseOptions } from "../checks.js";
 import { releasedFrom, zerosLike } from "../tracking.js";
 import { flattenOutputs, flattenParams, mapTensors } from "../tree.js";
 import type { Derivative, Jacobian, Objective } from "../types.js";
@@ -48,30 +48,8 @@ function jacobianAs<P, Rest extends unknown[]>(operation: string, f: (params: P,
 }
 
 /**
- * Turns a function into one that gives its value and its gradient, from one evaluation. The gradient is arranged as
- * the parameters are, with the same dimensions and dtypes.
- *
- * @example
- * ```ts
- * import { type Scalar, valueAndGrad } from "@orthant/autodiff";
- * import { Tensor } from "@orthant/tensor";
- *
- * const x = Tensor.from({ sample: 3 }, [1, 2, 3]);
- * const y = Tensor.from({ sample: 3 }, [3, 5, 7]);
- * const loss = ({ slope, offset }: { slope: Scalar; offset: Scalar }) => x.mul(slope).add(offset).sub(y).square().sum();
- * const { value, grad } = valueAndGrad(loss)({ slope: 2, offset: 0 });
- * console.log(value, grad.slope.item(), grad.offset.item()); // 3 -12 -6
- * ```
- * @category Derivatives
- */
-export function valueAndGrad<
-  P extends object = Record<string, Tensor>,
-  Rest extends unknown[] = [],
-  O extends string = never,
->(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }>;
-/**
- * For a function that gives `{ value, aux }`: differentiates `value`, and hands back `aux`, such as predictions or
- * statistics that were computed on the way. It may hold anything; tensors in its records and arrays come back plain.
+ * Turns a function that gives `{ value, aux }` into one that adds the gradient of `value`. `aux` may hold anything that
+ * was computed on the way, such as predictions; the tensors in its records and arrays come back plain.
  *
  * @example
  * ```ts
@@ -94,8 +72,31 @@ export function valueAndGrad<
 >(
   f: (params: P, ...rest: Rest) => { readonly value: ReturnType<Objective<P, Rest, O>>; readonly aux: Aux },
 ): Derivative<P, Rest, { value: number; grad: P; aux: Aux }>;
-export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown): unknown {
+/**
+ * Turns a function into one that gives its value and its gradient, from one evaluation. The gradient is arranged as
+ * the parameters are, with the same dimensions and dtypes.
+ *
+ * @example
+ * ```ts
+ * import { type Scalar, valueAndGrad } from "@orthant/autodiff";
+ * import { Tensor } from "@orthant/tensor";
+ *
+ * const x = Tensor.from({ sample: 3 }, [1, 2, 3]);
+ * const y = Tensor.from({ sample: 3 }, [3, 5, 7]);
+ * const loss = ({ slope, offset }: { slope: Scalar; offset: Scalar }) => x.mul(slope).add(offset).sub(y).square().sum();
+ * const { value, grad } = valueAndGrad(loss)({ slope: 2, offset: 0 });
+ * console.log(value, grad.slope.item(), grad.offset.item()); // 3 -12 -6
+ * ```
+ * @category Derivatives
+ */
+export function valueAndGrad<
+  P extends object = Record<string, Tensor>,
+  Rest extends unknown[] = [],
+  O extends string = never,
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }>;
+export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown, extra?: unknown): unknown {
   const operation = "valueAndGrad";
+  refuseOptions(operation, extra);
   checkFunction(operation, f);
   return (params: unknown, ...rest: unknown[]) => {
     const tree = flattenParams(operation, params);
@@ -128,7 +129,12 @@ export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown
  */
 export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
   f: Objective<P, Rest, O>,
+): Derivative<P, Rest, P>;
+export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
+  f: Objective<P, Rest, O>,
+  extra?: unknown,
 ): Derivative<P, Rest, P> {
+  refuseOptions("grad", extra);
   return gradAs("grad", f);
 }
 
@@ -148,7 +154,12 @@ export function grad<P extends object = Record<string, Tensor>, Rest extends unk
  */
 export function jacobian<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
   f: (params: P, ...rest: Rest) => Y,
+): Derivative<P, Rest, Jacobian<Y, P>>;
+export function jacobian<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
+  f: (params: P, ...rest: Rest) => Y,
+  extra?: unknown,
 ): Derivative<P, Rest, Jacobian<Y, P>> {
+  refuseOptions("jacobian", extra);
   return jacobianAs("jacobian", f);
 }
 
@@ -161,6 +172,12 @@ export function hessian<
   P extends object = Record<string, Tensor>,
   Rest extends unknown[] = [],
   O extends string = never,
->(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>> {
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>>;
+export function hessian<
+  P extends object = Record<string, Tensor>,
+  Rest extends unknown[] = [],
+  O extends string = never,
+>(f: Objective<P, Rest, O>, extra?: unknown): Derivative<P, Rest, Jacobian<P, P>> {
+  refuseOptions("hessian", extra);
   return jacobianAs<P, Rest>("hessian", gradAs("hessian", f));
 }

@@ -114,9 +114,10 @@ export function tryOneSweep(
   return carry(sweep, seeds, dim, count, ends).map((tangents, i) =>
     inputs.map((input, j) => {
       const dtype = input.dtype as "float64";
-      if (tangents === undefined) return Tensor.zeros({ ...shapeOf(outputs[i]), ...primed[i][j] }, { dtype });
+      const shape = { ...shapeOf(outputs[i]), ...primed[i][j] };
+      if (tangents === undefined) return Tensor.zeros(shape, { dtype });
       const own = inputs.length === 1 ? tangents : tangents.range({ [dim]: [starts[j], starts[j + 1]] });
-      return own.unflatten(dim, primed[i][j]).toDType(dtype);
+      return own.reshape(shape).toDType(dtype);
     }),
   );
 }

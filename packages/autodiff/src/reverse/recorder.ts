@@ -30,6 +30,15 @@ function numberIn(operand: Operand): number {
   return operand.offsets ? operand.item() : (operand.data[operand.layout.offset] as number);
 }
 
+/** A snapshot in which a broadcast stays one. */
+function compactSnapshot(operand: Operand): Operand {
+  if (typeof operand === "number" || operand.tracking !== undefined || !operand.layout.isBroadcast())
+    return snapshot(operand);
+  const repeated = operand.dims.filter((_, axis) => operand.layout.strides[axis] === 0);
+  const distinct = operand.select(Object.fromEntries(repeated.map((dim) => [dim, 0]))).clone();
+  return distinct.broadcast(operand.shape).reorder(...operand.dims);
+}
+
 export class Recorder implements Tracker {
   readonly level: number = nextLevel();
   /** Whether a user's `Tape` owns it. Two of those never nest; the recorder of a call such as `grad` nests freely. */
@@ -88,7 +97,7 @@ export class Recorder implements Tracker {
         values ??= new Array<Operand>(count + 1);
         // What came from outside the tape is still the caller's to change.
         values[read] ??=
-          read === count ? output : unwrapped[read] === inputs[read] ? snapshot(inputs[read]) : unwrapped[read];
+          read === count ? output : unwrapped[read] === inputs[read] ? compactSnapshot(inputs[read]) : unwrapped[read];
       }
     }
     for (let k = 0; k < count; k++) this.list.link(positions[k], 0);

@@ -30,6 +30,13 @@ describe("auxiliary outputs", () => {
   });
 });
 
+it("a transformation refuses options, but not what map passes", () => {
+  for (const transform of [grad, valueAndGrad, jacobian, jvp]) {
+    expectTypedError(() => transform((x) => x, { hasAux: true }), "INVALID_VALUE", /no options, got .*hasAux/);
+  }
+  expect([(x) => x.square()].map(grad)[0](3).item()).toBe(6);
+});
+
 describe("a Jacobian in one sweep", () => {
   it("tells apart inputs that repeat, that follow from each other, or that go unused", () => {
     const tape = new Tape();

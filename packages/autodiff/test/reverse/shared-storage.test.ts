@@ -36,3 +36,13 @@ test("a tangent does not follow a factor that changes afterwards", () => {
   };
   expect(jvp(f)(2, 1).tangent.toArray()).toEqual([3, 4]);
 });
+
+test("a broadcast constant is kept apart from its source, and gives a writable gradient", () => {
+  const row = vector(3, 4);
+  const tape = new Tape();
+  const x = tape.variable(Tensor.ones({ n: 2, i: 2 }));
+  const total = x.mul(row.broadcast({ n: 2 })).sum();
+  row.fill(0);
+  expect(tape.gradient(total, x).fill(1).size).toBe(4);
+  expect(tape.gradient(total, x).toArray()).toEqual([3, 4, 3, 4]);
+});

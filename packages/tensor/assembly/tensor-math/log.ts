@@ -1,6 +1,6 @@
 // x = 2ᵏ (1 + f) with 1 + f from √½ to √2. With s = f / (2 + f), log(1 + f) = 2 artanh s = f − f²/2 + s (f²/2 + R),
 // where R = s² P(s²) and P is a minimax fit: the arrangement of Sun's fdlibm, which keeps the leading term exact.
-// The error is at most 1 ulp. Zero and the positive normal numbers are covered.
+// The error is at most 1 ulp. All but the positive subnormals and +∞ are covered.
 import { add, BYTES, bytes, mul, splat, sub } from "../../../linalg-core/assembly/lanes";
 import { LOG_2 } from "./exp";
 import { at, constant, ONE, onlyWhere, plus, polynomial, put } from "./vectors";
@@ -40,7 +40,7 @@ export function significandOf<T>(x: v128): v128 {
 }
 
 export function log(n: i32, z: usize, x: usize): bool {
-  let areCovered = i32x4.splat(-1);
+  let areLeft = i32x4.splat(0);
   for (let i: usize = 0; i < bytes(n); i += 16) {
     const value = at(x, i);
     const k = exponentOf<Real>(value);
@@ -54,9 +54,9 @@ export function log(n: i32, z: usize, x: usize): bool {
 
     const isZero = v128.eq<Real>(value, splat(0));
     const isLarge = v128.ge<Real>(value, constant<Real>(LEAST_NORMAL));
-    const isCovered = v128.or(isZero, v128.and(isLarge, v128.lt<Real>(value, constant<Real>(NUMBERS, 2))));
-    put(z, i, onlyWhere(isCovered, v128.bitselect(constant<Real>(NUMBERS, 3), result, isZero)));
-    areCovered = v128.and(areCovered, isCovered);
+    const hasValue = v128.or(isZero, v128.and(isLarge, v128.lt<Real>(value, constant<Real>(NUMBERS, 2))));
+    put(z, i, onlyWhere(hasValue, v128.bitselect(constant<Real>(NUMBERS, 3), result, isZero)));
+    areLeft = v128.or(areLeft, v128.andnot(v128.gt<Real>(value, splat(0)), hasValue));
   }
-  return !i32x4.all_true(areCovered);
+  return v128.any_true(areLeft);
 }

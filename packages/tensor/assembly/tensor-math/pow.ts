@@ -1,6 +1,7 @@
 // xʸ = 2^(y log₂ x), in float64 lanes for either element type. The exponent can be a thousand, so the logarithm is kept
-// as a head and a tail; heads are cut short, which makes their products exact (Dekker, 1971). The error is under 1 ulp,
-// so a power that a float can hold is exact. Covered are a normal base, or 0 to a positive power, where |y| < 2⁶⁴.
+// as a head and a tail; heads are cut short, which makes their products exact (Dekker, 1971). The error is at most
+// 1.5 ulps, and under 1 unless y is in the hundreds, so a power that a float can hold is exact.
+// Covered are a normal base, or 0 to a positive power, where |y| < 2⁶⁴.
 import { BYTES, bytes } from "../../../linalg-core/assembly/lanes";
 import { expTail, rounder, timesPowerOfTwo } from "./exp";
 import { exponentOf, significandOf } from "./log";

@@ -163,27 +163,45 @@ export function extremesOf(name: string, source: Stored, dims: readonly string[]
   return reduceLanes(name, source, dims, sign, sign);
 }
 
+/** Whether a value takes the place of the best so far. NaN beats every number, and nothing beats NaN. */
+function beats(value: number, best: number): boolean {
+  return !(value <= best) && !Number.isNaN(best);
+}
+
+/** The place of the first extreme among `n` neighbors. */
+function placeInRun(x: FloatArray, start: number, n: number, sign: number): number {
+  let [best, place] = [-Infinity, 0];
+  for (let j = 0; j < n; j++) {
+    if (!beats(sign * x[start + j], best)) continue;
+    best = sign * x[start + j];
+    place = j;
+  }
+  return place;
+}
+
 /** The index of the first extreme of each lane, or of its first NaN. */
 export function placesOfExtremes(name: string, source: Stored, dim: string, sign: number): Stored {
   const { length, inner, kept, read } = blockOf(source, [dim]);
   const result = blank(name, kept, "int32");
   const places = result.data as Int32Array;
-  const best = allocate(name, "float64", inner) as Float64Array;
+  const best = (allocate(name, "float64", places.length) as Float64Array).fill(-Infinity);
   const { area } = plainReducer();
-  for (let start = 0, first = 0, k = 0, i = 0, { size } = source.layout; start < size; start += TILE) {
+  for (let start = 0, { size } = source.layout; start < size; start += TILE) {
     const n = Math.min(TILE, size - start);
     read(start, n, area, 0);
-    for (let p = 0; p < n; p++) {
-      const value = sign * area[p];
-      if (k === 0 || (!(value <= best[i]) && !Number.isNaN(best[i]))) {
-        best[i] = value;
-        places[first + i] = k;
+    for (let p = 0; p < n; ) {
+      const row = Math.floor((start + p) / inner);
+      const [k, i] = [(row % length) | 0, ((start + p) % inner) | 0];
+      const lane = (Math.floor(row / length) * inner + i) | 0;
+      // A stretch of one lane has one candidate, and a stretch of a row has one for each of its lanes.
+      const count = Math.min(n - p, inner === 1 ? length - k : inner - i);
+      const skipped = inner === 1 ? placeInRun(area, p, count, sign) : 0;
+      for (let j = 0; j < (inner === 1 ? 1 : count); j++) {
+        if (!beats(sign * area[p + skipped + j], best[lane + j])) continue;
+        best[lane + j] = sign * area[p + skipped + j];
+        places[lane + j] = k + skipped;
       }
-      if (++i < inner) continue;
-      i = 0;
-      if (++k < length) continue;
-      k = 0;
-      first += inner;
+      p += count;
     }
   }
   return result;

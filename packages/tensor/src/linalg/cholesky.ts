@@ -1,8 +1,10 @@
 // The derivatives follow Murray, "Differentiation of the Cholesky decomposition" (2016), whose Φ keeps the lower
 // triangle and halves the diagonal.
+
 import { cholesky as factorMatrix } from "@orthant/decomp";
 import { asTensor } from "../operations/base.js";
 import { type AnyTensor, apply, type Operation } from "../operations/operation.js";
+import { refuseOptions } from "../storage/checks.js";
 import { filled } from "../storage/create.js";
 import { sizeOf, unusedName } from "../storage/names.js";
 import type { Tensor } from "../tensor.js";
@@ -33,7 +35,14 @@ function congruence(t: AnyTensor, triangle: "lower" | "upper", x: AnyTensor, row
  * @throws `NotPositiveDefiniteError` where a matrix has no such factor.
  * @category Linear algebra
  */
-export function cholesky<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D> {
+export function cholesky<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D>;
+export function cholesky<D extends string>(
+  a: Tensor<D>,
+  rowDim: NoInfer<D>,
+  colDim: NoInfer<D>,
+  extra?: unknown,
+): Tensor<D> {
+  refuseOptions("cholesky", extra);
   const lower = (x: AnyTensor): AnyTensor => phi(x, rowDim, colDim);
   const plusTranspose = (x: AnyTensor): AnyTensor => x.add(x.transpose(rowDim, colDim));
   const operation: Operation = {

@@ -10,6 +10,7 @@ import {
   READS_BOTH,
   READS_INPUT,
 } from "../operations/operation.js";
+import { refuseOptions } from "../storage/checks.js";
 import type { Without } from "../storage/types.js";
 import type { Tensor } from "../tensor.js";
 import { chain, checkSquare, forEachMatrix, mapMatrices, onePerMatrix } from "./batch.js";
@@ -74,7 +75,14 @@ function cofactors(a: AnyTensor, row: string, col: string): AnyTensor {
  * ```
  * @category Linear algebra
  */
-export function det<D extends string, K extends D>(a: Tensor<D>, rowDim: K, colDim: K): Tensor<Without<D, K>> {
+export function det<D extends string, K extends D>(a: Tensor<D>, rowDim: K, colDim: K): Tensor<Without<D, K>>;
+export function det<D extends string, K extends D>(
+  a: Tensor<D>,
+  rowDim: K,
+  colDim: K,
+  extra?: unknown,
+): Tensor<Without<D, K>> {
+  refuseOptions("det", extra);
   const name = "det";
   const evaluate = (x: AnyTensor): AnyTensor => {
     const result = onePerMatrix(name, x, rowDim, colDim);
@@ -93,7 +101,14 @@ export function logDet<D extends string, K extends D>(
   a: Tensor<D>,
   rowDim: K,
   colDim: K,
+): TensorLogDeterminant<Without<D, K>>;
+export function logDet<D extends string, K extends D>(
+  a: Tensor<D>,
+  rowDim: K,
+  colDim: K,
+  extra?: unknown,
 ): TensorLogDeterminant<Without<D, K>> {
+  refuseOptions("logDet", extra);
   const name = "logDet";
   const sign = onePerMatrix(name, checkSquare(name, a, rowDim, colDim), rowDim, colDim);
   const evaluate = (x: AnyTensor): AnyTensor => {

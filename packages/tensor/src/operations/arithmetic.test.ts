@@ -17,11 +17,12 @@ const CORRECTLY_ROUNDED = {
 describe.each(FLOATS)("in %s", (dtype) => {
   it.each(Object.entries(CORRECTLY_ROUNDED))("%s is correctly rounded", (name, f) => expectExact(name, dtype, f));
 
-  it("pow is within 1 ulp", () => {
+  it("pow is within 1.5 ulps", () => {
     const random = new Random(2);
     const reach = dtype === "float32" ? 110 : 760;
     const bases = samples(dtype, [
       [0.6, 1.5],
+      [1.39, 1.44],
       [0.999, 1.001],
       [-10, 10],
     ]);
@@ -30,7 +31,7 @@ describe.each(FLOATS)("in %s", (dtype) => {
       (x < 0 ? Math.round : Number)(random.uniform(-reach, reach) / Math.log(Math.abs(x))),
     );
     const [x, y] = [SPECIAL.flatMap((base) => SPECIAL.map(() => base)), SPECIAL.flatMap(() => SPECIAL)];
-    expectUlps("pow", dtype, 1, (a, b) => a ** b, [...x, ...bases], [...y, ...exponents]);
+    expectUlps("pow", dtype, 1.5, (a, b) => a ** b, [...x, ...bases], [...y, ...exponents]);
   });
 
   it("pow is exact where the power is a float", () => {

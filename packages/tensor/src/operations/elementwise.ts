@@ -1,6 +1,7 @@
 // Makes an operation of an element-wise function's definition: its loop, its SIMD kernel and its derivatives.
 import { type FloatArray, InvalidValueError } from "@orthant/linalg-core";
 import { type ElementKernel, mapElements } from "../kernels/elementwise.js";
+import { refuseOptions } from "../storage/checks.js";
 import { isFloat, promote, workingType } from "../storage/dtype.js";
 import { checkFits } from "../storage/names.js";
 import { blank, joinFrames, liesAs, type Stored } from "../storage/stored.js";
@@ -101,7 +102,8 @@ export function applyUnary(operation: Operation, tensor: AnyTensor): AnyTensor {
   return apply(operation, checkNumeric(operation.name, tensor));
 }
 
-export function applyBinary(operation: Operation, a: AnyTensor, b: AnyOperand): AnyTensor {
+export function applyBinary(operation: Operation, a: AnyTensor, b: AnyOperand, extra?: unknown): AnyTensor {
+  if (extra !== undefined) refuseOptions(operation.name, extra);
   return apply(operation, checkNumeric(operation.name, a), checkOperand(operation.name, b));
 }
 

@@ -1,6 +1,7 @@
 // Reductions over named dimensions. Here `dims` is literal: an empty list reduces nothing.
 import { type FloatArray, ShapeError } from "@orthant/linalg-core";
 import { extremesOf, placesOfExtremes, sumsOf } from "../kernels/reduce.js";
+import { refuseOptions } from "../storage/checks.js";
 import { workingType } from "../storage/dtype.js";
 import { axesOf, axisOf, countOf, describeShape } from "../storage/names.js";
 import { frameOf, stretch } from "../storage/stored.js";
@@ -70,7 +71,8 @@ function extreme(name: string, tensor: AnyTensor, dims: readonly string[], sign:
   return apply(weighted(name, dims, evaluate, shares), checkNotEmpty(name, tensor, dims));
 }
 
-export function placeOfExtreme(name: string, tensor: AnyTensor, dim: string, sign: number): AnyTensor {
+export function placeOfExtreme(name: string, tensor: AnyTensor, dim: string, sign: number, extra: unknown): AnyTensor {
+  refuseOptions(name, extra);
   axisOf(name, tensor, dim);
   return asTensor(tensor, placesOfExtremes(name, untracked(checkNotEmpty(name, tensor, [dim])), dim, sign));
 }

@@ -9,16 +9,16 @@ type CopyLoop = (n: number, z: Cells, k: number, dk: number, x: Cells, i: number
 const NATIVE_LENGTH = 48;
 
 const copyFloat64: CopyLoop = (n, z, k, dk, x, i, di) => {
-  for (let step = 0; step < n; step++, k += dk, i += di) z[k] = x[i];
+  for (let step = 0; step < n; step++, k = (k + dk) | 0, i = (i + di) | 0) z[k] = x[i];
 };
 const copyFloat32: CopyLoop = (n, z, k, dk, x, i, di) => {
-  for (let step = 0; step < n; step++, k += dk, i += di) z[k] = x[i];
+  for (let step = 0; step < n; step++, k = (k + dk) | 0, i = (i + di) | 0) z[k] = x[i];
 };
 const widen: CopyLoop = (n, z, k, dk, x, i, di) => {
-  for (let step = 0; step < n; step++, k += dk, i += di) z[k] = x[i];
+  for (let step = 0; step < n; step++, k = (k + dk) | 0, i = (i + di) | 0) z[k] = x[i];
 };
 const copyAnything: CopyLoop = (n, z, k, dk, x, i, di) => {
-  for (let step = 0; step < n; step++, k += dk, i += di) z[k] = x[i];
+  for (let step = 0; step < n; step++, k = (k + dk) | 0, i = (i + di) | 0) z[k] = x[i];
 };
 
 /** Copies `n` elements from `x` to `z`, converting them as typed arrays do. */

@@ -50,8 +50,9 @@ export function rangeReader(source: Stored, frame: Frame): RangeReader {
 /** Gives each element in turn, in the order of `dims`. Each is read when it is asked for. */
 export function elementSequence({ layout, data, offsets, dtype }: Stored): () => unknown {
   const { shape, strides } = layout;
-  const index = shape.map(() => 0);
   let { offset } = layout;
+  if (offsets === undefined && dtype !== "bool" && layout.isContiguous()) return () => data[offset++];
+  const index = shape.map(() => 0);
   return () => {
     const value = data[offsets ? offsets[offset] : offset];
     for (let axis = shape.length - 1; axis >= 0; axis--) {

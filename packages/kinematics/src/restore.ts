@@ -30,6 +30,7 @@ function restoreDerived(form: Readonly<Record<string, unknown>>): DerivedOpw {
 }
 
 function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
+  if (form.solver !== "ur") refuse(OPERATION, 'the solver "ur"', form.solver);
   try {
     return urFromChain(
       OPERATION,
@@ -45,7 +46,9 @@ function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
 function restore(json: unknown, depth: number): Kinematics<unknown> {
   if (depth > MOST_WRAPPERS) throw new LimitError(OPERATION, `expected at most ${MOST_WRAPPERS} wrappers, got more`);
   const type = (json as { type?: unknown } | null | undefined)?.type;
-  const read = (key: string): unknown => openJsonForm(json, type as string)[key];
+  const newest = type === "UrdfOpwRobot" || type === "RobotWithBase" ? 2 : 1;
+  const open = (): Readonly<Record<string, unknown>> => openJsonForm(json, type as string, newest);
+  const read = (key: string): unknown => open()[key];
   const inner = (): Kinematics<unknown> => restore(read("robot"), depth + 1);
   switch (type) {
     case "OpwRobot":
@@ -53,14 +56,11 @@ function restore(json: unknown, depth: number): Kinematics<unknown> {
     case "SerialChain":
       return SerialChain.fromJSON(json);
     case "UrdfOpwRobot":
-      return restoreDerived(openJsonForm(json, type));
-    case "UrdfUrRobot":
-      return restoreUr(openJsonForm(json, type));
-    case "RobotWithRail":
-      return withRail(inner(), SerialChain.fromJSON(read("rail")));
+      return read("version") === 1 ? restoreDerived(open()) : restoreUr(open());
     case "RobotWithTool":
       return withTool(inner(), Isometry3.fromJSON(read("tool")));
     case "RobotWithBase":
+      if (read("version") === 2) return withRail(inner(), SerialChain.fromJSON(read("rail")));
       return withBase(inner(), Isometry3.fromJSON(read("base")));
     case "RobotWithFrame":
       return withFrame(inner(), Isometry3.fromJSON(read("frame")));

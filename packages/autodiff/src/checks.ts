@@ -39,8 +39,3 @@ export function describeShape(tensor: Tensor): string {
   const sizes = tensor.dims.map((dim, axis) => `${dim}: ${tensor.layout.shape[axis]}`);
   return sizes.length === 0 ? "{}" : `{ ${sizes.join(", ")} }`;
 }
-
-/** Refuses options given to a call that has none. The index that `map` passes is no such thing. */
-export function refuseOptions(operation: string, extra: unknown): void {
-  if (isPlainObject(extra) && Object.keys(extra).length > 0) refuse(operation, "no options", Object.keys(extra)[0]);
-}

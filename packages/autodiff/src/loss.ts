@@ -1,7 +1,7 @@
 import { ShapeError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import { describeValue, refuseOptions } from "@orthant/linalg-core/support";
 import { applyOperation, chainProduct, type Operation, type Tensor, type Without, where } from "@orthant/tensor";
-import { checkNumeric, describeShape, refuseOptions } from "./checks.js";
+import { checkNumeric, describeShape } from "./checks.js";
 import type { Scalar } from "./types.js";
 
 const READS_OTHER = [[1], [0]];
@@ -40,14 +40,8 @@ export function softmaxCrossEntropy<D extends string, K extends D, E extends str
   logits: Tensor<D>,
   targets: NoInfer<Tensor<D> | Tensor<Without<D, K>>> | (Tensor<E> & (string extends E ? unknown : never)),
   dim: K,
-): Scalar;
-export function softmaxCrossEntropy<D extends string, K extends D, E extends string = never>(
-  logits: Tensor<D>,
-  targets: NoInfer<Tensor<D> | Tensor<Without<D, K>>> | (Tensor<E> & (string extends E ? unknown : never)),
-  dim: K,
-  extra?: unknown,
 ): Scalar {
-  refuseOptions("softmaxCrossEntropy", extra);
+  refuseOptions("softmaxCrossEntropy", arguments[3]);
   const operation = "softmaxCrossEntropy";
   const scores = checkNumeric(operation, logits, "a numeric tensor of logits");
   const wanted = checkNumeric(operation, targets, "a numeric tensor of targets");

@@ -1,5 +1,4 @@
 // The methods of a tensor, which give the operations their names and their types.
-// biome-ignore-all lint/complexity/noArguments: a method that takes no options refuses them, where a like one has some.
 
 // biome-ignore format: a list of names.
 import type { AnyMatrix, AnyVector, ApproxOptions, FormatOptions, Matrix, RandomOptions, StridedMatrix, StridedVector, VarianceOptions, Vector } from "@orthant/linalg-core";

@@ -1,4 +1,5 @@
 // Forward mode on tensors: each value carries its tangent, and nothing is recorded.
+import { refuseOptions } from "@orthant/linalg-core/support";
 import {
   applyOperation,
   type Operand,
@@ -8,7 +9,7 @@ import {
   type Tracking,
   track,
 } from "@orthant/tensor";
-import { checkFunction, refuseOptions } from "../checks.js";
+import { checkFunction } from "../checks.js";
 import { applyUntracked, conform, nextLevel, seenFrom, snapshot, trackingOn, unwrap, zerosLike } from "../tracking.js";
 import { flattenOutputs, flattenParams, matchLeaves } from "../tree.js";
 import type { WithNumbers } from "../types.js";
@@ -56,12 +57,8 @@ class Perturbation implements Tracker {
  */
 export function jvp<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
   f: (params: P, ...rest: Rest) => Y,
-): (params: WithNumbers<P>, direction: WithNumbers<P>, ...rest: Rest) => { value: Y; tangent: Y };
-export function jvp<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
-  f: (params: P, ...rest: Rest) => Y,
-  extra?: unknown,
 ): (params: WithNumbers<P>, direction: WithNumbers<P>, ...rest: Rest) => { value: Y; tangent: Y } {
-  refuseOptions("jvp", extra);
+  refuseOptions("jvp", arguments[1]);
   const operation = "jvp";
   checkFunction(operation, f);
   return (params, direction, ...rest) => {

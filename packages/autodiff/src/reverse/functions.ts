@@ -1,6 +1,7 @@
 // Derivatives of functions. Each call records on a tape of its own, which is gone when it returns.
+import { refuseOptions } from "@orthant/linalg-core/support";
 import type { Tensor } from "@orthant/tensor";
-import { checkFunction, isPlainObject, refuse, refuseOptions } from "../checks.js";
+import { checkFunction, isPlainObject, refuse } from "../checks.js";
 import { releasedFrom, zerosLike } from "../tracking.js";
 import { flattenOutputs, flattenParams, mapTensors } from "../tree.js";
 import type { Derivative, Jacobian, Objective } from "../types.js";
@@ -94,9 +95,9 @@ export function valueAndGrad<
   Rest extends unknown[] = [],
   O extends string = never,
 >(f: Objective<P, Rest, O>): Derivative<P, Rest, { value: number; grad: P }>;
-export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown, extra?: unknown): unknown {
+export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown): unknown {
   const operation = "valueAndGrad";
-  refuseOptions(operation, extra);
+  refuseOptions(operation, arguments[1]);
   checkFunction(operation, f);
   return (params: unknown, ...rest: unknown[]) => {
     const tree = flattenParams(operation, params);
@@ -129,12 +130,8 @@ export function valueAndGrad(f: (params: unknown, ...rest: unknown[]) => unknown
  */
 export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
   f: Objective<P, Rest, O>,
-): Derivative<P, Rest, P>;
-export function grad<P extends object = Record<string, Tensor>, Rest extends unknown[] = [], O extends string = never>(
-  f: Objective<P, Rest, O>,
-  extra?: unknown,
 ): Derivative<P, Rest, P> {
-  refuseOptions("grad", extra);
+  refuseOptions("grad", arguments[1]);
   return gradAs("grad", f);
 }
 
@@ -154,12 +151,8 @@ export function grad<P extends object = Record<string, Tensor>, Rest extends unk
  */
 export function jacobian<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
   f: (params: P, ...rest: Rest) => Y,
-): Derivative<P, Rest, Jacobian<Y, P>>;
-export function jacobian<Y extends object, P extends object = Record<string, Tensor>, Rest extends unknown[] = []>(
-  f: (params: P, ...rest: Rest) => Y,
-  extra?: unknown,
 ): Derivative<P, Rest, Jacobian<Y, P>> {
-  refuseOptions("jacobian", extra);
+  refuseOptions("jacobian", arguments[1]);
   return jacobianAs("jacobian", f);
 }
 
@@ -172,12 +165,7 @@ export function hessian<
   P extends object = Record<string, Tensor>,
   Rest extends unknown[] = [],
   O extends string = never,
->(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>>;
-export function hessian<
-  P extends object = Record<string, Tensor>,
-  Rest extends unknown[] = [],
-  O extends string = never,
->(f: Objective<P, Rest, O>, extra?: unknown): Derivative<P, Rest, Jacobian<P, P>> {
-  refuseOptions("hessian", extra);
+>(f: Objective<P, Rest, O>): Derivative<P, Rest, Jacobian<P, P>> {
+  refuseOptions("hessian", arguments[1]);
   return jacobianAs<P, Rest>("hessian", gradAs("hessian", f));
 }

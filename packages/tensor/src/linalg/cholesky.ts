@@ -2,9 +2,9 @@
 // triangle and halves the diagonal.
 
 import { cholesky as factorMatrix } from "@orthant/decomp";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { asTensor } from "../operations/base.js";
 import { type AnyTensor, apply, type Operation } from "../operations/operation.js";
-import { refuseOptions } from "../storage/checks.js";
 import { filled } from "../storage/create.js";
 import { sizeOf, unusedName } from "../storage/names.js";
 import type { Tensor } from "../tensor.js";
@@ -35,14 +35,8 @@ function congruence(t: AnyTensor, triangle: "lower" | "upper", x: AnyTensor, row
  * @throws `NotPositiveDefiniteError` where a matrix has no such factor.
  * @category Linear algebra
  */
-export function cholesky<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D>;
-export function cholesky<D extends string>(
-  a: Tensor<D>,
-  rowDim: NoInfer<D>,
-  colDim: NoInfer<D>,
-  extra?: unknown,
-): Tensor<D> {
-  refuseOptions("cholesky", extra);
+export function cholesky<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D> {
+  refuseOptions("cholesky", arguments[3]);
   const lower = (x: AnyTensor): AnyTensor => phi(x, rowDim, colDim);
   const plusTranspose = (x: AnyTensor): AnyTensor => x.add(x.transpose(rowDim, colDim));
   const operation: Operation = {

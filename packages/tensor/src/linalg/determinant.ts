@@ -1,5 +1,6 @@
 import { logDet as logDetOfMatrix, det as matrixDet, svd, tryInverse } from "@orthant/decomp";
 import { Matrix } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { chainProduct } from "../operations/chain.js";
 import {
   type AnyTensor,
@@ -10,7 +11,6 @@ import {
   READS_BOTH,
   READS_INPUT,
 } from "../operations/operation.js";
-import { refuseOptions } from "../storage/checks.js";
 import type { Without } from "../storage/types.js";
 import type { Tensor } from "../tensor.js";
 import { chain, checkSquare, forEachMatrix, mapMatrices, onePerMatrix } from "./batch.js";
@@ -75,14 +75,8 @@ function cofactors(a: AnyTensor, row: string, col: string): AnyTensor {
  * ```
  * @category Linear algebra
  */
-export function det<D extends string, K extends D>(a: Tensor<D>, rowDim: K, colDim: K): Tensor<Without<D, K>>;
-export function det<D extends string, K extends D>(
-  a: Tensor<D>,
-  rowDim: K,
-  colDim: K,
-  extra?: unknown,
-): Tensor<Without<D, K>> {
-  refuseOptions("det", extra);
+export function det<D extends string, K extends D>(a: Tensor<D>, rowDim: K, colDim: K): Tensor<Without<D, K>> {
+  refuseOptions("det", arguments[3]);
   const name = "det";
   const evaluate = (x: AnyTensor): AnyTensor => {
     const result = onePerMatrix(name, x, rowDim, colDim);
@@ -101,14 +95,8 @@ export function logDet<D extends string, K extends D>(
   a: Tensor<D>,
   rowDim: K,
   colDim: K,
-): TensorLogDeterminant<Without<D, K>>;
-export function logDet<D extends string, K extends D>(
-  a: Tensor<D>,
-  rowDim: K,
-  colDim: K,
-  extra?: unknown,
 ): TensorLogDeterminant<Without<D, K>> {
-  refuseOptions("logDet", extra);
+  refuseOptions("logDet", arguments[3]);
   const name = "logDet";
   const sign = onePerMatrix(name, checkSquare(name, a, rowDim, colDim), rowDim, colDim);
   const evaluate = (x: AnyTensor): AnyTensor => {

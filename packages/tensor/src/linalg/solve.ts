@@ -2,10 +2,10 @@
 
 import { inverse as invertMatrix, solve as solveMatrix, solveTriangular } from "@orthant/decomp";
 import { type Matrix, ShapeError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { asTensor } from "../operations/base.js";
 import { checkNumeric } from "../operations/checks.js";
 import { type AnyTensor, apply, type Operation, sumOverTangents } from "../operations/operation.js";
-import { refuseOptions } from "../storage/checks.js";
 import { promote, workingType } from "../storage/dtype.js";
 import { denseLayout } from "../storage/layout/layout.js";
 import { axisOf, checkSharedSizes, countOf, describeShape, sizeOf, without } from "../storage/names.js";
@@ -82,15 +82,8 @@ export function solve<A extends string, B extends string, R extends A & B>(
   b: Tensor<B>,
   rowDim: R,
   colDim: NoInfer<Without<A, R>>,
-): Tensor<Without<A | B, R>>;
-export function solve<A extends string, B extends string, R extends A & B>(
-  a: Tensor<A>,
-  b: Tensor<B>,
-  rowDim: R,
-  colDim: NoInfer<Without<A, R>>,
-  extra?: unknown,
 ): Tensor<Without<A | B, R>> {
-  refuseOptions("solve", extra);
+  refuseOptions("solve", arguments[4]);
   const name = "solve";
   checkSquare(name, a, rowDim, colDim);
   axisOf(name, checkNumeric(name, b), rowDim);
@@ -107,14 +100,8 @@ export function solve<A extends string, B extends string, R extends A & B>(
  * @throws `SingularMatrixError` where a matrix has none.
  * @category Linear algebra
  */
-export function inverse<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D>;
-export function inverse<D extends string>(
-  a: Tensor<D>,
-  rowDim: NoInfer<D>,
-  colDim: NoInfer<D>,
-  extra?: unknown,
-): Tensor<D> {
-  refuseOptions("inverse", extra);
+export function inverse<D extends string>(a: Tensor<D>, rowDim: NoInfer<D>, colDim: NoInfer<D>): Tensor<D> {
+  refuseOptions("inverse", arguments[3]);
   const name = "inverse";
   const sandwich = (outer: AnyTensor, inner: AnyTensor): AnyTensor =>
     chain(rowDim, colDim, outer, inner, outer).negate();

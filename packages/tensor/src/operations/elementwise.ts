@@ -1,7 +1,8 @@
 // Makes an operation of an element-wise function's definition: its loop, its SIMD kernel and its derivatives.
+
 import { type FloatArray, InvalidValueError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type ElementKernel, mapElements } from "../kernels/elementwise.js";
-import { refuseOptions } from "../storage/checks.js";
 import { isFloat, promote, workingType } from "../storage/dtype.js";
 import { checkFits } from "../storage/names.js";
 import { blank, joinFrames, liesAs, type Stored } from "../storage/stored.js";

@@ -1,7 +1,8 @@
 // Reductions over named dimensions. Here `dims` is literal: an empty list reduces nothing.
+
 import { type FloatArray, ShapeError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { extremesOf, placesOfExtremes, sumsOf } from "../kernels/reduce.js";
-import { refuseOptions } from "../storage/checks.js";
 import { workingType } from "../storage/dtype.js";
 import { axesOf, axisOf, countOf, describeShape } from "../storage/names.js";
 import { frameOf, stretch } from "../storage/stored.js";

@@ -59,8 +59,3 @@ export function checkPositive(operation: string, what: string, value: unknown): 
   if (checkInteger(operation, what, value) < 1) throw invalid(operation, `1 or more as ${what}`, value);
   return value as number;
 }
-
-/** Refuses options given to a call that has none. The index that `map` passes is no such thing. */
-export function refuseOptions(operation: string, extra: unknown): void {
-  if (isRecord(extra) && Object.keys(extra).length > 0) throw invalid(operation, "no options", Object.keys(extra)[0]);
-}

@@ -4,10 +4,12 @@ import {
   joinBlocks,
   kronecker,
   Matrix,
+  Matrix3,
   OrthantError,
   Random,
   ShapeError,
   Vector,
+  Vector3,
 } from "@orthant/linalg-core";
 import { describe, expect, it } from "vitest";
 import { CONFIGURATIONS } from "../support/configurations.js";
@@ -129,6 +131,22 @@ describe.each(withOut)("the out of %s", (_, call) => {
     }
     expect(() => call(Vector.ones(9), { output: Vector.ones(9) })).toThrow(/output/);
   });
+});
+
+it("takes the library's other values where their meaning is plain", () => {
+  const diagonal = SparseMatrix.fromDiagonal(Vector.from([1, 4, 16], { dtype: "float32" }));
+  const b = new Vector3(1, 4, 16);
+  expect([diagonal.dtype, diagonal.clone({ dtype: "float64" }).dtype]).toEqual(["float32", "float64"]);
+  expect(SparseMatrix.fromDense(Matrix3.identity()).matmul(b).toArray()).toEqual([1, 4, 16]);
+  const solutions = [
+    sparse.sparseLu(diagonal).solve(b),
+    sparse.gmres(diagonal, b).x,
+    sparse.sparseLstsq(diagonal, b).x,
+  ];
+  for (const x of [...solutions, ...[b].map(sparse.sparseCholesky(diagonal).solve)]) {
+    expect(x.approxEquals(Vector.ones(3))).toBe(true);
+  }
+  expect(() => diagonal.add(diagonal, { out: diagonal })).toThrow(/no options/);
 });
 
 describe("every function", () => {

@@ -1,6 +1,6 @@
 import { type OutOptions, Permutation, Vector } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import type { RightHandSide, Solution } from "../../shared/right-hand-side.js";
+import { type AnyRightHandSide, outOption, type Solution } from "../../shared/right-hand-side.js";
 import type { LogDeterminant } from "../../systems/determinant.js";
 import { invert } from "../ordering/graph.js";
 import { requireSparseSquare } from "../storage/checks.js";
@@ -34,7 +34,9 @@ export interface SparseCholesky {
   /** The number of entries in the pattern of L. */
   readonly entryCount: number;
   /** The x with A x = b, of the same kind as `b`. */
-  solve<B extends RightHandSide>(b: B, options?: OutOptions<NoInfer<Solution<B>>>): Solution<B>;
+  solve<B extends AnyRightHandSide>(b: B, options?: OutOptions<NoInfer<Solution<B>>>): Solution<B>;
+  /** The form that `list.map(factor.solve)` takes. */
+  solve<B extends AnyRightHandSide>(b: B): Solution<B>;
   /** A's determinant as a sign, which is 1, and a logarithm. The value itself overflows for most large matrices. */
   logDet(): LogDeterminant;
   /** The diagonal of A⁻¹, such as the variances where A is a precision matrix. It takes as much memory again as L. */
@@ -120,10 +122,9 @@ function present(factor: CholeskyFactor, p: Permutation): SparseCholesky {
     },
     p,
     entryCount: factor.plan.entryCount,
-    solve<B extends RightHandSide>(b: B, options?: OutOptions<Solution<B>>) {
+    solve<X>(b: AnyRightHandSide, options?: OutOptions<X>): X {
       const operation = "SparseCholesky.solve";
-      const { out } = readOptions(operation, options, ["out"]);
-      return solveColumns(operation, factor, [size, size], b, out) as Solution<B>;
+      return solveColumns(operation, factor, [size, size], b, outOption(operation, options)) as X;
     },
     logDet: () => ({ sign: 1, logAbs: 2 * factor.diagonal().reduce((sum, element) => sum + Math.log(element), 0) }),
     inverseDiagonal: () => Vector.from(inverseDiagonal(factor), { dtype: factor.dtype }),

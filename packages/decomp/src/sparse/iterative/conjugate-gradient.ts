@@ -1,5 +1,5 @@
 // Hestenes and Stiefel (1952).
-import { NotPositiveDefiniteError, type Vector } from "@orthant/linalg-core";
+import { type AnyVector, NotPositiveDefiniteError } from "@orthant/linalg-core";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
 
@@ -19,7 +19,7 @@ import type { OperatorLike } from "./operator.js";
  * ```
  * @category Iterative solvers
  */
-export function conjugateGradient(a: OperatorLike, b: Vector, options?: IterativeOptions): IterativeSolution {
+export function conjugateGradient(a: OperatorLike, b: AnyVector, options?: IterativeOptions): IterativeSolution {
   const operation = "conjugateGradient";
   const iteration = new Iteration(
     { operation, matrix: "symmetric", options: ["preconditioner"], vectorCount: () => 2 },

@@ -1,5 +1,5 @@
 // Restarted GMRES (Saad and Schultz, 1986). It is preconditioned on the right, so it minimizes the system's own residual.
-import type { Vector } from "@orthant/linalg-core";
+import type { AnyVector } from "@orthant/linalg-core";
 import { PRECISION } from "../../shared/precision.js";
 import { countOption } from "../storage/checks.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
@@ -28,7 +28,7 @@ export interface GmresOptions extends IterativeOptions {
  * ```
  * @category Iterative solvers
  */
-export function gmres(a: OperatorLike, b: Vector, options?: GmresOptions): IterativeSolution {
+export function gmres(a: OperatorLike, b: AnyVector, options?: GmresOptions): IterativeSolution {
   const operation = "gmres";
   const longest = countOption(operation, "restart", options?.restart ?? 50);
   const vectorCount = (size: number): number => Math.min(size, longest) + 2;

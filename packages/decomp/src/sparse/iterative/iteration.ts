@@ -1,11 +1,11 @@
 // What the iterative solvers share. A method runs until its own estimate of the residual meets the goal. The residual is
 // then computed afresh, and the method starts again from it if rounding made the estimate too hopeful.
-import { type DType, InvalidValueError, type OutOptions, type Vector } from "@orthant/linalg-core";
-import { describeValue, readOptions } from "@orthant/linalg-core/support";
-import { isMatrix, iterationsOption, toleranceOption } from "../../shared/checks.js";
-import { rightHandColumns } from "../../shared/right-hand-side.js";
+import { type AnyVector, type DType, InvalidValueError, type OutOptions, type Vector } from "@orthant/linalg-core";
+import { describeValue, readOptions, toVector } from "@orthant/linalg-core/support";
+import { iterationsOption, toleranceOption } from "../../shared/checks.js";
+import { columnsOf, rightHandColumns, rightHandProblem } from "../../shared/right-hand-side.js";
 import { dtypeOf } from "../storage/compressed.js";
-import { loadColumn, maxAbs, norm, resultFor, scaleInto, storeColumn, unitScale } from "../storage/dense.js";
+import { loadColumn, maxAbs, norm, scaleInto, storeColumn, unitScale } from "../storage/dense.js";
 import {
   balancingScale,
   type Need,
@@ -38,7 +38,7 @@ export interface IterativeOptions extends OutOptions<Vector> {
   /** Default: ten times the number of unknowns. */
   readonly maxIterations?: number;
   /** The x to start from. Default: zeros. */
-  readonly initial?: Vector;
+  readonly initial?: AnyVector;
   /** An approximation of A⁻¹. */
   readonly preconditioner?: Preconditioner;
   /** Called after each step. */
@@ -75,10 +75,8 @@ export interface Method {
 /** After this many runs in a row that gain nothing, rounding has the last word. */
 const MOST_STALLS = 3;
 
-function loadVector(operation: string, name: string, vector: Vector, target: Float64Array): Float64Array {
-  if (isMatrix(vector))
-    throw new InvalidValueError(operation, `expected a Vector as ${name}, got ${describeValue(vector)}`);
-  return loadColumn(operation, rightHandColumns(operation, vector, target.length), 0, target);
+function loadVector(operation: string, vector: AnyVector, target: Float64Array): Float64Array {
+  return loadColumn(operation, rightHandColumns(operation, toVector(operation, vector), target.length), 0, target);
 }
 
 /** A system in which b and the products are scaled to about 1, so that no sum of squares leaves the range. */
@@ -106,26 +104,20 @@ export class Iteration {
   private readonly result: Vector;
   private readonly onProgress: IterativeOptions["onProgress"];
 
-  constructor(needs: Needs, a: OperatorLike, b: Vector, options: IterativeOptions | undefined) {
+  constructor(needs: Needs, a: OperatorLike, b: AnyVector, options: IterativeOptions | undefined) {
     const { operation } = needs;
     const names = ["tolerance", "maxIterations", "initial", "onProgress", "out", ...needs.options];
     const given = readOptions(operation, options, names as (keyof IterativeOptions)[]);
-    const operator = toOperator(operation, a, needs.matrix, b?.length ?? 0);
+    const operator = toOperator(operation, a, needs.matrix, toVector(operation, b).length);
     const { rows, cols } = operator;
     this.rows = rows;
     this.operation = operation;
     this.space = openSpace(operation, needs.vectorCount(cols) + 4, Math.max(rows, cols), operator.entryCount);
-    this.b = loadVector(operation, "b", b, this.space.vector(rows));
+    this.b = loadVector(operation, b, this.space.vector(rows));
     this.residual = this.space.vector(rows);
     this.x = this.space.vector(cols);
-    if (given.initial !== undefined) loadVector(operation, "initial", given.initial, this.x);
-    this.result = resultFor(
-      operation,
-      b,
-      cols,
-      operator.dtype === "float32" ? dtypeOf(b.data) : "float64",
-      given.out,
-    ) as Vector;
+    if (given.initial !== undefined) loadVector(operation, given.initial, this.x);
+    this.result = rightHandProblem(operation, b, rows, cols, operator.dtype, given.out).answer as Vector;
     this.dtype = dtypeOf(this.result.data);
     this.tolerance = toleranceOption(operation, given.tolerance, this.dtype === "float32" ? 1e-4 : 1e-8);
     this.maxIterations = iterationsOption(operation, given.maxIterations, 10 * cols);
@@ -182,7 +174,7 @@ export class Iteration {
       least = Math.min(least, residualNorm);
       if (converged || stalls === MOST_STALLS || this.iterations >= this.maxIterations) {
         scaleInto(this.matrixScale / this.bScale, x, x);
-        storeColumn(x, rightHandColumns(operation, this.result, x.length), 0);
+        storeColumn(x, columnsOf(this.result), 0);
         return { x: this.result, residualNorm: residualNorm / this.bScale, iterations: this.iterations, converged };
       }
       method.run(residual, residualNorm);

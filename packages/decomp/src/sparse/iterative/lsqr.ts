@@ -1,6 +1,6 @@
 // Paige and Saunders (1982): Golub–Kahan bidiagonalization, reduced by rotations as it grows. Damping is the further
 // equations d x = 0, whose part of each left vector is kept apart, so that it also holds from a start other than zero.
-import { InvalidValueError, type Vector } from "@orthant/linalg-core";
+import { type AnyVector, InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
@@ -28,7 +28,7 @@ export interface LsqrOptions extends Omit<IterativeOptions, "preconditioner"> {
  * ```
  * @category Iterative solvers
  */
-export function lsqr(a: OperatorLike, b: Vector, options?: LsqrOptions): IterativeSolution {
+export function lsqr(a: OperatorLike, b: AnyVector, options?: LsqrOptions): IterativeSolution {
   const operation = "lsqr";
   const iteration = new Iteration(
     { operation, matrix: "transposable", options: ["damping"], vectorCount: () => 6 },

@@ -1,5 +1,5 @@
 // Paige and Saunders (1975): the Lanczos process, with its tridiagonal matrix reduced by rotations as it grows.
-import { NotPositiveDefiniteError, type Vector } from "@orthant/linalg-core";
+import { type AnyVector, NotPositiveDefiniteError } from "@orthant/linalg-core";
 import { PRECISION } from "../../shared/precision.js";
 import { Iteration, type IterativeOptions, type IterativeSolution } from "./iteration.js";
 import type { OperatorLike } from "./operator.js";
@@ -17,7 +17,7 @@ import type { OperatorLike } from "./operator.js";
  * ```
  * @category Iterative solvers
  */
-export function minres(a: OperatorLike, b: Vector, options?: IterativeOptions): IterativeSolution {
+export function minres(a: OperatorLike, b: AnyVector, options?: IterativeOptions): IterativeSolution {
   const operation = "minres";
   const iteration = new Iteration(
     { operation, matrix: "symmetric", options: ["preconditioner"], vectorCount: () => 7 },

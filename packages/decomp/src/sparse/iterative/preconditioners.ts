@@ -1,11 +1,11 @@
 // Approximate inverses, for the iterative solvers.
 import { NotPositiveDefiniteError, SingularMatrixError, type Vector } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { rightHandColumns } from "../../shared/right-hand-side.js";
+import { refuseOptions } from "../../shared/checks.js";
 import { matchLargeEntries } from "../lu/matching.js";
 import { countOption, requireFinite, requireSparseSquare } from "../storage/checks.js";
 import { diagonalOf, scaled } from "../storage/compressed.js";
-import { loadColumn, resultFor, storeColumn } from "../storage/dense.js";
+import { solveColumns } from "../storage/dense.js";
 import type { SparseMatrix } from "../storage/sparse-matrix.js";
 import { wholeSymmetric } from "../storage/symmetric.js";
 import { factorWithDropping, factorWithoutFill, solveLower, solveLowerTransposed, solveUpper } from "./incomplete.js";
@@ -32,11 +32,12 @@ function present(name: string, size: number, product: Product): LinearOperator {
         product(source, target);
         return out;
       }
-      const y = new Float64Array(size);
-      product(loadColumn(operation, rightHandColumns(operation, x, size), 0, y.slice()), y);
-      const result = resultFor(operation, x, size, "float64", out);
-      storeColumn(y, rightHandColumns(operation, result, size), 0);
-      return result;
+      const solve = (column: Float64Array): Float64Array => {
+        const y = new Float64Array(size);
+        product(column, y);
+        return y;
+      };
+      return solveColumns(operation, { dtype: "float64", solve }, [size, size], x, out);
     },
   };
 }
@@ -50,9 +51,10 @@ function multiplyEach(scales: Float64Array, x: Float64Array, y: Float64Array): v
  * @throws `SingularMatrixError` where the diagonal has a zero.
  * @category Iterative solvers
  */
-export function jacobiPreconditioner(a: SparseMatrix, options?: Record<string, never>): LinearOperator {
+export function jacobiPreconditioner(a: SparseMatrix): LinearOperator;
+export function jacobiPreconditioner(a: SparseMatrix, extra?: unknown): LinearOperator {
   const operation = "jacobiPreconditioner";
-  readOptions(operation, options, []);
+  refuseOptions(operation, extra);
   requireSparseSquare(operation, a);
   requireFinite(operation, a);
   const diagonal = diagonalOf(a);
@@ -73,9 +75,10 @@ export function jacobiPreconditioner(a: SparseMatrix, options?: Record<string, n
  * @throws `NotPositiveDefiniteError` where an element of the diagonal is not positive.
  * @category Iterative solvers
  */
-export function incompleteCholesky(a: SparseMatrix, options?: Record<string, never>): LinearOperator {
+export function incompleteCholesky(a: SparseMatrix): LinearOperator;
+export function incompleteCholesky(a: SparseMatrix, extra?: unknown): LinearOperator {
   const operation = "incompleteCholesky";
-  readOptions(operation, options, []);
+  refuseOptions(operation, extra);
   requireSparseSquare(operation, a);
   const whole = wholeSymmetric(operation, a);
   const diagonal = diagonalOf(whole);
@@ -120,7 +123,7 @@ export function incompleteLu(a: SparseMatrix, options?: IncompleteLuOptions): Li
   const { extraEntries = 10 } = readOptions(operation, options, ["extraEntries"]);
   countOption(operation, "extraEntries", extraEntries, 0);
   requireFinite(operation, a);
-  const { columnOfRow, scalings } = matchLargeEntries(operation, a);
+  const { columnOfRow, scalings } = matchLargeEntries(operation, a, true);
   const [{ rows, columns }] = scalings;
   const { lower, upper } = factorWithDropping(operation, scaled(a, rows, columns), columnOfRow, extraEntries);
   return present(operation, a.rows, (x, y) => {

@@ -3,7 +3,12 @@
 // factorization of the system itself where it is not.
 import { type OutOptions, SingularMatrixError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
-import { type RightHandSide, rightHandColumns, type Solution } from "../../shared/right-hand-side.js";
+import {
+  type AnyRightHandSide,
+  denseRightHandSide,
+  rightHandColumns,
+  type Solution,
+} from "../../shared/right-hand-side.js";
 import { CholeskyFactor, planCholesky } from "../cholesky/factor.js";
 import { denseDegree } from "../ordering/graph.js";
 import { multiply, multiplyTransposed, sparseProduct } from "../storage/arithmetic.js";
@@ -93,13 +98,13 @@ function augmentedSolver(b: Compressed): Solver {
  * ```
  * @category Sparse factorizations
  */
-export function sparseLstsq<B extends RightHandSide>(
+export function sparseLstsq<B extends AnyRightHandSide>(
   a: SparseMatrix,
   b: B,
   options?: OutOptions<NoInfer<Solution<B>>>,
 ): { readonly x: Solution<B>; readonly residualNorm: number } {
   requireSparse(OPERATION, a);
-  rightHandColumns(OPERATION, b, a.rows);
+  rightHandColumns(OPERATION, denseRightHandSide(OPERATION, b), a.rows);
   const { out } = readOptions(OPERATION, options, ["out"]);
   requireFinite(OPERATION, a);
   const isTall = a.rows >= a.cols;

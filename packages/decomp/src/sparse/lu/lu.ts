@@ -1,7 +1,7 @@
 import { InvalidValueError, type OutOptions } from "@orthant/linalg-core";
 import { describeValue, readOptions } from "@orthant/linalg-core/support";
 import { choiceOption } from "../../shared/checks.js";
-import type { RightHandSide, Solution } from "../../shared/right-hand-side.js";
+import type { AnyRightHandSide, Solution } from "../../shared/right-hand-side.js";
 import { requireFinite, requireSparseSquare } from "../storage/checks.js";
 import { solveColumns } from "../storage/dense.js";
 import type { SparseMatrix } from "../storage/sparse-matrix.js";
@@ -32,7 +32,7 @@ export interface SparseLu {
   /** The number of nonzero elements in L and U, with the diagonal counted once. */
   readonly entryCount: number;
   /** The x with A x = b, or with Aᵀ x = b under `transpose`, of the same kind as `b`. It is refined iteratively. */
-  solve<B extends RightHandSide>(
+  solve<B extends AnyRightHandSide>(
     b: B,
     options?: OutOptions<NoInfer<Solution<B>>> & { readonly transpose?: boolean },
   ): Solution<B>;

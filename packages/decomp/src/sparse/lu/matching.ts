@@ -24,10 +24,7 @@ const GOOD_DIAGONAL = 7;
 const MILD_DRIFT = 50;
 
 class Assignment {
-  /**
-   * −log₂ of each magnitude. No cost is below the sum of its row's and its column's duals. Whole costs keep the duals
-   * exact, and their many ties end most searches early.
-   */
+  /** −log₂ of each magnitude. No cost is below the sum of its row's and its column's duals. */
   readonly costs: Float64Array;
   readonly rowDuals: Float64Array;
   readonly columnDuals: Float64Array;
@@ -39,7 +36,10 @@ class Assignment {
   private readonly reached: Int32Array;
   private readonly heap = new NodeHeap();
 
-  constructor(private readonly a: Compressed) {
+  constructor(
+    private readonly a: Compressed,
+    isExact: boolean,
+  ) {
     const { cols: size, colStarts, rowIndices, values } = a;
     const costs = new Float64Array(values.length);
     const rowDuals = new Float64Array(size).fill(Infinity);
@@ -47,7 +47,8 @@ class Assignment {
     for (let j = 0; j < size; j++) {
       let least = Infinity;
       for (let k = colStarts[j]; k < colStarts[j + 1]; k++) {
-        costs[k] = Math.round(-Math.LOG2E * Math.log(Math.abs(values[k])));
+        const cost = -Math.LOG2E * Math.log(Math.abs(values[k]));
+        costs[k] = isExact ? cost : Math.round(cost);
         if (costs[k] < least) least = costs[k];
       }
       columnDuals[j] = least;
@@ -92,7 +93,7 @@ class Assignment {
     for (let column = root, distance = 0; distance < shortest; ) {
       for (let k = colStarts[column]; k < colStarts[column + 1]; k++) {
         const row = rowIndices[k];
-        const through = distance + costs[k] - columnDuals[column] - rowDuals[row];
+        const through = distance + Math.max(0, costs[k] - columnDuals[column] - rowDuals[row]);
         if (!(through < shortest && through < distances[row])) continue;
         if (distances[row] === Infinity) reached[reachedCount++] = row;
         distances[row] = through;
@@ -142,7 +143,7 @@ function toScaling(rowDuals: Float64Array, columnDuals: Float64Array): Scaling {
   const powers = (duals: Float64Array, offset: number): Float64Array => {
     const scales = new Float64Array(duals.length);
     for (let i = 0, last = 0, power = 1; i < duals.length; i++) {
-      const exponent = Math.max(-1022, Math.min(1022, duals[i] + offset));
+      const exponent = Math.max(-1022, Math.min(1022, Math.round(duals[i]) + offset));
       if (exponent !== last) power = 2 ** exponent;
       last = exponent;
       scales[i] = power;
@@ -152,9 +153,12 @@ function toScaling(rowDuals: Float64Array, columnDuals: Float64Array): Scaling {
   return { rows: powers(rowDuals, shift), columns: powers(columnDuals, -shift) };
 }
 
-/** Takes a finite square matrix. Throws `SingularMatrixError` where its nonzero entries alone make it singular. */
-export function matchLargeEntries(operation: string, a: Compressed): Matching {
-  const assignment = new Assignment(a);
+/**
+ * Takes a finite square matrix, and throws `SingularMatrixError` where its nonzero entries alone make it singular. Unless
+ * it is to be exact, it compares whole exponents: their many ties end most searches early, and pivoting mends the rest.
+ */
+export function matchLargeEntries(operation: string, a: Compressed, isExact = false): Matching {
+  const assignment = new Assignment(a, isExact);
   const { rowDuals, columnDuals } = assignment;
   const [firstRowDuals, firstColumnDuals] = [rowDuals.slice(), columnDuals.slice()];
   const unmatched = assignment.matchAll();

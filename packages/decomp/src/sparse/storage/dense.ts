@@ -1,32 +1,11 @@
 // The edge between dense operands, of any strides and element type, and the plain float64 arrays that the loops take.
-import { type DType, InvalidValueError, Matrix, ShapeError, type StridedMatrix, Vector } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { isMatrix } from "../../shared/checks.js";
-import { type RightHandSide, rightHandColumns } from "../../shared/right-hand-side.js";
-import { allocateValues, dtypeOf } from "./compressed.js";
-
-/** `out`, once it is checked, or else a new value of the same kind as `b`, with `rows` rows. */
-export function resultFor(
-  operation: string,
-  b: RightHandSide,
-  rows: number,
-  dtype: DType,
-  out: RightHandSide | undefined,
-): RightHandSide {
-  if (out === undefined) {
-    const data = allocateValues(operation, dtype, isMatrix(b) ? rows * b.cols : rows);
-    return isMatrix(b) ? Matrix.fromArray(data, rows, b.cols) : Vector.fromArray(data);
-  }
-  const expected = `out to be ${isMatrix(b) ? `a ${rows}×${b.cols} Matrix` : `a Vector of length ${rows}`}`;
-  if (!ArrayBuffer.isView(out?.data) || isMatrix(out) !== isMatrix(b)) {
-    throw new InvalidValueError(operation, `expected ${expected}, got ${describeValue(out)}`);
-  }
-  if (isMatrix(out) ? out.rows !== rows || out.cols !== (b as Matrix).cols : out.length !== rows) {
-    const got = isMatrix(out) ? `${out.rows}×${out.cols}` : `length ${out.length}`;
-    throw new ShapeError(operation, `expected ${expected}, got ${got}`);
-  }
-  return out;
-}
+import { type DType, InvalidValueError, Matrix, type StridedMatrix } from "@orthant/linalg-core";
+import {
+  type AnyRightHandSide,
+  columnsOf,
+  type RightHandSide,
+  rightHandProblem,
+} from "../../shared/right-hand-side.js";
 
 /** Copies a column, which must be finite. */
 export function loadColumn(operation: string, source: StridedMatrix, col: number, x: Float64Array): Float64Array {
@@ -55,12 +34,12 @@ export function solveColumns(
   operation: string,
   solver: ColumnSolver,
   [rows, unknowns]: readonly [number, number],
-  b: RightHandSide,
-  out: RightHandSide | undefined,
+  b: AnyRightHandSide,
+  out: unknown,
 ): RightHandSide {
-  let source = rightHandColumns(operation, b, rows);
-  const result = resultFor(operation, b, unknowns, solver.dtype === "float32" ? dtypeOf(source.data) : "float64", out);
-  const target = rightHandColumns(operation, result, unknowns);
+  const { columns, answer } = rightHandProblem(operation, b, rows, unknowns, solver.dtype, out);
+  const target = columnsOf(answer);
+  let source = columns;
   const column = new Float64Array(rows);
   if (out !== undefined && source.cols > 1) {
     // `out` stays as it was where a later column is refused, and may overlap the columns that are still to be read.
@@ -70,7 +49,7 @@ export function solveColumns(
   for (let col = 0; col < source.cols; col++) {
     storeColumn(solver.solve(loadColumn(operation, source, col, column)), target, col);
   }
-  return result;
+  return answer;
 }
 
 export function dot(x: Float64Array, y: Float64Array): number {

@@ -1,4 +1,6 @@
 import {
+  type AnyMatrix,
+  type AnyVector,
   type ApproxOptions,
   type DType,
   type DTypeOptions,
@@ -21,8 +23,8 @@ import {
   Printable,
   readOptions,
 } from "@orthant/linalg-core/support";
-import { requireMatrix, toleranceOption } from "../../shared/checks.js";
-import { rightHandColumns } from "../../shared/right-hand-side.js";
+import { matrixOperand, refuseOptions, toleranceOption } from "../../shared/checks.js";
+import { type AnyRightHandSide, columnsOf, rightHandProblem } from "../../shared/right-hand-side.js";
 import { addScaled, sparseProduct } from "./arithmetic.js";
 import {
   dtypeOption,
@@ -35,6 +37,7 @@ import {
   requireSparse,
 } from "./checks.js";
 import {
+  allocateValues,
   type Compressed,
   compressTriplets,
   dtypeOf,
@@ -43,7 +46,6 @@ import {
   expandColumns,
   transposed,
 } from "./compressed.js";
-import { resultFor } from "./dense.js";
 import { multiplyDense } from "./dense-product.js";
 import { indexList, selectedColumns } from "./structure.js";
 
@@ -175,9 +177,10 @@ export class SparseMatrix extends Printable {
   }
 
   /** Copies the elements that are not zero. */
-  static fromDense(matrix: Matrix): SparseMatrix {
-    requireMatrix("SparseMatrix.fromDense", matrix);
-    const { data, offset, rows, cols, rowStride, colStride } = matrix;
+  static fromDense(matrix: AnyMatrix): SparseMatrix;
+  static fromDense(matrix: AnyMatrix, extra?: unknown): SparseMatrix {
+    refuseOptions("SparseMatrix.fromDense", extra);
+    const { data, offset, rows, cols, rowStride, colStride } = matrixOperand("SparseMatrix.fromDense", matrix);
     const [rowIndices, colIndices, values]: number[][] = [[], [], []];
     for (let i = 0; i < rows; i++) {
       for (let j = 0; j < cols; j++) {
@@ -192,13 +195,15 @@ export class SparseMatrix extends Printable {
   }
 
   /** A square matrix with these entries on its diagonal. */
-  static fromDiagonal(values: ArrayLike<number>, options: DTypeOptions = {}): SparseMatrix {
+  static fromDiagonal(diagonal: ArrayLike<number> | Vector, options: DTypeOptions = {}): SparseMatrix {
+    const isVector = typeof (diagonal as Vector | undefined)?.stride === "number";
+    const values = isVector ? (diagonal as Vector).toArray() : (diagonal as ArrayLike<number>);
     requireNumbers("SparseMatrix.fromDiagonal", "values", values);
     const indices = Int32Array.from(values, (_, k) => k);
     const size = values.length;
     return SparseMatrix.fromTriplets(
       { rows: size, cols: size, rowIndices: indices, colIndices: indices, values },
-      options,
+      isVector ? { dtype: (diagonal as Vector).dtype, ...options } : options,
     );
   }
 
@@ -279,11 +284,14 @@ export class SparseMatrix extends Printable {
   /** The matrix product, of the same kind as `other`. A dense one can be written to `out`. */
   matmul(other: SparseMatrix): SparseMatrix;
   matmul<Cols extends number>(
-    other: Matrix<number, Cols>,
+    other: AnyMatrix<number, Cols>,
     options?: OutOptions<Matrix<number, NoInfer<Cols>>>,
   ): Matrix<number, Cols>;
-  matmul(other: Vector, options?: OutOptions<Vector>): Vector;
-  matmul(other: SparseMatrix | Matrix | Vector, options?: OutOptions<Matrix | Vector>): SparseMatrix | Matrix | Vector {
+  matmul(other: AnyVector, options?: OutOptions<Vector>): Vector;
+  matmul(
+    other: SparseMatrix | AnyRightHandSide,
+    options?: OutOptions<Matrix | Vector>,
+  ): SparseMatrix | Matrix | Vector {
     const operation = "SparseMatrix.matmul";
     const { out } = readOptions(operation, options, ["out"]);
     if (isSparse(other)) {
@@ -293,24 +301,29 @@ export class SparseMatrix extends Printable {
       if (other.rows === this.cols) return sparseOver(sparseProduct(operation, this, other));
       throw new ShapeError(operation, `expected a right-hand side with ${this.cols} rows, got ${other.rows}`);
     }
-    const b = rightHandColumns(operation, other, this.cols);
-    const result = resultFor(operation, other, this.rows, dtypeOf(this.values, b.data), out);
-    multiplyDense(operation, this, b, rightHandColumns(operation, result, this.rows));
-    return result;
+    const { columns, answer } = rightHandProblem(operation, other, this.cols, this.rows, this.dtype, out);
+    multiplyDense(operation, this, columns, columnsOf(answer));
+    return answer;
   }
 
   /** The sum, with an entry wherever either has one. */
-  add(other: SparseMatrix): SparseMatrix {
+  add(other: SparseMatrix): SparseMatrix;
+  add(other: SparseMatrix, extra?: unknown): SparseMatrix {
+    refuseOptions("SparseMatrix.add", extra);
     return sum("SparseMatrix.add", this, 1, other);
   }
 
   /** The difference, with an entry wherever either has one. */
-  sub(other: SparseMatrix): SparseMatrix {
+  sub(other: SparseMatrix): SparseMatrix;
+  sub(other: SparseMatrix, extra?: unknown): SparseMatrix {
+    refuseOptions("SparseMatrix.sub", extra);
     return sum("SparseMatrix.sub", this, -1, other);
   }
 
   /** Every entry times `factor`. */
-  scale(factor: number): SparseMatrix {
+  scale(factor: number): SparseMatrix;
+  scale(factor: number, extra?: unknown): SparseMatrix {
+    refuseOptions("SparseMatrix.scale", extra);
     if (typeof factor !== "number") {
       throw new InvalidValueError("SparseMatrix.scale", `expected a number, got ${describeValue(factor)}`);
     }
@@ -319,16 +332,14 @@ export class SparseMatrix extends Printable {
     return scaled;
   }
 
-  /** A copy that shares no storage. */
-  clone(): SparseMatrix {
-    const { rows, cols, colStarts, rowIndices, values } = this;
-    return sparseOver({
-      rows,
-      cols,
-      colStarts: colStarts.slice(),
-      rowIndices: rowIndices.slice(),
-      values: values.slice(),
-    });
+  /** A copy that shares no storage, of the same element type unless another is named. */
+  clone(options?: DTypeOptions): SparseMatrix {
+    const operation = "SparseMatrix.clone";
+    const { rows, cols, colStarts, rowIndices } = this;
+    const dtype = dtypeOption(operation, { dtype: readOptions(operation, options, ["dtype"]).dtype ?? this.dtype });
+    const values = allocateValues(operation, dtype, this.entryCount);
+    values.set(this.values);
+    return sparseOver({ rows, cols, colStarts: colStarts.slice(), rowIndices: rowIndices.slice(), values });
   }
 
   /** Whether all elements are equal, however the zeros are stored. */

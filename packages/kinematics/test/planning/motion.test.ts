@@ -100,6 +100,15 @@ describe("paths are free along their whole length", () => {
     expect([through(1e-4), through(-1e-4)]).toEqual(["found", "gaveUp"]);
   });
 
+  it("out of a pocket that is far smaller than a step", () => {
+    const walled = walledPlotter(0.001, 0.5, 0.51);
+    const side = (y) => ({ shape: new Cuboid(new Vector3(0.03, 0, 1)), pose: placed(0.03, y, 0) });
+    const end = { shape: new Cuboid(new Vector3(0, 0.02, 1)), pose: placed(0.06, 0.51, 0) };
+    for (const [name, wall] of Object.entries({ low: side(0.49), high: side(0.53), end }))
+      walled.setObstacle(name, wall);
+    expect(planMotion(walled, [-0.8, -0.7], [0.02, 0.525], { maxIterations: 5000 }).kind).toBe("found");
+  });
+
   it("by the rules of a subclass", () => {
     class Fenced extends CollisionScene {
       isMotionFree(from, to) {

@@ -8,6 +8,10 @@ import { type Node, SearchTree } from "./search-tree.js";
 const SHARE_OF_FEW_JOINTS = 0.25;
 /** Steps are of random length, so that some suit any passage. This is the root of the shortest's share of the longest. */
 const SHORTEST_STEP = 0.5;
+/** A tree whose steps keep failing is in a tight place, and may halve them. Each success forgets some of the misses. */
+const MISSES_A_HALVING = 30;
+const MOST_HALVINGS = 6;
+const MISSES_REMEMBERED = 0.9;
 const LEAST_WEIGHT = 0.05;
 /** One attempt to join the trees takes no more steps than this, however short they are. */
 const MOST_CONNECTING_STEPS = 200;
@@ -37,6 +41,8 @@ function scalesOf({ space: { units }, validator }: Explorer): number[] {
 
 export class Connector {
   private readonly trees: readonly [SearchTree, SearchTree];
+  /** For each tree, the steps that have failed of late. */
+  private readonly misses = [0, 0];
 
   /** @param step The longest edge. */
   constructor(
@@ -65,8 +71,10 @@ export class Connector {
       const moved = random.integer(sample.length);
       for (let i = 0; i < sample.length; i++) if (i !== moved && random.uniform() < 0.5) sample[i] = parent.joints[i];
     }
-    const reach = this.step * random.uniform(SHORTEST_STEP, 1) ** 2;
+    const halvings = Math.min(Math.floor(this.misses[turn] / MISSES_A_HALVING), MOST_HALVINGS);
+    const reach = (this.step * random.uniform(SHORTEST_STEP, 1) ** 2) / 2 ** (halvings && random.integer(halvings + 1));
     const grown = this.extend(trees[turn], parent, sample, reach, true);
+    this.misses[turn] = grown ? MISSES_REMEMBERED * this.misses[turn] : this.misses[turn] + 1;
     const met = grown && this.connect(trees[1 - turn], grown.joints);
     return met && (turn === 0 ? [grown, met] : [met, grown]);
   }

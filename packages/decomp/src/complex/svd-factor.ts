@@ -29,8 +29,9 @@ export function withComplexSvd<Result>(
   limitSquareFactor(operation, uCols, n);
   // Checked here, an element is named by its own row and column.
   if (isWide) requireFinite(operation, a);
+  const isQrFirst = m >= QR_FIRST_ASPECT * n;
   const width = uCols + vCols > 0 ? Math.max(n, uCols) : 0;
-  const kept = basisScratch(m, n + width) + 3 * basisScratch(n, n) + bandScratch(m, n) + n + 48;
+  const kept = basisScratch(m, n + width) + 3 * basisScratch(n, n) + bandScratch(isQrFirst ? n : m, n) + n + 48;
   const capacity =
     kept + Math.max(reflectorScratch(m, Math.max(n, width)), width && divideBidiagonalScratch(n), scratch);
   return withComplexWorkspace(a.dtype, capacity, (ws) => {
@@ -38,8 +39,7 @@ export function withComplexSvd<Result>(
     const u = allocateIdentity(ws, m, width);
     const v = allocateIdentity(ws, n, Math.min(n, width));
     const scale = loadScaled(operation, ws, planesOf(isWide ? a.adjoint() : a), tall.offset, tall.stride);
-    const q =
-      m >= QR_FIRST_ASPECT * n ? factorComplexQr(ws, m, n, tall.offset, tall.stride, ws.allocate(n)) : undefined;
+    const q = isQrFirst ? factorComplexQr(ws, m, n, tall.offset, tall.stride, ws.allocate(n)) : undefined;
     const reduced = q ? allocateBasis(ws, n, n) : tall;
     if (q) {
       ws.copyMatrix(false, n, n, tall.offset, tall.stride, reduced.offset, reduced.stride);

@@ -41,9 +41,11 @@ export function balancePencil(a: Matrix, b: Matrix): Float64Array | undefined {
   return factors;
 }
 
-function singularPencil(): SingularMatrixError {
+/** Refuses a pencil that is singular at three unremarkable points, and so everywhere. */
+function requireRegular(h: Matrix, t: Matrix, tolerance: number): void {
+  if ([-1.093, 0.377, 2.851].some((point) => pivotedQr(h.sub(t.scale(point))).rank({ tolerance }) === h.rows)) return;
   const problem = "expected A − λ M to be invertible for some λ, but to working precision it is for none";
-  return new SingularMatrixError("eig", `${problem}, so every number is an eigenvalue`);
+  throw new SingularMatrixError("eig", `${problem}, so every number is an eigenvalue`);
 }
 
 /**
@@ -54,7 +56,8 @@ function singularPencil(): SingularMatrixError {
 export function splitOffInfinite(h: Matrix, t: Matrix, epsilon: number): { z: Matrix; infinite: number } {
   const n = h.rows;
   const z = Matrix.identity(n);
-  const [noiseH, noiseT] = [h, t].map((a) => 2 * Math.sqrt(n) * epsilon * a.norm());
+  const tolerance = 2 * Math.sqrt(n) * epsilon;
+  const noise = tolerance * t.norm();
   let infinite = 0;
   const rest = (a: Matrix): Matrix => a.slice({ start: infinite }, { start: infinite });
   const triangularize = (panel: Matrix): void => {
@@ -67,15 +70,14 @@ export function splitOffInfinite(h: Matrix, t: Matrix, epsilon: number): { z: Ma
     const nullity = r
       .diagonal()
       .toArray()
-      .filter((pivot) => Math.abs(pivot) <= noiseT).length;
+      .filter((pivot) => Math.abs(pivot) <= noise).length;
     if (nullity === 0) break;
+    if (stair === 0) requireRegular(h, t, 2 * tolerance);
     const nullFirst = q.toMatrix().slice({}, { step: -1 });
     for (const columns of [h, t, z].map((a) => a.slice({}, { start: infinite })))
       columns.matmul(nullFirst, { out: columns });
     rest(t).slice({}, { end: nullity }).fill(0);
-    const panel = rest(h).slice({}, { end: nullity });
-    if (pivotedQr(panel).r.diagonal().abs().min() <= noiseH) throw singularPencil();
-    triangularize(panel);
+    triangularize(rest(h).slice({}, { end: nullity }));
     infinite += nullity;
   }
   triangularize(rest(t));

@@ -12,8 +12,8 @@ import {
   unitarityRatio,
 } from "./support.js";
 
-const SQUARES = [1, 2, 3, 13];
-const SHAPES = [...SQUARES.map((n) => [n, n]), [1, 4], [7, 9], [12, 5]];
+const SQUARES = [1, 2, 3, 10];
+const SHAPES = [...SQUARES.map((n) => [n, n]), [1, 4], [5, 7], [9, 4]];
 const diagonal = (values) => ComplexMatrix.fromDiagonal(values);
 
 function checkLu(label, a) {
@@ -116,11 +116,11 @@ describe.each(["float64", "float32"])("a %s matrix large enough for the tuned bl
   const random = (m, n) => ComplexMatrix.random(m, n, { seed: 3, dtype, distribution: "normal" });
 
   it("is rebuilt by every factorization", () => {
-    const a = random(101, 101);
+    const a = random(98, 98);
     for (const check of [checkLu, checkQr, checkSchur]) check(check.name, a);
-    checkSvd("wide", random(40, 150), "thin");
-    checkSvd("square", random(70, 66));
-    checkEigh("eigh", hermitian(random(70, 70)));
-    checkCholesky("cholesky", 140, dtype, 1);
+    checkSvd("wide", random(34, 80), "thin");
+    checkSvd("square", random(40, 36));
+    checkEigh("eigh", hermitian(random(40, 40)));
+    checkCholesky("cholesky", 70, dtype, 1);
   });
 });

@@ -1,4 +1,5 @@
 import { Mesh } from "@orthant/geometry";
+import { ParseError } from "@orthant/linalg-core";
 import { type LoadMeshesOptions, loadScenes } from "../urdf/mesh-files.js";
 import type { UrdfModel } from "../urdf/model.js";
 import { checkModel } from "../urdf/tree.js";
@@ -28,5 +29,10 @@ export async function loadCollisionMeshes(
   const operation = "loadCollisionMeshes";
   const shapes = checkModel(operation, model).links.flatMap(({ collisions }) => collisions);
   const scenes = await loadScenes(operation, shapes, readFile, options);
+  // Such a scene may hold curves or points alone, and its link would then collide with nothing.
+  for (const [name, { mesh }] of scenes) {
+    if (mesh.faceCount === 0 && /\.(dae|gltf|glb)$/i.test(name))
+      throw new ParseError(operation, `expected faces in ${name}, got none`);
+  }
   return new Map(Array.from(scenes, ([name, { mesh }]) => [name, welded(mesh)]));
 }

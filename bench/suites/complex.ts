@@ -1,5 +1,5 @@
 // Complex operations beside our own real ones, which have a quarter of the arithmetic, and the matrix functions and
-// equations. mathjs gets a smaller order, as it takes minutes at 256.
+// equations. mathjs gets a smaller order, as each of its calls takes seconds at 256.
 import * as real from "@orthant/decomp";
 import * as complex from "@orthant/decomp/complex";
 import { Matrix, operatorNorm, Vector } from "@orthant/linalg-core";
@@ -51,7 +51,7 @@ interface Operation {
   readonly real: (operands: Operands) => unknown;
   readonly complex: (operands: Operands) => unknown;
   readonly scipy: string;
-  readonly mathjs?: (z: math.Complex[][], hermitian: math.Complex[][]) => unknown;
+  readonly mathjs?: (z: math.Complex[][]) => unknown;
 }
 
 const OPERATIONS: readonly Operation[] = [
@@ -108,10 +108,10 @@ for (const operation of OPERATIONS) {
   });
   if (timings) report(`${title} over real`, timings.ours / timings.peers["Orthant, real"], "×", { atMost });
   if (!mathjs || !isSelected(`complex ${name} 64`)) continue;
-  const [z, hermitian] = [small.z, small.hermitian].map(toMathjs);
+  const z = toMathjs(small.z);
   compare(`complex ${name} 64`, {
     ours: () => operation.complex(small),
-    peers: { mathjs: () => mathjs(z, hermitian), SciPy: scipy(operation.scipy, 64) },
+    peers: { mathjs: () => mathjs(z), SciPy: scipy(operation.scipy, 64) },
     goals: { mathjs: 1 },
   });
 }

@@ -1,8 +1,9 @@
 import type { AnyMatrix, Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
 import { basisScratch } from "../shared/basis.js";
-import { matrixOperand, refuseOptions } from "../shared/checks.js";
+import { matrixOperand } from "../shared/checks.js";
 import { toBandMatrix, toVector } from "../spectral/band.js";
 import { loadTall } from "./load.js";
 import { reduceToBidiagonal, reduceToBidiagonalScratch } from "./reduce.js";

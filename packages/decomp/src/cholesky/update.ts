@@ -10,8 +10,8 @@ import {
   ShapeError,
   Vector,
 } from "@orthant/linalg-core";
-import { describeValue, toVector } from "@orthant/linalg-core/support";
-import { isMatrix, refuseOptions } from "../shared/checks.js";
+import { describeValue, refuseOptions, toVector } from "@orthant/linalg-core/support";
+import { isMatrix } from "../shared/checks.js";
 import { commonDType } from "../shared/right-hand-side.js";
 import { makeRotation, rotation } from "../shared/rotation.js";
 import { type Cholesky, choleskyOfFactor } from "./cholesky.js";
@@ -173,9 +173,8 @@ export function choleskyInsert(factor: Cholesky, index: number, input: AnyVector
  * The factorization of A without its row and column at `index`, in O(n²).
  * @category Linear systems
  */
-export function choleskyRemove(factor: Cholesky, index: number): Cholesky;
-export function choleskyRemove(factor: Cholesky, index: number, extra?: unknown): Cholesky {
-  const l = lowerOf("choleskyRemove", factor, extra);
+export function choleskyRemove(factor: Cholesky, index: number): Cholesky {
+  const l = lowerOf("choleskyRemove", factor, arguments[2]);
   const n = l.rows;
   requireIndex("choleskyRemove", index, n);
   const result = Matrix.zeros(n - 1, n - 1, { dtype: l.dtype });

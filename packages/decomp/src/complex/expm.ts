@@ -1,8 +1,8 @@
 import { isLowerTriangular, isUpperTriangular } from "@orthant/linalg-core";
 import { Complex, type ComplexMatrix } from "@orthant/linalg-core/complex";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { exponentialScratch, exponentiate } from "../functions/exponential.js";
 import { requireInRange } from "../functions/result.js";
-import { refuseOptions } from "../shared/checks.js";
 import { setElement, withComplexWorkspace } from "./kernels/workspace.js";
 import { type ComplexMatrixOperand, complexSquare, planesOf, requireFinite, storeComplex } from "./operands.js";
 

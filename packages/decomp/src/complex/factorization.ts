@@ -2,8 +2,7 @@
 
 import { type DType, type OutOptions, ShapeError } from "@orthant/linalg-core";
 import { Complex, ComplexMatrix } from "@orthant/linalg-core/complex";
-import { Printable } from "@orthant/linalg-core/support";
-import { refuseOptions } from "../shared/checks.js";
+import { Printable, refuseOptions } from "@orthant/linalg-core/support";
 import { leadingDimension } from "../shared/load.js";
 import { commonDType, outOption } from "../shared/right-hand-side.js";
 import type { LongProduct } from "../systems/determinant.js";

@@ -1,9 +1,9 @@
 // The real drivers of LU on a complex workspace, and the one-off answers about a square matrix.
 import { lowerTriangle, type OutOptions, Permutation, upperTriangle } from "@orthant/linalg-core";
 import { Complex, ComplexMatrix } from "@orthant/linalg-core/complex";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type LuSummary, loadAndFactor } from "../lu/factor.js";
 import { estimateLuInverseNorm, luSolver } from "../lu/solve.js";
-import { refuseOptions } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { LongProduct } from "../systems/determinant.js";
 import { type Solver, systemCapacity } from "../systems/elimination.js";
@@ -140,9 +140,8 @@ function systemOf(operation: string, input: ComplexMatrixOperand): ComplexSystem
  * LU with partial pivoting, for a complex matrix of any shape and rank. Factor once to solve for many right-hand sides.
  * @category Complex matrices
  */
-export function lu<R extends number, C extends number>(a: ComplexMatrixOperand<R, C>): ComplexLu<R, C>;
-export function lu(a: ComplexMatrixOperand, extra?: unknown): ComplexLu {
-  refuseOptions("lu", extra);
+export function lu<R extends number, C extends number>(a: ComplexMatrixOperand<R, C>): ComplexLu<R, C> {
+  refuseOptions("lu", arguments[1]);
   return factor("lu", complexOperand("lu", a));
 }
 
@@ -171,9 +170,8 @@ export function solve<N extends number, B extends ComplexRightHandSide<N>>(
  * The inverse of a complex matrix. Throws `SingularMatrixError` where there is none.
  * @category Complex matrices
  */
-export function inverse<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): ComplexMatrix<N, N>;
-export function inverse(a: ComplexMatrixOperand, extra?: unknown): ComplexMatrix {
-  refuseOptions("inverse", extra);
+export function inverse<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): ComplexMatrix<N, N> {
+  refuseOptions("inverse", arguments[1]);
   return invertComplex("inverse", systemOf("inverse", a));
 }
 
@@ -181,9 +179,8 @@ export function inverse(a: ComplexMatrixOperand, extra?: unknown): ComplexMatrix
  * The determinant of a complex matrix; 1 for a 0×0 one.
  * @category Complex matrices
  */
-export function det<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): Complex;
-export function det(a: ComplexMatrixOperand, extra?: unknown): Complex {
-  refuseOptions("det", extra);
+export function det<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): Complex {
+  refuseOptions("det", arguments[1]);
   return factor("det", complexSquare("det", a)).det();
 }
 
@@ -191,8 +188,7 @@ export function det(a: ComplexMatrixOperand, extra?: unknown): Complex {
  * The phase of a complex determinant, and the logarithm of its magnitude.
  * @category Complex matrices
  */
-export function logDet<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): ComplexLogDeterminant;
-export function logDet(a: ComplexMatrixOperand, extra?: unknown): ComplexLogDeterminant {
-  refuseOptions("logDet", extra);
+export function logDet<N extends number>(a: ComplexMatrixOperand<N, NoInfer<N>>): ComplexLogDeterminant {
+  refuseOptions("logDet", arguments[1]);
   return factor("logDet", complexSquare("logDet", a)).logDet();
 }

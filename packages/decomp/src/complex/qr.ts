@@ -1,11 +1,10 @@
 import { type DType, type OutOptions, ShapeError } from "@orthant/linalg-core";
 import { ComplexMatrix } from "@orthant/linalg-core/complex";
-import { describeValue, Printable } from "@orthant/linalg-core/support";
+import { describeValue, Printable, refuseOptions } from "@orthant/linalg-core/support";
 import type { Reflectors } from "../householder/sequence.js";
 import { QR_MODE_HINT } from "../qr/qr.js";
 import { requireFullRank } from "../qr/solve.js";
 import { allocateBasis, basisScratch } from "../shared/basis.js";
-import { refuseOptions } from "../shared/checks.js";
 import { clearBlock, leadingDimension, loadScaled, scaleBlock } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { commonDType, outOption } from "../shared/right-hand-side.js";

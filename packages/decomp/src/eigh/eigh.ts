@@ -84,8 +84,8 @@ export interface Eigh<N extends number = number> {
  * console.log(values.toArray()); // [1, 6]
  * console.log(vectors.get(1, 0) / vectors.get(0, 0)); // 2: the softer mode is along (1, 2)
  * ```
- * @throws `ShapeError` unless it is square, `InvalidValueError` for NaN or Infinity, `NotPositiveDefiniteError` for such
- * a mass, `ConvergenceError` at the cap.
+ * @throws `ShapeError` unless it is square, `InvalidValueError` for NaN or Infinity, `NotPositiveDefiniteError` for an
+ * indefinite mass, `ConvergenceError` at the cap.
  * @category Eigenvalues
  */
 export function eigh<N extends number>(

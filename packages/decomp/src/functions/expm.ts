@@ -1,6 +1,7 @@
 import { type AnyMatrix, isLowerTriangular, isUpperTriangular, type Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { refuseOptions } from "@orthant/linalg-core/support";
+import { squareOperand } from "../shared/checks.js";
 import { storeMatrix } from "../shared/load.js";
 import { exponentialScratch, exponentiate } from "./exponential.js";
 import { finiteCopy, requireInRange } from "./result.js";

@@ -12,10 +12,11 @@ import {
   operatorNorm,
   SingularMatrixError,
 } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { lu } from "../lu/lu.js";
 import { blocksOf, type SchurBlock } from "../schur/order.js";
 import { schurOf } from "../schur/schur.js";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { squareOperand } from "../shared/checks.js";
 import { solve } from "../systems/solve.js";
 import { finiteCopy, requireInRange } from "./result.js";
 import { mapEigenvalues, noRealValue, rootOfSchurForm } from "./schur-form.js";

@@ -1,6 +1,6 @@
 import { type AnyMatrix, InvalidValueError, type Matrix, matrixPower as wholePower } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { describeValue, refuseOptions } from "@orthant/linalg-core/support";
+import { squareOperand } from "../shared/checks.js";
 import { invertSystem } from "../systems/elimination.js";
 import { systemOf } from "../systems/solve.js";
 

@@ -1,8 +1,9 @@
 // The principal square root by the real Schur method (Higham, 1987).
 import { type AnyMatrix, isSymmetric, type Matrix, SingularMatrixError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { blocksOf } from "../schur/order.js";
 import { schurOf } from "../schur/schur.js";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { squareOperand } from "../shared/checks.js";
 import { PRECISION } from "../shared/precision.js";
 import { finiteCopy, requireInRange } from "./result.js";
 import { mapEigenvalues, noRealValue, rootOfSchurForm } from "./schur-form.js";

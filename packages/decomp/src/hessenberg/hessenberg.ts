@@ -1,7 +1,8 @@
 import type { AnyMatrix, Matrix } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { squareOperand } from "../shared/checks.js";
 import { leadingDimension, loadScaled, scaleBlock, storeMatrix } from "../shared/load.js";
 import { clearBelowSubdiagonal, hessenbergScratch, reduceToHessenberg } from "./reduce.js";
 

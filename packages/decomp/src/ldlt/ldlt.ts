@@ -1,6 +1,7 @@
 import { type AnyMatrix, Matrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { refuseOptions } from "@orthant/linalg-core/support";
+import { squareOperand } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { LongProduct } from "../systems/determinant.js";

@@ -2,8 +2,8 @@
 // section 3.4). The search needs the whole remainder up to date, so this cannot be blocked.
 import { type AnyMatrix, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { readOptions } from "@orthant/linalg-core/support";
-import { matrixOperand, refuseOptions, toleranceOption } from "../shared/checks.js";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
+import { matrixOperand, toleranceOption } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import type { LongProduct } from "../systems/determinant.js";

@@ -1,6 +1,7 @@
 import type { AnyMatrix, Matrix, Permutation } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
-import { matrixOperand, refuseOptions } from "../shared/checks.js";
+import { refuseOptions } from "@orthant/linalg-core/support";
+import { matrixOperand } from "../shared/checks.js";
 import { leadingDimension } from "../shared/load.js";
 import { systemCapacity } from "../systems/elimination.js";
 import type { SquareFactorization } from "../systems/factorization.js";

@@ -1,11 +1,11 @@
 import { type AnyMatrix, Matrix, type OutOptions, Permutation } from "@orthant/linalg-core";
 import { type Workspace, withWorkspace } from "@orthant/linalg-core/kernels";
-import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { factorQr, factorQrScratch } from "../householder/factor.js";
 import { type OrthogonalFactor, ReflectorProduct } from "../householder/orthogonal-factor.js";
 import { storeReflectors } from "../householder/stored.js";
 import { zeroMatrix } from "../pad/pad.js";
-import { isMatrix, matrixOperand, refuseOptions, toleranceOption } from "../shared/checks.js";
+import { isMatrix, matrixOperand, toleranceOption } from "../shared/checks.js";
 import { leadingDimension, loadScaled, storeMatrix } from "../shared/load.js";
 import { PRECISION } from "../shared/precision.js";
 import { type AnyRightHandSide, outOption, type RightHandSide, type Solution } from "../shared/right-hand-side.js";

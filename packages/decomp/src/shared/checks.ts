@@ -58,15 +58,6 @@ export function callbackOptions<Options extends object>(
   return readOptions(operation, Number.isInteger(options) ? undefined : (options as Options), names);
 }
 
-/** Refuses options given to a call that has none, which would otherwise be ignored in silence. */
-export function refuseOptions(operation: string, extra: unknown, hint = ""): void {
-  if (typeof extra !== "object" || extra === null) return;
-  const names = Object.keys(extra);
-  if (names.length === 0) return;
-  const got = extra.constructor === Object ? `{ ${names.join(", ")} }` : describeValue(extra);
-  throw new InvalidValueError(operation, `expected no options, got ${got}${hint}`);
-}
-
 /** Gives the option, or `fallback` where it is absent. */
 export function toleranceOption(operation: string, tolerance: number | undefined, fallback: number): number {
   if (tolerance === undefined) return fallback;

@@ -2,7 +2,7 @@
 // stays accurate where eigenvalues cluster.
 
 import { Matrix2, Matrix3, type SmallMatrixLike, Vector2, Vector3 } from "@orthant/linalg-core";
-import { refuseOptions } from "../shared/checks.js";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { jacobiTangent, MAX_SWEEPS, rotateColumns, scaleToUnitInPlace, sortColumns } from "./jacobi.js";
 
 /**
@@ -54,9 +54,8 @@ function diagonalize(operation: string, a: number[], vectors: number[], n: numbe
  * `InvalidValueError` if it is not finite.
  * @category Small decompositions
  */
-export function eigh2(matrix: SmallMatrixLike<2>): SmallEigh<Matrix2, Vector2>;
-export function eigh2(matrix: SmallMatrixLike<2>, extra?: unknown): SmallEigh<Matrix2, Vector2> {
-  refuseOptions("eigh2", extra);
+export function eigh2(matrix: SmallMatrixLike<2>): SmallEigh<Matrix2, Vector2> {
+  refuseOptions("eigh2", arguments[1]);
   const v = [1, 0, 0, 1];
   const values = diagonalize("eigh2", Matrix2.from(matrix).toArray(), v, 2);
   return { values: new Vector2(values[0], values[1]), vectors: new Matrix2(v[0], 0 - v[2], v[2], v[0]) };
@@ -75,9 +74,8 @@ export function eigh2(matrix: SmallMatrixLike<2>, extra?: unknown): SmallEigh<Ma
  * ```
  * @category Small decompositions
  */
-export function eigh3(matrix: SmallMatrixLike<3>): SmallEigh<Matrix3, Vector3>;
-export function eigh3(matrix: SmallMatrixLike<3>, extra?: unknown): SmallEigh<Matrix3, Vector3> {
-  refuseOptions("eigh3", extra);
+export function eigh3(matrix: SmallMatrixLike<3>): SmallEigh<Matrix3, Vector3> {
+  refuseOptions("eigh3", arguments[1]);
   const v = [1, 0, 0, 0, 1, 0, 0, 0, 1];
   const values = diagonalize("eigh3", Matrix3.from(matrix).toArray(), v, 3);
   const first = new Vector3(v[0], v[3], v[6]);

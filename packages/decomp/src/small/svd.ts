@@ -10,7 +10,7 @@ import {
   Vector2,
   Vector3,
 } from "@orthant/linalg-core";
-import { refuseOptions } from "../shared/checks.js";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { jacobiTangent, MAX_SWEEPS, rotateColumns, scaleToUnitInPlace, sortColumns } from "./jacobi.js";
 
 /**
@@ -58,9 +58,8 @@ function orthogonalizeColumns(a: number[], v: number[], n: number): void {
  * The singular value decomposition of a 2×2 matrix. Throws `InvalidValueError` if an element is not finite.
  * @category Small decompositions
  */
-export function svd2(matrix: SmallMatrixLike<2>): SmallSvd<Matrix2, Vector2>;
-export function svd2(matrix: SmallMatrixLike<2>, extra?: unknown): SmallSvd<Matrix2, Vector2> {
-  refuseOptions("svd2", extra);
+export function svd2(matrix: SmallMatrixLike<2>): SmallSvd<Matrix2, Vector2> {
+  refuseOptions("svd2", arguments[1]);
   const a = Matrix2.from(matrix).toArray();
   const scale = scaleToUnitInPlace("svd2", a);
   const v = [1, 0, 0, 1];
@@ -89,9 +88,8 @@ export function svd2(matrix: SmallMatrixLike<2>, extra?: unknown): SmallSvd<Matr
  * ```
  * @category Small decompositions
  */
-export function svd3(matrix: SmallMatrixLike<3>): SmallSvd<Matrix3, Vector3>;
-export function svd3(matrix: SmallMatrixLike<3>, extra?: unknown): SmallSvd<Matrix3, Vector3> {
-  refuseOptions("svd3", extra);
+export function svd3(matrix: SmallMatrixLike<3>): SmallSvd<Matrix3, Vector3> {
+  refuseOptions("svd3", arguments[1]);
   const a = Matrix3.from(matrix).toArray();
   const scale = scaleToUnitInPlace("svd3", a);
   const v = [1, 0, 0, 0, 1, 0, 0, 0, 1];

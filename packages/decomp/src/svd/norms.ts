@@ -1,6 +1,7 @@
 import { type AnyMatrix, type Matrix, operatorNorm, ShapeError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { finiteCopy } from "../functions/result.js";
-import { callbackOptions, choiceOption, matrixOperand, refuseOptions, squareOperand } from "../shared/checks.js";
+import { callbackOptions, choiceOption, matrixOperand, squareOperand } from "../shared/checks.js";
 import { convergenceOf } from "../spectral/convergence.js";
 import { tryInverse } from "../systems/solve.js";
 import { type SvdFactors, withSvd } from "./factor.js";

@@ -1,7 +1,6 @@
 import { type DType, type Matrix, type OutOptions, ShapeError } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
-import { Printable } from "@orthant/linalg-core/support";
-import { refuseOptions } from "../shared/checks.js";
+import { Printable, refuseOptions } from "@orthant/linalg-core/support";
 import type { AnyRightHandSide, Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant, LongProduct } from "./determinant.js";
 import { invertSystem, type Solver, type System, solveSystem } from "./elimination.js";

@@ -1,9 +1,10 @@
 // One-off answers about a square matrix. Each factors and answers in one workspace, with no copy of the factors.
 import type { AnyMatrix, Matrix, OutOptions } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { loadAndFactor } from "../lu/factor.js";
 import { luDeterminant, luSolver } from "../lu/solve.js";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { squareOperand } from "../shared/checks.js";
 import type { AnyRightHandSide, Solution } from "../shared/right-hand-side.js";
 import type { LogDeterminant, LongProduct } from "./determinant.js";
 import { invertSystem, type System, solveSystem, systemCapacity, unless } from "./elimination.js";
@@ -72,9 +73,8 @@ export function trySolve<N extends number, B extends AnyRightHandSide<N>>(
  * more accurate.
  * @category Linear systems
  */
-export function inverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N>;
-export function inverse(a: AnyMatrix, extra?: unknown): Matrix {
-  refuseOptions("inverse", extra);
+export function inverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N> {
+  refuseOptions("inverse", arguments[1]);
   return invertSystem("inverse", systemOf("inverse", a));
 }
 
@@ -82,9 +82,8 @@ export function inverse(a: AnyMatrix, extra?: unknown): Matrix {
  * As {@link inverse}, with `undefined` for a singular matrix.
  * @category Linear systems
  */
-export function tryInverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N> | undefined;
-export function tryInverse(a: AnyMatrix, extra?: unknown): Matrix | undefined {
-  refuseOptions("tryInverse", extra);
+export function tryInverse<N extends number>(a: AnyMatrix<N, NoInfer<N>>): Matrix<N, N> | undefined {
+  refuseOptions("tryInverse", arguments[1]);
   return unless("SINGULAR_MATRIX", () => invertSystem("tryInverse", systemOf("tryInverse", a)));
 }
 
@@ -92,9 +91,8 @@ export function tryInverse(a: AnyMatrix, extra?: unknown): Matrix | undefined {
  * The determinant; 1 for a 0×0 matrix. That of a large matrix is often out of range: see {@link logDet}.
  * @category Linear systems
  */
-export function det<N extends number>(a: AnyMatrix<N, NoInfer<N>>): number;
-export function det(a: AnyMatrix, extra?: unknown): number {
-  return determinantOf("det", a, extra).value();
+export function det<N extends number>(a: AnyMatrix<N, NoInfer<N>>): number {
+  return determinantOf("det", a, arguments[1]).value();
 }
 
 /**
@@ -110,7 +108,6 @@ export function det(a: AnyMatrix, extra?: unknown): number {
  * ```
  * @category Linear systems
  */
-export function logDet<N extends number>(a: AnyMatrix<N, NoInfer<N>>): LogDeterminant;
-export function logDet(a: AnyMatrix, extra?: unknown): LogDeterminant {
-  return determinantOf("logDet", a, extra).logarithm();
+export function logDet<N extends number>(a: AnyMatrix<N, NoInfer<N>>): LogDeterminant {
+  return determinantOf("logDet", a, arguments[1]).logarithm();
 }

@@ -1,8 +1,9 @@
 import type { AnyMatrix, Matrix, Vector } from "@orthant/linalg-core";
 import { withWorkspace } from "@orthant/linalg-core/kernels";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type OrthogonalFactor, storeFactor } from "../householder/orthogonal-factor.js";
 import { allocateBasis, basisScratch } from "../shared/basis.js";
-import { refuseOptions, squareOperand } from "../shared/checks.js";
+import { squareOperand } from "../shared/checks.js";
 import { borrowBand, toBandMatrix, toVector } from "../spectral/band.js";
 import { loadSymmetric } from "./load.js";
 import { reduceToTridiagonal, reduceToTridiagonalScratch } from "./reduce.js";

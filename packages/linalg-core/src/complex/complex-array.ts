@@ -6,6 +6,7 @@ import type { DenseApproxOptions, DTypeOptions, OutOptions } from "../dense/type
 import { InvalidValueError } from "../errors.js";
 import { Complex } from "../generic/complex.js";
 import type { DType, FloatArray } from "../storage.js";
+import { refuseOptions } from "../support/options.js";
 import { Printable } from "../support/printable.js";
 import { type Factor, measureElements, overElements, timesElements } from "./arithmetic.js";
 import {
@@ -127,16 +128,19 @@ export abstract class ComplexArray<Self, Part> extends Printable {
 
   /** The magnitude of each element. */
   abs(): Part {
+    refuseOptions("abs", arguments[0]);
     return measureElements(partsOf(this), Math.hypot) as Part;
   }
 
   /** The angle of each element from the positive real axis, from −π to π. */
   angle(): Part {
+    refuseOptions("angle", arguments[0]);
     return measureElements(partsOf(this), (re, im) => Math.atan2(im, re)) as Part;
   }
 
   /** The sum of the elements. */
   sum(): Complex {
+    refuseOptions("sum", arguments[0], "; each part has sum({ per })");
     return new Complex(partsOf(this).re.sum(), partsOf(this).im.sum());
   }
 
@@ -183,6 +187,7 @@ export abstract class ComplexArray<Self, Part> extends Printable {
 
   /** A copy as `re0, im0, re1, im1, …`, row by row: the layout of NumPy, C and most FFT libraries. */
   toInterleaved(): FloatArray {
+    refuseOptions("toInterleaved", arguments[0], "; that of the transpose is column by column");
     const { re, im } = partsOf(this);
     const { rows, cols } = layoutOf(re);
     const data = allocate("toInterleaved", this.dtype, 2 * rows * cols);

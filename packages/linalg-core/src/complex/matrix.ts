@@ -61,10 +61,14 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
     this.cols = re.cols;
   }
 
-  /** A view of two real matrices, or of one with a new imaginary part of zeros. Parts of two dtypes are copied as float64. */
-  static from<R extends number, C extends number>(parts: ComplexOperand<AnyMatrix<R, C>>): ComplexMatrix<R, C> {
+  /** A view of two real matrices, or of one with a new imaginary part of zeros. A `dtype`, or parts of two, make it a copy. */
+  static from<R extends number, C extends number>(
+    parts: ComplexOperand<AnyMatrix<R, C>>,
+    options?: DTypeOptions,
+  ): ComplexMatrix<R, C> {
     const { re, im } = ownParts("ComplexMatrix.from", "Matrix", parts);
-    return new ComplexMatrix<R, C>(re, im);
+    const view = new ComplexMatrix<R, C>(re, im);
+    return options === undefined ? view : view.clone(options);
   }
 
   /** A copy of a list of rows of complex or real numbers. */
@@ -112,9 +116,12 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
   }
 
   /** The square matrix with `values` on its diagonal. */
-  static fromDiagonal<N extends number>(values: ComplexOperand<AnyVector<N>>): ComplexMatrix<N, N> {
+  static fromDiagonal<N extends number>(
+    values: ComplexOperand<AnyVector<N>>,
+    options?: DTypeOptions,
+  ): ComplexMatrix<N, N> {
     const { re, im } = ComplexVector.from(values);
-    return new ComplexMatrix(Matrix.fromDiagonal<N>(re), Matrix.fromDiagonal<N>(im));
+    return new ComplexMatrix(Matrix.fromDiagonal<N>(re, options), Matrix.fromDiagonal<N>(im, options));
   }
 
   /** All zeros. */
@@ -162,8 +169,8 @@ export class ComplexMatrix<R extends number = number, C extends number = number>
   }
 
   /** A copy that is transposed and conjugated. */
-  adjoint(): ComplexMatrix<C, R> {
-    return this.conjugate().transpose();
+  adjoint(options?: OutOptions<ComplexMatrix<C, R>>): ComplexMatrix<C, R> {
+    return options === undefined ? this.conjugate().transpose() : this.transpose().conjugate(options);
   }
 
   /** A view of one row. */

@@ -7,6 +7,7 @@ import { Vector } from "../dense/vector.js";
 import { Complex } from "../generic/complex.js";
 import type { DType } from "../storage.js";
 import { type JsonForm, type JsonNumber, openJsonForm } from "../support/json.js";
+import { refuseOptions } from "../support/options.js";
 import { ComplexArray } from "./complex-array.js";
 import {
   type ComplexLike,
@@ -49,8 +50,8 @@ export class ComplexVector<N extends number = number> extends ComplexArray<Compl
     this.length = re.length;
   }
 
-  /** A view of two real vectors, or of one with a new imaginary part of zeros. Parts of two dtypes are copied as float64. */
-  static from<N extends number>(parts: ComplexOperand<AnyVector<N>>): ComplexVector<N>;
+  /** A view of two real vectors, or of one with a new imaginary part of zeros. A `dtype`, or parts of two, make it a copy. */
+  static from<N extends number>(parts: ComplexOperand<AnyVector<N>>, options?: DTypeOptions): ComplexVector<N>;
   /** A copy of a list of complex or real numbers. */
   static from<const T extends ArrayLike<ComplexLike>>(values: T, options?: DTypeOptions): ComplexVector<T["length"]>;
   static from(source: ComplexOperand<AnyVector> | ArrayLike<ComplexLike>, options?: DTypeOptions): ComplexVector {
@@ -68,6 +69,7 @@ export class ComplexVector<N extends number = number> extends ComplexArray<Compl
 
   /** A view of a `Float64Array` or `Float32Array` of `re0, im0, re1, im1, …`. Any other array is copied as float64. */
   static fromInterleaved(values: ArrayLike<number>): ComplexVector {
+    refuseOptions("ComplexVector.fromInterleaved", arguments[1]);
     const data = interleavedStorage("ComplexVector.fromInterleaved", values);
     const part = (offset: number): Vector => Vector.fromStrided({ data, offset, length: data.length / 2, stride: 2 });
     return new ComplexVector(part(0), part(1));

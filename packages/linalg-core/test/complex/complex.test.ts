@@ -144,6 +144,9 @@ test("refuses what does not fit", () => {
   }
   for (const call of [
     () => z.scale(z),
+    () => z.sum({ per: "row" }),
+    () => z.toInterleaved({ order: "column" }),
+    () => ComplexMatrix.from(z, { copy: true }),
     () => z.add(1, { out: z.re }),
     () => z.add(1, { into: z }),
     () => ComplexMatrix.from(z.row(0)),

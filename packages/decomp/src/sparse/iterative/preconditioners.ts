@@ -1,7 +1,6 @@
 // Approximate inverses, for the iterative solvers.
 import { NotPositiveDefiniteError, SingularMatrixError, type Vector } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
-import { refuseOptions } from "../../shared/checks.js";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { matchLargeEntries } from "../lu/matching.js";
 import { countOption, requireFinite, requireSparseSquare } from "../storage/checks.js";
 import { diagonalOf, scaled } from "../storage/compressed.js";
@@ -51,10 +50,9 @@ function multiplyEach(scales: Float64Array, x: Float64Array, y: Float64Array): v
  * @throws `SingularMatrixError` where the diagonal has a zero.
  * @category Iterative solvers
  */
-export function jacobiPreconditioner(a: SparseMatrix): LinearOperator;
-export function jacobiPreconditioner(a: SparseMatrix, extra?: unknown): LinearOperator {
+export function jacobiPreconditioner(a: SparseMatrix): LinearOperator {
   const operation = "jacobiPreconditioner";
-  refuseOptions(operation, extra);
+  refuseOptions(operation, arguments[1]);
   requireSparseSquare(operation, a);
   requireFinite(operation, a);
   const diagonal = diagonalOf(a);
@@ -75,10 +73,9 @@ export function jacobiPreconditioner(a: SparseMatrix, extra?: unknown): LinearOp
  * @throws `NotPositiveDefiniteError` where an element of the diagonal is not positive.
  * @category Iterative solvers
  */
-export function incompleteCholesky(a: SparseMatrix): LinearOperator;
-export function incompleteCholesky(a: SparseMatrix, extra?: unknown): LinearOperator {
+export function incompleteCholesky(a: SparseMatrix): LinearOperator {
   const operation = "incompleteCholesky";
-  refuseOptions(operation, extra);
+  refuseOptions(operation, arguments[1]);
   requireSparseSquare(operation, a);
   const whole = wholeSymmetric(operation, a);
   const diagonal = diagonalOf(whole);

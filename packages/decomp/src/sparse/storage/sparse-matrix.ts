@@ -22,8 +22,9 @@ import {
   openJsonForm,
   Printable,
   readOptions,
+  refuseOptions,
 } from "@orthant/linalg-core/support";
-import { matrixOperand, refuseOptions, toleranceOption } from "../../shared/checks.js";
+import { matrixOperand, toleranceOption } from "../../shared/checks.js";
 import { type AnyRightHandSide, columnsOf, rightHandProblem } from "../../shared/right-hand-side.js";
 import { addScaled, sparseProduct } from "./arithmetic.js";
 import {

@@ -1,10 +1,12 @@
 /**
- * Shapes, and the distances, contacts and ray casts between them; bounding volume hierarchies; and the inspection of
- * scans against meshes.
+ * Shapes, and the distances, contacts and casts between them; a broad phase and bounding volume hierarchies; and the
+ * inspection of scans against meshes.
  * @module
  */
-export { type BoxList, Bvh, type BvhHit, type BvhSearchOptions } from "./bvh/bvh.js";
+export { BroadPhase, type BroadPhaseBase } from "./broad/broad-phase.js";
+export { type BoxList, Bvh } from "./bvh/bvh.js";
 export type { ToBytesOptions } from "./bvh/format.js";
+export type { BvhHit, BvhSearchOptions } from "./bvh/search.js";
 export * from "./inspect/index.js";
 export type { BatchOptions, PointProjections, RayHitLists, RayHits } from "./mesh/batches.js";
 export { type CastShapeBatchOptions, castShapeBatch, type Impacts } from "./queries/cast-batch.js";
@@ -24,6 +26,8 @@ export { TriMesh } from "./shapes/tri-mesh.js";
 export type {
   CastRayOptions,
   ContactFeatures,
+  MassOptions,
+  MassProperties,
   PointProjection,
   PoseOptions,
   ProgressCallback,
@@ -31,4 +35,5 @@ export type {
   RayHit,
   RayRange,
   ShapeFeature,
+  ToMeshOptions,
 } from "./types.js";

@@ -1,5 +1,6 @@
 // Options and results that all shapes share.
 import type { Isometry3Like, Point3, Point3Like, UnitVector3, Vector3Like } from "@orthant/geometry";
+import type { Matrix3 } from "@orthant/linalg-core";
 
 /**
  * A `Ray3`, or any object with an origin and a direction. The direction's length does not matter.
@@ -90,6 +91,36 @@ export interface PointProjection extends ShapeFeature {
   readonly distance: number;
   /** Whether the given point is inside the shape or on its surface. */
   readonly isInside: boolean;
+}
+
+/**
+ * Options of `massProperties`.
+ * @category Shapes
+ */
+export interface MassOptions {
+  /** The mass of a unit of volume, or in the plane of area. Default 1. */
+  readonly density?: number;
+}
+
+/**
+ * How a solid resists being moved, in its own coordinates.
+ * @category Shapes
+ */
+export interface MassProperties {
+  readonly mass: number;
+  /** The center of mass. */
+  readonly center: Point3;
+  /** The inertia tensor about the center, which turns an angular velocity into an angular momentum. */
+  readonly inertia: Matrix3;
+}
+
+/**
+ * Options of {@link Shape.toMesh}.
+ * @category Shapes
+ */
+export interface ToMeshOptions {
+  /** How many straight edges stand for a full circle, from 3 to 1024. Default 32. */
+  readonly segments?: number;
 }
 
 /**

@@ -1,12 +1,13 @@
 import { Aabb3, type Aabb3Like, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { decodeNumbers, encodeNumbers, type JsonNumber, Printable, readOptions } from "@orthant/linalg-core/support";
-import { checkCallback, checkFlat, checkReach, checkXyz, readRay, readXyz, refuse } from "../check.js";
+import { decodeNumbers, encodeNumbers, type JsonNumber, Printable } from "@orthant/linalg-core/support";
+import { checkFlat, checkXyz, readRay, readXyz, refuse } from "../check.js";
 import { pointAt } from "../results.js";
 import { readForm } from "../shapes/json.js";
 import type { Ray3Like } from "../types.js";
 import { buildTree, checkItemCount } from "./build.js";
 import { CONTENT, copyTree, packTree, readContent, type ToBytesOptions, unpackTree } from "./format.js";
+import { type BvhHit, type BvhSearchOptions, findNearest, findOverlapping, type ItemBoxes } from "./search.js";
 import { emptyBox, fitTree, growBox, snapBoxes, type Tree } from "./tree.js";
 import { boxesMeet, distanceToBox, entryIntoBox, walkLeafPairs, walkTree } from "./walk.js";
 
@@ -17,29 +18,6 @@ const BOXES_PER_LEAF = 2;
  * @category Bounding volume hierarchies
  */
 export type BoxList = ArrayLike<number> | readonly Aabb3Like[];
-
-/**
- * Options of the searches for a nearest item.
- * @category Bounding volume hierarchies
- */
-export interface BvhSearchOptions {
-  /** Default Infinity. */
-  readonly maxDistance?: number;
-  /**
-   * The exact distance to what a box holds, or `undefined` to pass it over. It is asked only about boxes that could
-   * win. Without it, the box's own distance counts.
-   */
-  readonly distanceTo?: (index: number) => number | undefined;
-}
-
-/**
- * The item that a search found.
- * @category Bounding volume hierarchies
- */
-export interface BvhHit {
-  readonly index: number;
-  readonly distance: number;
-}
 
 interface Contents {
   readonly tree: Tree;
@@ -63,6 +41,11 @@ function contentsOf(operation: string, bvh: Bvh): Contents {
   return contents.get(bvh) as Contents;
 }
 
+function itemsOf(operation: string, bvh: Bvh): ItemBoxes {
+  const { tree, boxes } = contentsOf(operation, bvh);
+  return { boxes, walk: (walker) => walkTree(tree, walker) };
+}
+
 function checkOrdered(operation: string, boxes: Float64Array): Float64Array {
   for (let at = 0; at < boxes.length; at += 6) {
     if (boxes[at] <= boxes[at + 3] && boxes[at + 1] <= boxes[at + 4] && boxes[at + 2] <= boxes[at + 5]) continue;
@@ -84,38 +67,9 @@ function copyBoxes(operation: string, list: BoxList): Float64Array {
   return checkOrdered(operation, boxes);
 }
 
-/** The item of least distance, given a bound on the distance of anything in the box at an offset. */
-function findNearest(
-  operation: string,
-  { tree, boxes }: Contents,
-  options: BvhSearchOptions | undefined,
-  boundAt: (boxes: Float64Array, at: number) => number,
-): BvhHit | undefined {
-  const { maxDistance, distanceTo } = readOptions(operation, options, ["maxDistance", "distanceTo"]);
-  checkCallback(operation, "distanceTo", distanceTo);
-  let best: BvhHit | undefined;
-  const walker = {
-    limit: checkReach(operation, "maxDistance", maxDistance, Infinity),
-    bound: (box: Float64Array) => boundAt(box, 0),
-    visit(index: number): void {
-      const bound = boundAt(boxes, 6 * index);
-      if (bound > walker.limit || bound === Infinity) return;
-      const distance = distanceTo
-        ? checkReach(operation, "the result of distanceTo", distanceTo(index), Infinity)
-        : bound;
-      if (distance > walker.limit || distance === Infinity) return;
-      if (best && distance === best.distance && index > best.index) return;
-      best = { index, distance };
-      walker.limit = distance;
-    },
-  };
-  walkTree(tree, walker);
-  return best;
-}
-
 /**
- * A bounding volume hierarchy over any axis-aligned boxes, for use as a broad phase. An item is known by the index of
- * its box. Boxes that touch overlap.
+ * A bounding volume hierarchy over any axis-aligned boxes. An item is known by the index of its box. Boxes that touch
+ * overlap. For boxes that move every frame, a {@link BroadPhase} is quicker.
  *
  * @example
  * ```ts
@@ -170,18 +124,7 @@ export class Bvh extends Printable {
 
   /** The indices of the boxes that overlap a box, which may be infinite, in ascending order. */
   overlapping(box: Aabb3Like): Uint32Array {
-    const { tree, boxes } = contentsOf("Bvh.overlapping", this);
-    const probe = [box?.min?.x, box?.min?.y, box?.min?.z, box?.max?.x, box?.max?.y, box?.max?.z];
-    if (!probe.every((value) => typeof value === "number") || !boxesMeet(probe, 0, probe, 0)) {
-      refuse("Bvh.overlapping", "a box with min ≤ max", box);
-    }
-    const found: number[] = [];
-    walkTree(tree, {
-      limit: 0,
-      bound: (node) => (boxesMeet(node, 0, probe, 0) ? 0 : Infinity),
-      visit: (index) => boxesMeet(boxes, 6 * index, probe, 0) && found.push(index),
-    });
-    return Uint32Array.from(found).sort();
+    return findOverlapping("Bvh.overlapping", itemsOf("Bvh.overlapping", this), box);
   }
 
   /**
@@ -205,18 +148,14 @@ export class Bvh extends Printable {
   castRay(ray: Ray3Like, options?: BvhSearchOptions): BvhHit | undefined {
     const operation = "Bvh.castRay";
     const line = readRay(operation, ray, new Float64Array(6));
-    return findNearest(operation, contentsOf(operation, this), options, (boxes, at) =>
-      entryIntoBox(boxes, at, line, 0),
-    );
+    return findNearest(operation, itemsOf(operation, this), options, (boxes, at) => entryIntoBox(boxes, at, line, 0));
   }
 
   /** The item nearest to a point, or `undefined`. Of equally distant items, the lowest index wins. */
   nearest(point: Point3Like, options?: BvhSearchOptions): BvhHit | undefined {
     const operation = "Bvh.nearest";
     const [x, y, z] = checkXyz(operation, "point", point);
-    return findNearest(operation, contentsOf(operation, this), options, (boxes, at) =>
-      distanceToBox(boxes, at, x, y, z),
-    );
+    return findNearest(operation, itemsOf(operation, this), options, (boxes, at) => distanceToBox(boxes, at, x, y, z));
   }
 
   /**

@@ -1,5 +1,6 @@
 // A convex shape as the kernels see it: a core, known by its support function, grown by a radius. A ball is a point
 // and a capsule a segment, so their roundness is added exactly at the end and never iterated on.
+import type { Hull } from "../hull/hull.js";
 import type { Polytope } from "../hull/polytope.js";
 import { copy3 } from "./frame.js";
 
@@ -20,6 +21,8 @@ export type SupportKernel = (direction: Float64Array, out: Float64Array, at: num
 export class Convex {
   polytope: Polytope | undefined = undefined;
   custom: SupportKernel | undefined = undefined;
+  /** Of a custom core: the hull of points on its surface, radius included, with so many to a full circle. */
+  hullAt: ((segments: number) => Hull) | undefined = undefined;
   /** No point of the core is farther from its origin. Not kept for the faces of a mesh. */
   reach = 0.5;
   /** A point amid the core, from which searches start. */

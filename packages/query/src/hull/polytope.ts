@@ -19,7 +19,7 @@ export class Polytope {
 
   constructor(
     readonly vertices: Float64Array,
-    private readonly faces: Uint32Array,
+    readonly faces: Uint32Array,
   ) {
     const count = vertices.length > 3 * SCAN_LIMIT ? vertices.length / 3 : -1;
     this.starts = new Uint32Array(count + 1);

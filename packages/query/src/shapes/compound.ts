@@ -1,13 +1,15 @@
-import { Isometry3, type Isometry3Like } from "@orthant/geometry";
+import { Isometry3, type Isometry3Like, type Mesh } from "@orthant/geometry";
 import { InvalidValueError, LimitError, ParseError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
 import { readPose, refuse } from "../check.js";
 import { identityFrame } from "../convex/frame.js";
+import type { ToMeshOptions } from "../types.js";
 import { bodyOf } from "./body-of.js";
 import { ConvexHull } from "./convex-hull.js";
 import { Cuboid, HalfSpace, Segment, Triangle } from "./flat.js";
 import { HeightField } from "./height-field.js";
 import { readForm, type ShapeJson } from "./json.js";
+import { joinMeshes, readSegments } from "./meshing.js";
 import { Ball, Capsule, Cone, Cylinder } from "./round.js";
 import { Shape } from "./shape.js";
 import { TriMesh } from "./tri-mesh.js";
@@ -67,6 +69,11 @@ export class Compound extends Shape {
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): Compound {
     return readCompound(json, 1);
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
+    return joinMeshes(this.parts.map(({ pose, shape }) => shape.toMesh(options).transform(pose)));
   }
 
   toJSON(): ShapeJson {

@@ -3,7 +3,9 @@ import { InvalidValueError } from "@orthant/linalg-core";
 import { decodeNumbers, encodeNumbers } from "@orthant/linalg-core/support";
 import { checkFlat, readXyz } from "../check.js";
 import { convexHull } from "../hull/hull.js";
+import type { ToMeshOptions } from "../types.js";
 import { readForm, type ShapeJson } from "./json.js";
+import { readSegments } from "./meshing.js";
 import { Shape } from "./shape.js";
 
 function flatPoints(points: PointList3): Float64Array {
@@ -54,7 +56,8 @@ export class ConvexHull extends Shape {
   }
 
   /** A copy of the surface. */
-  toMesh(): Mesh {
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
     return new Mesh(this.vertices, this.faces);
   }
 

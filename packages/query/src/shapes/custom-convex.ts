@@ -1,8 +1,12 @@
-import type { Point3Like, Vector3 } from "@orthant/geometry";
+import { Mesh, type Point3Like, type Vector3 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import { checkSize, refuse } from "../check.js";
+import type { Convex } from "../convex/convex.js";
+import { sampleHull } from "../hull/sample.js";
+import type { ToMeshOptions } from "../types.js";
 import { bodyOf } from "./body-of.js";
+import { readSegments } from "./meshing.js";
 import { Shape } from "./shape.js";
 
 /**
@@ -38,7 +42,20 @@ export class CustomConvex extends Shape {
     this.support = support;
     this.radius = checkSize("CustomConvex", "radius", radius);
     // Measuring the shape now shows a faulty function where it was given.
-    bodyOf("CustomConvex", "this", this);
+    const convex = bodyOf("CustomConvex", "this", this).convex as Convex;
+    // Set here, so that only programs with such a shape carry the code for hulls.
+    convex.hullAt = (segments) => sampleHull(convex, segments);
+  }
+
+  /** The hull of the support points in directions all round, so a corner that few directions lead to may be cut off. */
+  override toMesh(options?: ToMeshOptions): Mesh {
+    const { convex, center } = bodyOf("toMesh", "this", this);
+    const { vertices, faces } = sampleHull(convex as Convex, readSegments(options));
+    return new Mesh(
+      vertices.map((value, i) => value + center[i % 3]),
+      faces,
+      { copy: false },
+    );
   }
 
   /** Throws `InvalidValueError`: a function has no JSON form. */

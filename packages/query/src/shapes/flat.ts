@@ -1,9 +1,16 @@
 // Shapes with flat sides and straight edges.
-import { type Point3, type Point3Like, type UnitVector3, Vector3, type Vector3Like } from "@orthant/geometry";
+import { Mesh, type Point3, type Point3Like, type UnitVector3, Vector3, type Vector3Like } from "@orthant/geometry";
 import { checkCoordinate, checkSize, checkXyz, readDirection } from "../check.js";
 import { directionAt, pointAt } from "../results.js";
+import type { ToMeshOptions } from "../types.js";
 import { encodeXyz, formatXyz, readForm, type ShapeJson } from "./json.js";
+import { readSegments } from "./meshing.js";
 import { Shape } from "./shape.js";
+
+/** Corner i of a cuboid is on the positive side of x, y and z where i has the bits 1, 2 and 4. */
+const CUBOID_FACES = [
+  0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4, 2, 6, 7, 2, 7, 3, 0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5,
+];
 
 /**
  * A solid box, centered on the origin and aligned with the axes.
@@ -25,6 +32,13 @@ export class Cuboid extends Shape {
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): Cuboid {
     return readForm(json, "Cuboid", ({ xyz }) => new Cuboid(xyz("halfExtents")));
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
+    const half = this.halfExtents.toArray();
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) => half.map((size, k) => ((i >> k) & 1 ? size : -size)));
+    return new Mesh(corners, CUBOID_FACES);
   }
 
   toJSON(): ShapeJson {
@@ -56,6 +70,11 @@ export class Segment extends Shape {
     return readForm(json, "Segment", ({ xyz }) => new Segment(xyz("a"), xyz("b")));
   }
 
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
+    return new Mesh([...this.a.toArray(), ...this.b.toArray()], []);
+  }
+
   toJSON(): ShapeJson {
     return { type: "Segment", version: 1, a: encodeXyz(this.a), b: encodeXyz(this.b) };
   }
@@ -85,6 +104,11 @@ export class Triangle extends Shape {
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): Triangle {
     return readForm(json, "Triangle", ({ xyz }) => new Triangle(xyz("a"), xyz("b"), xyz("c")));
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
+    return new Mesh([...this.a.toArray(), ...this.b.toArray(), ...this.c.toArray()], [0, 1, 2]);
   }
 
   toJSON(): ShapeJson {

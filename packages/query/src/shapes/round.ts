@@ -1,8 +1,10 @@
 // Shapes with curved surfaces.
-import { Point3, type Point3Like } from "@orthant/geometry";
+import { Isometry3, type Mesh, Point3, type Point3Like, UnitQuaternion } from "@orthant/geometry";
 import { checkSize, checkXyz } from "../check.js";
 import { pointAt } from "../results.js";
+import type { ToMeshOptions } from "../types.js";
 import { encodeXyz, formatXyz, readForm, type ShapeJson } from "./json.js";
+import { capsuleProfile, readSegments, revolve } from "./meshing.js";
 import { Shape } from "./shape.js";
 
 /**
@@ -21,6 +23,11 @@ export class Ball extends Shape {
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): Ball {
     return readForm(json, "Ball", ({ form }) => new Ball(form.radius));
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    const segments = readSegments(options);
+    return revolve(capsuleProfile(0, this.radius, segments), segments);
   }
 
   toJSON(): ShapeJson {
@@ -64,6 +71,14 @@ export class Capsule extends Shape {
     return readForm(json, "Capsule", ({ form, xyz }) => Capsule.fromEndpoints(xyz("a"), xyz("b"), form.radius));
   }
 
+  override toMesh(options?: ToMeshOptions): Mesh {
+    const segments = readSegments(options);
+    const axis = this.b.sub(this.a);
+    const upright = revolve(capsuleProfile(axis.norm() / 2, this.radius, segments), segments);
+    const rotation = axis.norm() > 0 ? UnitQuaternion.between({ x: 0, y: 1, z: 0 }, axis) : UnitQuaternion.identity();
+    return upright.transform(new Isometry3(this.a.lerp(this.b, 0.5), rotation));
+  }
+
   toJSON(): ShapeJson {
     return { type: "Capsule", version: 1, a: encodeXyz(this.a), b: encodeXyz(this.b), radius: this.radius };
   }
@@ -93,6 +108,19 @@ export class Cylinder extends Shape {
     return readForm(json, "Cylinder", ({ form }) => new Cylinder(form.halfHeight, form.radius));
   }
 
+  override toMesh(options?: ToMeshOptions): Mesh {
+    const { halfHeight: y, radius } = this;
+    return revolve(
+      [
+        [0, -y],
+        [radius, -y],
+        [radius, y],
+        [0, y],
+      ],
+      readSegments(options),
+    );
+  }
+
   toJSON(): ShapeJson {
     return { type: "Cylinder", version: 1, halfHeight: this.halfHeight, radius: this.radius };
   }
@@ -120,6 +148,18 @@ export class Cone extends Shape {
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): Cone {
     return readForm(json, "Cone", ({ form }) => new Cone(form.halfHeight, form.radius));
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    const { halfHeight: y, radius } = this;
+    return revolve(
+      [
+        [0, -y],
+        [radius, -y],
+        [0, y],
+      ],
+      readSegments(options),
+    );
   }
 
   toJSON(): ShapeJson {

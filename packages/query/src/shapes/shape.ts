@@ -1,19 +1,30 @@
-import { Aabb3, type Point3Like } from "@orthant/geometry";
-import { InvalidValueError } from "@orthant/linalg-core";
+import { Aabb3, type Mesh, type Point3Like, Sphere3 } from "@orthant/geometry";
+import { InvalidValueError, Matrix3 } from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
 import { type Body, boundsOf } from "../bodies/body.js";
-import { checkXyz, readPose } from "../check.js";
+import { checkSize, checkXyz, readPose } from "../check.js";
 import { type Frame, identityFrame, rotate, transform, transformBack } from "../convex/frame.js";
+import { momentsOf } from "../measures/mass.js";
+import { sphereOf } from "../measures/sphere.js";
 import { directionAt, pointAt } from "../results.js";
 import { PlacedRay } from "../single/placed-ray.js";
 import { bodyContains, projectOnBody } from "../single/point.js";
 import { castAtBody } from "../single/ray.js";
-import type { CastRayOptions, PointProjection, PoseOptions, Ray3Like, RayHit } from "../types.js";
+import type {
+  CastRayOptions,
+  MassOptions,
+  MassProperties,
+  PointProjection,
+  PoseOptions,
+  Ray3Like,
+  RayHit,
+  ToMeshOptions,
+} from "../types.js";
 import { bodyOf } from "./body-of.js";
 import type { ShapeJson } from "./json.js";
 
 /**
- * Tells the classes of shapes apart.
+ * Tells the classes of shapes apart. A `HeightField` is a `"triMesh"`.
  * @category Shapes
  */
 export type ShapeKind =
@@ -47,6 +58,10 @@ function filledBodyOf(operation: string, shape: Shape): Body {
   return body;
 }
 
+function refuseUnbounded(operation: string, shape: Shape): never {
+  throw new InvalidValueError(operation, `expected a bounded shape, got ${shape}`);
+}
+
 /**
  * What every shape can do. A shape is immutable and has no position: each query takes a pose. To add a shape of your
  * own, use {@link CustomConvex} or {@link Compound}.
@@ -69,6 +84,52 @@ export abstract class Shape extends Printable {
   bounds(options?: PoseOptions): Aabb3 {
     const box = boundsOf(filledBodyOf("bounds", this), frameOf("bounds", options));
     return new Aabb3(pointAt(box, 0), pointAt(box, 3));
+  }
+
+  /**
+   * A sphere around the shape: the smallest, except around a `Compound` or a `CustomConvex`. Throws for a half-space and
+   * for an empty shape.
+   */
+  boundingSphere(options?: PoseOptions): Sphere3 {
+    const frame = frameOf("boundingSphere", options);
+    if (this.kind === "halfSpace") refuseUnbounded("boundingSphere", this);
+    const { center, radius } = sphereOf(filledBodyOf("boundingSphere", this));
+    transform(frame, center, 0, center, 0);
+    return new Sphere3(pointAt(center, 0), radius);
+  }
+
+  /**
+   * The mass, center of mass and inertia of the shape as a solid of even density. A flat shape has no mass, and the
+   * overlap of a compound's parts counts once for each. Throws `InvalidValueError` for a half-space, a height field, and
+   * a mesh that is not closed and wound outward.
+   *
+   * @example
+   * ```ts
+   * import { Cone } from "@orthant/query";
+   *
+   * const { mass, center, inertia } = new Cone(2, 1).massProperties({ density: 3 });
+   * console.log(mass / Math.PI, center.y, inertia.m11 / mass); // 4 -1 0.3
+   * ```
+   */
+  massProperties(options?: MassOptions): MassProperties {
+    const operation = "massProperties";
+    const { density = 1 } = readOptions(operation, options, ["density"]);
+    checkSize(operation, "density", density);
+    const { volume, center, spread } = momentsOf(operation, bodyOf(operation, "this", this));
+    const [xx, xy, xz, , yy, yz, , , zz] = spread.map((value) => density * value);
+    return {
+      mass: density * volume,
+      center: pointAt(center, 0),
+      inertia: new Matrix3(yy + zz, 0 - xy, 0 - xz, 0 - xy, xx + zz, 0 - yz, 0 - xz, 0 - yz, xx + yy),
+    };
+  }
+
+  /**
+   * A new mesh of the surface, wound outward, with its vertices on the shape. A compound's parts are placed but not
+   * fused, and a segment has no faces. Throws for a half-space.
+   */
+  toMesh(_options?: ToMeshOptions): Mesh {
+    return refuseUnbounded("toMesh", this);
   }
 
   /** The first hit of a ray, or `undefined` on a miss. */

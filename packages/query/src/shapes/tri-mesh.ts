@@ -18,9 +18,10 @@ import { Crossings } from "../mesh/crossings.js";
 import { buildMeshTree, IndexedMesh } from "../mesh/indexed-mesh.js";
 import { PlacedRay } from "../single/placed-ray.js";
 import { meshHit, runCaster } from "../single/ray.js";
-import type { PoseOptions, ProgressCallback, Ray3Like, RayHit, RayRange } from "../types.js";
+import type { PoseOptions, ProgressCallback, Ray3Like, RayHit, RayRange, ToMeshOptions } from "../types.js";
 import { indexedMeshOf, setBody } from "./body-of.js";
 import { readForm, type ShapeJson } from "./json.js";
+import { readSegments } from "./meshing.js";
 import { Shape } from "./shape.js";
 
 /** Hierarchies that are ready for meshes on their way into the constructor. */
@@ -151,6 +152,11 @@ export class TriMesh extends Shape {
   toBytes(options?: ToBytesOptions): Uint8Array {
     const { tree, vertices, faces } = indexedMeshOf("TriMesh.toBytes", "this", this);
     return packTree("TriMesh.toBytes", tree, vertices, faces, options);
+  }
+
+  override toMesh(options?: ToMeshOptions): Mesh {
+    readSegments(options);
+    return this.mesh.clone();
   }
 
   toJSON(): ShapeJson {

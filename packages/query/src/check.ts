@@ -51,6 +51,16 @@ export function checkFlag(operation: string, name: string, value: boolean | unde
   return value === undefined ? fallback : checkChoice(operation, name, value, [true, false]);
 }
 
+export const CAST_OPTIONS = [
+  "maxTime",
+  "clearance",
+  "ignoreReceding",
+  "angularVelocity1",
+  "angularVelocity2",
+  "pivot1",
+  "pivot2",
+] as const;
+
 export interface CastSettings {
   readonly maxTime: number;
   readonly clearance: number;

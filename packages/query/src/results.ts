@@ -11,6 +11,6 @@ export function directionAt(numbers: Float64Array, at: number): UnitVector3 {
 }
 
 /** The number of a face or part, which kernels give as −1 where there is none. */
-export function nameAt(names: Int32Array, at: number): number | undefined {
+export function nameAt(names: ArrayLike<number>, at: number): number | undefined {
   return names[at] < 0 ? undefined : names[at];
 }

@@ -5,13 +5,13 @@ import type { Pieces, Visitor } from "./visitor.js";
 import type { Witness } from "./witness.js";
 
 /** Newton's method halves a grazing approach at each step, so this is far more than 53 bits need. */
-const MAX_ADVANCES = 200;
+export const MAX_ADVANCES = 200;
 /** Closing slower than this fraction of the speed is rounding: the motion is parallel. */
-const PARALLEL = 4 * Number.EPSILON;
+export const PARALLEL = 4 * Number.EPSILON;
 /** A normal that the motion meets at a smaller sine is not the one that stopped it. */
 export const GRAZING = 1e-9;
 /** Below this sine, a last step across the gap that is left could be long. */
-const STEEP = 1e-3;
+export const STEEP = 1e-3;
 
 /** Has a say about each pair of pieces in a sweep. */
 export interface SweepFilter {

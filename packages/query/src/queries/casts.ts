@@ -5,7 +5,7 @@ import { readOptions } from "@orthant/linalg-core/support";
 import { checkTurn } from "../casts/advance.js";
 import { castStraight, castTurning } from "../casts/cast.js";
 import { Turn } from "../casts/turn.js";
-import { checkCastSettings, makeUnit, readXyz } from "../check.js";
+import { CAST_OPTIONS, checkCastSettings, makeUnit, readXyz } from "../check.js";
 import { HALF_SPACE } from "../convex/convex.js";
 import { dot, transform } from "../convex/frame.js";
 import type { Search } from "../pairs/search.js";
@@ -47,15 +47,6 @@ export interface CastShapesOptions {
 }
 
 const OPERATION = "castShapes";
-const OPTION_NAMES = [
-  "maxTime",
-  "clearance",
-  "ignoreReceding",
-  "angularVelocity1",
-  "angularVelocity2",
-  "pivot1",
-  "pivot2",
-] as const;
 
 /** The motions that the options describe, in the space of a search whose velocity is set; `undefined` if none turns. */
 function readTurn(search: Search, options: CastShapesOptions, maxTime: number): Turn | undefined {
@@ -114,7 +105,7 @@ export function castShapes(
   shape2: Shape,
   options?: CastShapesOptions,
 ): Impact | undefined {
-  const given = readOptions(OPERATION, options, OPTION_NAMES);
+  const given = readOptions(OPERATION, options, CAST_OPTIONS);
   const settings = checkCastSettings(OPERATION, given);
   const search = openSearch(OPERATION, pose1, shape1, pose2, shape2);
   const { velocity, drift } = search;

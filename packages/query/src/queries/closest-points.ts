@@ -1,6 +1,6 @@
 import { Isometry3, type Isometry3Like, type Point3 } from "@orthant/geometry";
 import type { ApproxOptions } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { PointPair } from "../outcomes.js";
 
 /**
  * What each outcome of {@link closestPoints} can do.
@@ -29,35 +29,7 @@ export type ClosestPoints = ClosestPointsMethods &
     | { readonly kind: "disjoint" }
   );
 
-export class WithoutPoints<Kind extends "intersecting" | "disjoint"> {
-  constructor(readonly kind: Kind) {}
-
-  flip(): this {
-    return this;
-  }
-
-  transform(): this {
-    return this;
-  }
-
-  equals(other: ClosestPoints): boolean {
-    return other?.kind === this.kind;
-  }
-
-  approxEquals(other: ClosestPoints, options?: ApproxOptions): boolean {
-    readOptions("ClosestPoints.approxEquals", options, ["absolute", "relative"]);
-    return this.equals(other);
-  }
-}
-
-export class WithinMargin {
-  readonly kind = "withinMargin";
-
-  constructor(
-    readonly point1: Point3,
-    readonly point2: Point3,
-  ) {}
-
+export class WithinMargin extends PointPair<Point3> {
   flip(): WithinMargin {
     return new WithinMargin(this.point2, this.point1);
   }
@@ -67,15 +39,5 @@ export class WithinMargin {
       Isometry3.from(pose1).transformPoint(this.point1),
       Isometry3.from(pose2).transformPoint(this.point2),
     );
-  }
-
-  equals(other: ClosestPoints): boolean {
-    return other?.kind === this.kind && this.point1.equals(other.point1) && this.point2.equals(other.point2);
-  }
-
-  approxEquals(other: ClosestPoints, options?: ApproxOptions): boolean {
-    readOptions("ClosestPoints.approxEquals", options, ["absolute", "relative"]);
-    if (other?.kind !== this.kind) return false;
-    return this.point1.approxEquals(other.point1, options) && this.point2.approxEquals(other.point2, options);
   }
 }

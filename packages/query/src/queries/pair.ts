@@ -2,10 +2,11 @@
 import type { Isometry3Like, Point3, UnitVector3 } from "@orthant/geometry";
 import { checkReach } from "../check.js";
 import { findDeepest } from "../manifolds/collector.js";
+import { WithoutPoints } from "../outcomes.js";
 import { directionAt, nameAt, pointAt } from "../results.js";
 import type { Shape } from "../shapes/shape.js";
 import type { ContactFeatures } from "../types.js";
-import { type ClosestPoints, WithinMargin, WithoutPoints } from "./closest-points.js";
+import { type ClosestPoints, WithinMargin } from "./closest-points.js";
 import { openSearch, refuseEndless } from "./open.js";
 
 /**

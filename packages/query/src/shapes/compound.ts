@@ -1,6 +1,5 @@
 import { Isometry3, type Isometry3Like, type Mesh } from "@orthant/geometry";
-import { InvalidValueError, LimitError, ParseError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import { InvalidValueError } from "@orthant/linalg-core";
 import { readPose, refuse } from "../check.js";
 import { identityFrame } from "../convex/frame.js";
 import type { ToMeshOptions } from "../types.js";
@@ -8,18 +7,11 @@ import { bodyOf } from "./body-of.js";
 import { ConvexHull } from "./convex-hull.js";
 import { Cuboid, HalfSpace, Segment, Triangle } from "./flat.js";
 import { HeightField } from "./height-field.js";
-import { readForm, type ShapeJson } from "./json.js";
+import { checkNesting, readAnyForm, readForm, type ShapeJson } from "./json.js";
 import { joinMeshes, readSegments } from "./meshing.js";
 import { Ball, Capsule, Cone, Cylinder } from "./round.js";
 import { Shape } from "./shape.js";
 import { TriMesh } from "./tri-mesh.js";
-
-/** Queries recurse through nested compounds. */
-const MAX_NESTING = 64;
-
-function checkNesting(operation: string, nesting: number): void {
-  if (nesting > MAX_NESTING) throw new LimitError(operation, `expected compounds nested at most ${MAX_NESTING} deep`);
-}
 
 /**
  * A shape and where it stands in a {@link Compound}.
@@ -98,24 +90,9 @@ function readCompound(json: unknown, nesting: number): Compound {
 }
 
 function readShape(json: unknown, nesting: number): Shape {
-  const type = (json as ShapeJson | undefined)?.type;
-  if (type === "Compound") return readCompound(json, nesting + 1);
-  const classes = {
-    Ball,
-    Capsule,
-    Cone,
-    ConvexHull,
-    Cuboid,
-    Cylinder,
-    HalfSpace,
-    HeightField,
-    Segment,
-    Triangle,
-    TriMesh,
-  };
-  if (typeof type === "string" && Object.hasOwn(classes, type)) return classes[type].fromJSON(json);
-  const hint = typeof json === "string" ? "; call JSON.parse first" : "";
-  throw new ParseError("shapeFromJSON", `expected the form of a shape, got ${describeValue(type ?? json)}${hint}`);
+  const compound = { fromJSON: (form: unknown) => readCompound(form, nesting + 1) };
+  const convex = { Ball, Capsule, Cone, ConvexHull, Cuboid, Cylinder, HalfSpace, Segment, Triangle };
+  return readAnyForm<Shape>(json, { ...convex, Compound: compound, HeightField, TriMesh });
 }
 
 /**

@@ -1,7 +1,13 @@
 // The JSON forms of shapes.
 import type { Isometry3, MeshJson, Point3Like } from "@orthant/geometry";
-import { type Matrix, OrthantError, ParseError } from "@orthant/linalg-core";
-import { decodeNumbers, encodeNumbers, type JsonNumber, openJsonForm } from "@orthant/linalg-core/support";
+import { LimitError, type Matrix, OrthantError, ParseError } from "@orthant/linalg-core";
+import {
+  decodeNumbers,
+  describeValue,
+  encodeNumbers,
+  type JsonNumber,
+  openJsonForm,
+} from "@orthant/linalg-core/support";
 
 /**
  * The JSON form of a shape. `type` is the name of its class, and the other fields are named as the class's are.
@@ -57,4 +63,19 @@ export function readForm<T>(json: unknown, type: string, build: (fields: Fields)
     if (!(cause instanceof OrthantError) || (cause.code !== "INVALID_VALUE" && cause.code !== "SHAPE")) throw cause;
     throw new ParseError(operation, cause.message.replace(`${type}: `, ""), { cause });
   }
+}
+
+/** Reads a form by the class that its type names. */
+export function readAnyForm<T>(json: unknown, classes: Readonly<Record<string, { fromJSON(json: unknown): T }>>): T {
+  const type = (json as { type?: unknown } | undefined)?.type;
+  if (typeof type === "string" && Object.hasOwn(classes, type)) return classes[type].fromJSON(json);
+  const hint = typeof json === "string" ? "; call JSON.parse first" : "";
+  throw new ParseError("shapeFromJSON", `expected the form of a shape, got ${describeValue(type ?? json)}${hint}`);
+}
+
+/** Queries recurse through nested compounds. */
+const MAX_NESTING = 64;
+
+export function checkNesting(operation: string, nesting: number): void {
+  if (nesting > MAX_NESTING) throw new LimitError(operation, `expected compounds nested at most ${MAX_NESTING} deep`);
 }

@@ -1,6 +1,18 @@
 // Seeded scenes, and plain reference geometry that shares no code with the package.
 import { Isometry3, Mesh, Point3, UnitQuaternion, Vector3 } from "@orthant/geometry";
-import { Ball, Capsule, Cone, ConvexHull, Cuboid, CustomConvex, Cylinder, Segment, Triangle } from "@orthant/query";
+import { Matrix } from "@orthant/linalg-core";
+import {
+  Ball,
+  Capsule,
+  Cone,
+  ConvexHull,
+  Cuboid,
+  CustomConvex,
+  Cylinder,
+  HeightField,
+  Segment,
+  Triangle,
+} from "@orthant/query";
 import { expect } from "vitest";
 
 export const identity = Isometry3.identity();
@@ -182,3 +194,20 @@ export const heightOf = ({ height }, pose, n) => height(pose.inverseTransformVec
 
 export const KINDS = Object.keys(CONVEX);
 export const KIND_PAIRS = KINDS.flatMap((first, i) => KINDS.slice(i).map((second) => [first, second]));
+
+/** A level square of `cells` × `cells` pairs of triangles at y = 0, from −half to half. */
+export function floorMesh(cells, half = 9) {
+  const step = (2 * half) / cells;
+  return new HeightField(Matrix.zeros(cells + 1, cells + 1), { x: step, z: step }).mesh;
+}
+
+export function bumpyField(options?) {
+  const heights = Matrix.fromFunction(14, 11, (row, col) => 0.5 * Math.sin(0.9 * row) * Math.cos(0.7 * col + 1));
+  return new HeightField(heights, { x: 0.8, z: 0.6 }, options);
+}
+
+/** Where a body is after a time, if it turns about a pivot of its own that moves in a straight line. */
+export function moved(pose, velocity, time, spin = v(0, 0, 0), pivot = p(0, 0, 0)) {
+  const turned = pose.appendRotation(UnitQuaternion.fromScaledAxis(spin.scale(time)), pose.transformPoint(pivot));
+  return turned.appendTranslation(velocity.scale(time));
+}

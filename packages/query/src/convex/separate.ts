@@ -9,7 +9,7 @@ import { ConvexPair } from "./pair.js";
 import { separatePoint } from "./point-core.js";
 import { refineDepth } from "./refine-depth.js";
 import { separateSegments } from "./segment-segment.js";
-import { separateTriangle } from "./triangle-core.js";
+import { preferFace, separateTriangle } from "./triangle-core.js";
 
 /** Half-spaces whose normals are opposite to within this angle are parallel. */
 const OPPOSITE = 1e-14;
@@ -56,6 +56,7 @@ export class Separator {
       if (pair.enough >= 0) pair.distance = 0;
       else if (!this.epa.run(pair, gjk)) refineDepth(pair, gjk);
     }
+    if (outcome !== BEYOND && pair.first.core === TRIANGLE) preferFace(pair, this.scratch);
     return outcome !== BEYOND;
   }
 }

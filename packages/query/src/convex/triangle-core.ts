@@ -2,9 +2,12 @@
 // most pairs, and settles those whose lowest point is well over the triangle.
 import { CUBOID, support } from "./convex.js";
 import { writeNormal } from "./foot.js";
-import { dot, rotateBack, transform } from "./frame.js";
+import { copy3, dot, rotateBack, transform } from "./frame.js";
 import type { ConvexPair } from "./pair.js";
 import { separateTriangleCuboid } from "./triangle-cuboid.js";
+
+const NEARLY_SQUARE = 1 - 1e-8;
+const AS_GOOD_NOISE = 256;
 
 /** False when the pair is left to GJK. A distance beyond the limit is only a lower bound. */
 export function separateTriangle(pair: ConvexPair, scratch: Float64Array): boolean {
@@ -30,6 +33,16 @@ export function separateTriangle(pair: ConvexPair, scratch: Float64Array): boole
     return true;
   }
   return second.core === CUBOID && separateTriangleCuboid(pair);
+}
+
+/** Gives a result the triangle's own normal if that is as good. Near an edge, iteration finds it only roughly. */
+export function preferFace(pair: ConvexPair, scratch: Float64Array): void {
+  if (!writeNormal(pair.first.data, 0, 3, 6, scratch, 0)) return;
+  const cosine = dot(scratch, 0, pair.normal, 0);
+  if (Math.abs(cosine) < NEARLY_SQUARE) return;
+  if (cosine < 0) for (let k = 0; k < 3; k++) scratch[k] = -scratch[k];
+  pair.sample(scratch, scratch, 3);
+  if (-pair.height >= pair.distance - AS_GOOD_NOISE * pair.noise) copy3(scratch, 0, pair.normal, 0);
 }
 
 /** Whether a point is over the triangle, at least `inset` from its edges. */

@@ -13,6 +13,7 @@ export const SPOT = 4;
 const STEEP = 0.05;
 /** Rounded edges lie along each other as far as they stay within this fraction of their radii. */
 const ALONGSIDE = 0.1;
+const OFF_SURFACE = 1e-7;
 const SLACK_NOISE = 16;
 
 export class Clipper {
@@ -152,6 +153,9 @@ export class Clipper {
     const low = Math.max(Math.min(from, to), 0);
     const high = Math.min(Math.max(from, to), 1);
     if (!(low < high)) return;
+    const slopeOf = (side: number, ends: Float64Array): number =>
+      features[side].roundness && Math.abs(ends[5] - ends[2]) / Math.hypot(ends[3] - ends[0], ends[4] - ends[1]);
+    const tilt = slopeOf(0, a) + slopeOf(1, b);
     for (let end = 0; end < 2; end++) {
       const s = end === 0 ? low : high;
       const t = (s - from) / (to - from);
@@ -161,6 +165,8 @@ export class Clipper {
       if (aside > ALONGSIDE * radii + SLACK_NOISE * pair.noise) continue;
       // Between the two crests each surface has fallen away by its share of this.
       const fall = aside < radii ? radii - Math.sqrt(radii * radii - aside * aside) : 0;
+      // Falling along the normal from the end of a tilted cylinder would leave its cap.
+      if (fall * tilt > OFF_SURFACE * radii) continue;
       const share = radii > 0 ? radius1 / radii : 0;
       const height = a[2] + s * (a[5] - a[2]);
       spots[this.end] = a[0] + s * ex + share * dx;

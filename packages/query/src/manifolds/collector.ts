@@ -241,11 +241,12 @@ export function findDeepest(search: Search, prediction: number): boolean {
   if (!search.measure(prediction, -Infinity)) return false;
   if (witness.gap > 0 || !(witness.places[0].faces || witness.places[1].faces)) return true;
   const collector = Collector.take(search);
-  if (collector.seams.hidesWitness(witness)) {
+  const isBetweenFaces = witness.places[0].faces && witness.places[1].faces;
+  // Two faces that touch in one plane do not tell which is on which side.
+  if ((isBetweenFaces && witness.gap === 0) || collector.seams.hidesWitness(witness)) {
     const patches = collector.collect(search, 0);
     // Two surfaces that cut through each other in many directions have no outside to take a better normal from.
-    const isTangled =
-      witness.places[0].faces && witness.places[1].faces && (patches.length > 1 || patches[0]?.kind !== EXPOSED);
+    const isTangled = isBetweenFaces && (patches.length > 1 || patches[0]?.kind !== EXPOSED);
     if (patches.length > 0 && !isTangled) collector.report(patches[0], patches[0].points[0], witness);
   }
   collector.giveBack();

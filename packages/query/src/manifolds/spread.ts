@@ -8,8 +8,6 @@ export const POINT_WORDS = 4;
 const BETTER = 1 + 1e-9;
 /** A point adds no area if it is within this fraction of the patch's length of the others' outline. */
 const IN_LINE = 1e-7;
-/** Of equally deep points, one this far out, in squared distance from the middle, is as good as the outermost. */
-const OUTER = 0.8;
 
 interface Points {
   readonly points: Float64Array;
@@ -45,24 +43,18 @@ function area(a: number, b: number, c: number): number {
   return (flat[2 * b] - x) * (flat[2 * c + 1] - y) - (flat[2 * b + 1] - y) * (flat[2 * c] - x);
 }
 
+/** Of equally deep points, the farthest from the first is taken, as that one is sure to be on their outline. */
 function findDeepest({ points, tolerance }: Points, candidates: readonly number[]): number {
-  const count = candidates.length;
   let least = Infinity;
-  let x = 0;
-  let y = 0;
-  for (let i = 0; i < count; i++) {
-    least = Math.min(least, points[candidates[i] * POINT_WORDS + 3]);
-    x += flat[2 * i] / count;
-    y += flat[2 * i + 1] / count;
-  }
+  for (let i = 0; i < candidates.length; i++) least = Math.min(least, points[candidates[i] * POINT_WORDS + 3]);
   let best = 0;
-  let outermost = -1;
-  for (let i = 0; i < count; i++) {
+  let most = -1;
+  for (let i = 0; i < candidates.length; i++) {
     if (points[candidates[i] * POINT_WORDS + 3] > least + tolerance) continue;
-    const squared = (flat[2 * i] - x) ** 2 + (flat[2 * i + 1] - y) ** 2;
-    if (OUTER * squared > outermost) {
+    const squared = squaredSpan(0, i);
+    if (squared > BETTER * most) {
       best = i;
-      outermost = squared;
+      most = squared;
     }
   }
   return best;

@@ -25,6 +25,11 @@ export interface PieceTaker {
 export interface Composite {
   /** In the shape's own coordinates. */
   readonly hierarchy: Hierarchy;
+  /**
+   * Writes up to `most` nodes under which lies all that a box can meet, and gives their number. The box is measured from
+   * the body's center.
+   */
+  seed(box: Float64Array, nodes: Int32Array, most: number): number;
   /** Hands over the piece in a slot, if there is one. */
   supply(slot: number, taker: PieceTaker): void;
 }
@@ -34,6 +39,11 @@ export class Parts implements Composite {
     readonly hierarchy: Hierarchy,
     private readonly parts: readonly Part[],
   ) {}
+
+  seed(_box: Float64Array, nodes: Int32Array): number {
+    nodes[0] = 0;
+    return 1;
+  }
 
   supply(slot: number, taker: PieceTaker): void {
     taker.takePart(this.parts[slot]);
@@ -46,6 +56,11 @@ export abstract class Faces implements Composite {
   center: Float64Array = new Float64Array(3);
 
   constructor(readonly hierarchy: Hierarchy) {}
+
+  seed(_box: Float64Array, nodes: Int32Array, _most: number): number {
+    nodes[0] = 0;
+    return 1;
+  }
 
   supply(slot: number, taker: PieceTaker): void {
     if (this.load(slot, taker.corners)) taker.takeFace(slot);

@@ -6,6 +6,8 @@ import { buildMeshTree, IndexedMesh } from "../mesh/indexed-mesh.js";
 import { Faces } from "./composite.js";
 
 const BLOCK_SLOTS = 8;
+/** More than rounding can move a place on the largest grid, in blocks. */
+const ROUNDING = 1e-7;
 /** A bit for each corner of a cell's two faces, set where the corner is in the next row, or the next column. */
 const NEXT_ROW = 0b011_010;
 const NEXT_COLUMN = 0b110_100;
@@ -100,6 +102,8 @@ export function triangulateGrid({ heights, rows, cols, spacing, holes }: Grid): 
 
 export class GridFaces extends Faces {
   private readonly marks: Uint8Array;
+  /** The node of each block, or −1. */
+  private readonly leaves: Int32Array;
   private mesh: IndexedMesh | undefined = undefined;
 
   /** @param arrays Gives the result of {@link triangulateGrid}, which batches need. */
@@ -110,6 +114,37 @@ export class GridFaces extends Faces {
     const marks = markCells(field);
     super(buildHierarchy(field, marks));
     this.marks = marks;
+    this.leaves = new Int32Array(marks.length).fill(-1);
+    const { nodes } = this.hierarchy;
+    for (let node = 0; node < nodes.length; node += NODE_WORDS) {
+      if (nodes[node + COUNT] > 0) this.leaves[nodes[node + LINK] / BLOCK_SLOTS] = node;
+    }
+  }
+
+  /** The blocks under a small box are found without a descent. */
+  override seed(box: Float64Array, nodes: Int32Array, most: number): number {
+    const { rows, cols, spacing } = this.field;
+    const { center, leaves } = this;
+    const left = Math.max(Math.floor(0.5 * ((box[0] + center[0]) / spacing.x + 0.5 * (cols - 1)) - ROUNDING), 0);
+    const top = Math.max(Math.floor(0.5 * ((box[2] + center[2]) / spacing.z + 0.5 * (rows - 1)) - ROUNDING), 0);
+    const right = Math.min(
+      Math.floor(0.5 * ((box[3] + center[0]) / spacing.x + 0.5 * (cols - 1)) + ROUNDING),
+      (cols >> 1) - 1,
+    );
+    const bottom = Math.min(
+      Math.floor(0.5 * ((box[5] + center[2]) / spacing.z + 0.5 * (rows - 1)) + ROUNDING),
+      (rows >> 1) - 1,
+    );
+    if (left > right || top > bottom) return 0;
+    if ((right - left + 1) * (bottom - top + 1) > most) return super.seed(box, nodes, most);
+    let count = 0;
+    for (let row = top | 0; row <= bottom; row++) {
+      for (let col = left | 0; col <= right; col++) {
+        nodes[count] = leaves[row * (cols >> 1) + col];
+        if (nodes[count] >= 0) count++;
+      }
+    }
+    return count;
   }
 
   load(slot: number, corners: Float64Array, center = this.center): boolean {

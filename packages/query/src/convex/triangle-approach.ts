@@ -1,8 +1,8 @@
 // When a moving core can first reach a triangle, judged by a few axes: they cannot meet while any axis separates them.
 // For a cuboid without clearance the axes are all that there are, and the time is exact.
-import { CUBOID, HALF_SPACE, support } from "./convex.js";
+import { type Convex, CUBOID, HALF_SPACE, support } from "./convex.js";
 import { writeNormal } from "./foot.js";
-import { dot, rotate, rotateBack, SHIFT } from "./frame.js";
+import { copy3, dot, magnitude, rotate, rotateBack, transformBack } from "./frame.js";
 import type { ConvexPair } from "./pair.js";
 import { AXIS, AXIS_COUNT, writeAxes } from "./triangle-cuboid.js";
 
@@ -23,7 +23,8 @@ export class TriangleApproach {
   private last = 0;
   private sense = 0;
   private readonly axes = new Float64Array(AXIS * AXIS_COUNT);
-  /** In the frame of the axes, how fast the triangle moves past the core; then the rounding of that. */
+  /** All is in the core's frame: the triangle; and the core's velocity, followed by its rounding. */
+  private readonly corners = new Float64Array(9);
   private readonly drift = new Float64Array(4);
   private readonly scratch = new Float64Array(6);
 
@@ -32,39 +33,40 @@ export class TriangleApproach {
    * @param normal If the time is after 0, receives the axis that separates them until then.
    */
   mayMeet(pair: ConvexPair, velocity: Float64Array, normal: Float64Array): boolean {
-    const { axes, drift } = this;
-    const { core } = pair.second;
+    const { axes, drift, corners } = this;
+    const { second, frame } = pair;
     this.soonest = this.time = 0;
     this.last = -1;
-    if (core === HALF_SPACE) return true;
-    for (let k = 0; k < 3; k++) drift[k] = -velocity[k];
-    drift[3] = SPEED_NOISE * (Math.abs(drift[0]) + Math.abs(drift[1]) + Math.abs(drift[2]));
-    if (!(core === CUBOID ? this.passesCuboid(pair) : this.passesCore(pair))) return false;
-    if (this.last < 0) return true;
+    if (second.core === HALF_SPACE) return true;
+    rotateBack(frame, velocity, 0, drift, 0);
+    drift[3] = SPEED_NOISE * magnitude(drift, 0);
+    for (let at = 0; at < 9; at += 3) transformBack(frame, pair.first.data, at, corners, at);
+    if (!this.passesPrism(second)) return false;
+    if (this.last >= 0) copy3(axes, this.last, normal, 0);
+    if (second.core === CUBOID) {
+      pair.limit = Infinity;
+      const hasAxis = this.last >= 0;
+      this.last = -1;
+      for (let at = 0, end = writeAxes(pair, corners, axes); at < end; at += AXIS) {
+        if (!this.passes(at, 1) || !this.passes(at, -1)) return false;
+      }
+      if (this.last >= 0) copy3(axes, this.last, normal, 0);
+      else if (!hasAxis) return true;
+    } else if (this.last < 0) {
+      return true;
+    }
     this.time = Math.min(this.time, this.latest);
-    for (let k = 0; k < 3; k++) normal[k] = -this.sense * axes[this.last + k];
-    if (core === CUBOID) rotate(pair.frame, normal, 0, normal, 0);
-    return true;
-  }
-
-  private passesCuboid(pair: ConvexPair): boolean {
-    rotateBack(pair.frame, this.drift, 0, this.drift, 0);
-    pair.limit = Infinity;
-    const end = writeAxes(pair, this.axes);
-    for (let at = 0; at < end; at += AXIS) if (!this.passes(at, 1) || !this.passes(at, -1)) return false;
+    for (let k = 0; k < 3; k++) normal[k] *= -this.sense;
+    rotate(frame, normal, 0, normal, 0);
     return true;
   }
 
   /** Tries the triangle's normal, and the sides of the prism that it sweeps. */
-  private passesCore(pair: ConvexPair): boolean {
-    const { axes, drift } = this;
-    const corners = pair.first.data;
+  private passesPrism(convex: Convex): boolean {
+    const { axes, drift, corners } = this;
     if (!writeNormal(corners, 0, 3, 6, axes, 0)) return true;
     const facing = dot(axes, 0, drift, 0) < 0 ? -1 : 1;
-    this.measure(pair, 0, -facing);
-    if (!this.passes(0, -facing)) return false;
-    this.measure(pair, 0, facing);
-    if (!this.passes(0, facing)) return false;
+    if (!this.passesCore(convex, 0, facing)) return false;
     for (let from = 6, to = 0, at = AXIS; to < 9; from = to, to += 3, at += AXIS) {
       const ex = corners[to] - corners[from];
       const ey = corners[to + 1] - corners[from + 1];
@@ -78,29 +80,34 @@ export class TriangleApproach {
       axes[at] = x * scale;
       axes[at + 1] = y * scale;
       axes[at + 2] = z * scale;
-      this.measure(pair, at, 1);
-      if (!this.passes(at, 1)) return false;
+      if (!this.passesCore(convex, at, 1)) return false;
     }
-    return true;
+    return this.passesCore(convex, 0, -facing);
   }
 
-  /** Finds how far the triangle is beyond the core along an axis, or against it. */
-  private measure({ first, second, frame }: ConvexPair, at: number, sense: number): void {
-    const { axes, scratch } = this;
-    const corners = first.data;
-    for (let k = 0; k < 3; k++) scratch[k] = sense * axes[at + k];
-    const lowest = Math.min(dot(scratch, 0, corners, 0), dot(scratch, 0, corners, 3), dot(scratch, 0, corners, 6));
-    const level = dot(scratch, 0, frame, SHIFT);
-    rotateBack(frame, scratch, 0, scratch, 0);
-    support(second, scratch, scratch, 3);
-    axes[at + (sense > 0 ? 3 : 4)] = lowest - level - dot(scratch, 0, scratch, 3) - second.radius;
+  /** Finds how far the triangle is beyond the core along an axis, or against it, and tries that axis. */
+  private passesCore(convex: Convex, at: number, sense: number): boolean {
+    const { axes, scratch, corners } = this;
+    const x = sense * axes[at];
+    const y = sense * axes[at + 1];
+    const z = sense * axes[at + 2];
+    const a = x * corners[0] + y * corners[1] + z * corners[2];
+    const b = x * corners[3] + y * corners[4] + z * corners[5];
+    const c = x * corners[6] + y * corners[7] + z * corners[8];
+    scratch[0] = x;
+    scratch[1] = y;
+    scratch[2] = z;
+    support(convex, scratch, scratch, 3);
+    axes[at + (sense > 0 ? 3 : 4)] =
+      Math.min(a, b, c) - (x * scratch[3] + y * scratch[4] + z * scratch[5]) - convex.radius;
+    return this.passes(at, sense);
   }
 
   /** Narrows the span of time to that in which an axis does not separate them. False when none is left. */
   private passes(at: number, sense: number): boolean {
     const { axes, drift, touch } = this;
     const gap = axes[at + (sense > 0 ? 3 : 4)] - this.clearance;
-    const closing = -sense * dot(axes, at, drift, 0);
+    const closing = sense * dot(axes, at, drift, 0);
     const fastest = closing + drift[3];
     if (gap <= touch) {
       if (fastest < 0 && gap - touch > fastest * this.latest) this.latest = (gap - touch) / fastest;

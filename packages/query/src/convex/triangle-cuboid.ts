@@ -12,18 +12,17 @@ export const AXIS = 5;
 export const AXIS_COUNT = 13;
 
 // No user code runs in this file, so all queries can share its memory.
-const corners = /* @__PURE__ */ new Float64Array(9);
+const sharedCorners = /* @__PURE__ */ new Float64Array(9);
 const polygons = /* @__PURE__ */ new Float64Array(2 * 3 * 16);
 const sharedAxes = /* @__PURE__ */ new Float64Array(AXIS * AXIS_COUNT);
 
 /**
- * Writes the axes, in the cuboid's frame, and gives how many numbers that took; or −1 at the first gap that exceeds the
- * pair's limit.
+ * Writes the axes for a triangle's corners, all in the cuboid's frame, and gives how many numbers that took; or −1 at
+ * the first gap that exceeds the pair's limit.
  */
-export function writeAxes(pair: ConvexPair, axes: Float64Array): number {
+export function writeAxes(pair: ConvexPair, corners: Float64Array, axes: Float64Array): number {
   const { limit } = pair;
   const half = pair.second.data;
-  for (let at = 0; at < 9; at += 3) transformBack(pair.frame, pair.first.data, at, corners, at);
   let end = 0;
   if (writeNormal(corners, 0, 3, 6, axes, 0)) {
     const level = axes[0] * corners[0] + axes[1] * corners[1] + axes[2] * corners[2];
@@ -70,7 +69,9 @@ export function writeAxes(pair: ConvexPair, axes: Float64Array): number {
 export function separateTriangleCuboid(pair: ConvexPair): boolean {
   const { normal, point, noise } = pair;
   const axes = sharedAxes;
-  const end = writeAxes(pair, axes);
+  const corners = sharedCorners;
+  for (let at = 0; at < 9; at += 3) transformBack(pair.frame, pair.first.data, at, corners, at);
+  const end = writeAxes(pair, corners, axes);
   pair.distance = Infinity;
   if (end < 0) return true;
   let widest = -Infinity;

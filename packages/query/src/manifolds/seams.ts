@@ -103,8 +103,11 @@ export class Seams {
     const y = (numbers[1] + (faces.center[1] - grid[1])) * grid[3];
     const z = (numbers[2] + (faces.center[2] - grid[2])) * grid[3];
     const slack = this.near * grid[3];
-    stack[0] = 0;
-    for (let top = 1; top > 0; ) {
+    for (let k = 0; k < 3; k++) {
+      corners[k] = numbers[k] - this.near;
+      corners[3 + k] = numbers[k] + this.near;
+    }
+    for (let top = faces.seed(corners, stack, 4); top > 0; ) {
       const node = stack[--top];
       const holdsPoint =
         +(nodes[node] <= x + slack) &

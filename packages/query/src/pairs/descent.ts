@@ -80,11 +80,11 @@ export class Descent implements PieceTaker {
     this.frame1 = frame1;
     this.frame2 = frame2;
     this.isSwapped = isSwapped;
-    boxes.prepare(second, visitor.isMoving ? visitor.margin : 0, visitor.isMoving);
     const root2 = first.faces && second.faces ? 0 : WHOLE;
     this.hasWindow = root2 === WHOLE && second.rank !== HALF_SPACE;
-    if (this.hasWindow) this.window.fit(first, first.composite.hierarchy, second, boxes, visitor);
-    else this.window.open();
+    if (!this.hasWindow) this.window.open();
+    else if (this.visitFewLeaves(first.composite)) return;
+    boxes.prepare(second, visitor.isMoving ? visitor.margin : 0, visitor.isMoving);
     this.measure(0, root2);
     if (boxes.bound <= visitor.limit) this.enter(0, root2);
   }
@@ -115,6 +115,16 @@ export class Descent implements PieceTaker {
     this.next.start(this.visitor, body, this.partFrame, this.second, this.frame2, this.isSwapped);
     parts[side] = outer;
     paths[side] = path;
+  }
+
+  /** The quick way for a body that reaches only a few leaves, as most do. False if it reaches more. */
+  private visitFewLeaves(composite: Composite): boolean {
+    const { window, visitor } = this;
+    window.fit(this.first, composite.hierarchy, this.second, this.boxes, visitor);
+    const count = visitor.isMoving || visitor.limit < Infinity ? window.gather(composite, visitor.isMoving) : -1;
+    for (let i = 0; i < count && !visitor.done && window.entries[i] <= visitor.limit; i++)
+      this.visitLeaf(window.leaves[i]);
+    return count >= 0;
   }
 
   private measure(node1: number, node2: number): void {

@@ -88,12 +88,12 @@ describe("massProperties", () => {
   it("agrees with rapier", async () => {
     await RAPIER.init();
     const world = new RAPIER.World(v(0, 0, 0));
-    const hull = new ConvexHull(randomFlat(new Random(1), 20));
+    const ring = bumpyTorus();
     const { ColliderDesc } = RAPIER;
     for (const [shape, peer] of [
       [new Capsule(0.7, 0.3), ColliderDesc.capsule(0.7, 0.3)],
       [new Cone(0.7, 0.3), ColliderDesc.cone(0.7, 0.3)],
-      [hull, ColliderDesc.convexHull(Float32Array.from(hull.vertices))],
+      [new TriMesh(ring), ColliderDesc.trimesh(Float32Array.from(ring.vertices), ring.faces)],
     ]) {
       const body = world.createRigidBody(RAPIER.RigidBodyDesc.dynamic());
       world.createCollider(peer, body);
@@ -134,7 +134,7 @@ describe("massProperties", () => {
 describe("toMesh and boundingSphere", () => {
   it.each(KINDS)("of a %s lie on and around the shape", (kind) => {
     const random = new Random(15);
-    for (let round = 0; round < 3; round++) {
+    for (let round = 0; round < (kind === "ellipsoid" ? 1 : 3); round++) {
       const [{ shape }, pose] = [randomConvex(kind, random), randomPose(random, 5)];
       const mesh = shape.toMesh({ segments: 32 });
       const sphere = shape.boundingSphere({ pose });

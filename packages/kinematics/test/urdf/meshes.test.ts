@@ -50,7 +50,9 @@ describe("loadCollisionMeshes", () => {
     expect(mesh.bounds().min.toArray()).toEqual(near([0, -1, 0]));
     await expect(loadCollisionMeshes(model, readFile, { up: "y" })).rejects.toThrow(InvalidValueError);
     await expect(loadCollisionMeshes(model, () => "<COLLADA>")).rejects.toThrow(/a.gltf: readCollada: line 1/);
-    await expect(loadCollisionMeshes(model, () => "<COLLADA/>")).rejects.toThrow("expected faces in a.gltf, got none");
+    await expect(loadCollisionMeshes(model, () => "<COLLADA/>")).rejects.toThrow(
+      /expected faces in .*a.gltf, got none/,
+    );
   });
 });
 

@@ -18,15 +18,16 @@ export const PACKAGE_ORDER = ["linalg-core", "decomp", "geometry", "query", "kin
 
 /** The names of the pages in `docs/`, by chapter. */
 const TOPICS: Record<string, string> = {
-  Start: "conventions accuracy limits-and-errors performance demos",
+  Start: "conventions platforms accuracy limits-and-errors performance results demos",
   Matrices: "matrices fixed-size complex generic-matrices matrix-files threads",
   Decompositions: "linear-systems qr-and-least-squares svd symmetric-eigenvalues eigenvalues matrix-functions control",
   "Sparse problems": "sparse iterative-solvers sparse-eigenvalues",
   Geometry: "transforms primitives fits curves meshes solids mesh-files scene-files",
-  Queries: "shapes pair-queries rays bvh point-clouds inspection",
-  Robots: "kinematics robot-files planning",
+  Queries: "shapes pair-queries rays bvh simulation queries-2d point-clouds inspection",
+  Robots: "kinematics robot-files planning tool-paths trajectories dynamics calibration",
   "Tensors and derivatives": "tensors autodiff neural-networks optimization nonlinear-least-squares",
-  "Coming from": "coming-from-numpy coming-from-nalgebra coming-from-ml-matrix coming-from-three",
+  "Coming from":
+    "coming-from-numpy coming-from-scipy coming-from-ml-matrix coming-from-three coming-from-ros coming-from-nalgebra coming-from-rust",
   Project: "architecture contributing",
 };
 

@@ -30,6 +30,7 @@ function factoring(factor: typeof sparseLu | typeof sparseCholesky, side: number
 const JOBS: Record<string, Job> = {
   "Cholesky, 1581²": factoring(sparseCholesky, 1581, 2),
   "LU, 949²": factoring(sparseLu, 949, 2, 0.5),
+  // This one needs about 7 GB, and some minutes.
   "Cholesky, 99³": factoring(sparseCholesky, 99, 3),
   "conjugate gradients, 949²": {
     unit: "entry",

@@ -1,7 +1,7 @@
 // Kingma and Ba (2015), with the decoupled weight decay of Loshchilov and Hutter (2019).
 
 import type { FloatArray } from "@orthant/linalg-core";
-import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { checkRange } from "../checks.js";
 import type { Tensors } from "../types.js";
 import { checkLearningRate, type Optimizer, type OptimizerJson, OptimizerState } from "./optimizer.js";
@@ -89,6 +89,7 @@ export class Adam extends Printable implements Optimizer {
 
   /** New parameters, one step down the gradient. See {@link Optimizer.step}. */
   step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P> {
+    refuseOptions("Adam.step", arguments[2]);
     return this.#state.step(params, gradient, this.learningRate, this.#update.bind(this));
   }
 

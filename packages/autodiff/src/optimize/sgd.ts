@@ -1,5 +1,5 @@
 import type { FloatArray } from "@orthant/linalg-core";
-import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { checkRange, refuse } from "../checks.js";
 import type { Tensors } from "../types.js";
 import { checkLearningRate, type Optimizer, type OptimizerJson, OptimizerState } from "./optimizer.js";
@@ -78,6 +78,7 @@ export class Sgd extends Printable implements Optimizer {
 
   /** New parameters, one step down the gradient. See {@link Optimizer.step}. */
   step<P>(params: P, gradient: NoInfer<P | Tensors<P>>): Tensors<P> {
+    refuseOptions("Sgd.step", arguments[2]);
     return this.#state.step(params, gradient, this.learningRate, this.#update.bind(this));
   }
 

@@ -1,5 +1,5 @@
 import { type OutOptions, Permutation, Vector } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { type AnyRightHandSide, outOption, type Solution } from "../../shared/right-hand-side.js";
 import type { LogDeterminant } from "../../systems/determinant.js";
 import { invert } from "../ordering/graph.js";
@@ -108,7 +108,10 @@ function analysisOf(
   return {
     p,
     entryCount: plan.entryCount,
-    factor: (b) => present(new CholeskyFactor(factoring, plan, inPattern(factoring, plan.pattern, b)), p),
+    factor(b) {
+      refuseOptions(factoring, arguments[1]);
+      return present(new CholeskyFactor(factoring, plan, inPattern(factoring, plan.pattern, b)), p);
+    },
   };
 }
 

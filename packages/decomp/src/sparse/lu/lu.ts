@@ -1,5 +1,5 @@
 import { InvalidValueError, type OutOptions } from "@orthant/linalg-core";
-import { describeValue, readOptions } from "@orthant/linalg-core/support";
+import { describeValue, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { choiceOption } from "../../shared/checks.js";
 import type { AnyRightHandSide, Solution } from "../../shared/right-hand-side.js";
 import { requireFinite, requireSparseSquare } from "../storage/checks.js";
@@ -94,6 +94,7 @@ export function analyzeLu(a: SparseMatrix, options?: SparseLuOptions): LuAnalysi
     entryCount: 2 * plan.entryCount - a.rows,
     factor(given) {
       const operation = "LuAnalysis.factor";
+      refuseOptions(operation, arguments[1]);
       const b = inPattern(operation, plan.pattern, given);
       requireFinite(operation, b);
       return present(factorPlanned(operation, plan, b, matchLargeEntries(operation, b), pivotThreshold), b.rows);

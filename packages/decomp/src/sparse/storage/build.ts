@@ -1,6 +1,6 @@
 // Ways to build a sparse matrix that not every program needs, and so are no methods of it.
 import { type DTypeOptions, InvalidValueError, type OutOptions } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { dtypeOption, requireNumbers, requirePlaces, requireSparse } from "./checks.js";
 import { compressTriplets, hasPattern, placeOfEntry } from "./compressed.js";
 import { type SparseMatrix, sparseOver, type Triplets } from "./sparse-matrix.js";
@@ -19,6 +19,7 @@ import { joinedBlocks, kroneckerProduct } from "./structure.js";
  * @category Sparse matrices
  */
 export function sparseKronecker(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
+  refuseOptions("sparseKronecker", arguments[2]);
   for (const operand of [a, b]) requireSparse("sparseKronecker", operand);
   return sparseOver(kroneckerProduct("sparseKronecker", a, b));
 }

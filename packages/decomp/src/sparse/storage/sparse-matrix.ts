@@ -178,9 +178,8 @@ export class SparseMatrix extends Printable {
   }
 
   /** Copies the elements that are not zero. */
-  static fromDense(matrix: AnyMatrix): SparseMatrix;
-  static fromDense(matrix: AnyMatrix, extra?: unknown): SparseMatrix {
-    refuseOptions("SparseMatrix.fromDense", extra);
+  static fromDense(matrix: AnyMatrix): SparseMatrix {
+    refuseOptions("SparseMatrix.fromDense", arguments[1]);
     const { data, offset, rows, cols, rowStride, colStride } = matrixOperand("SparseMatrix.fromDense", matrix);
     const [rowIndices, colIndices, values]: number[][] = [[], [], []];
     for (let i = 0; i < rows; i++) {
@@ -308,23 +307,20 @@ export class SparseMatrix extends Printable {
   }
 
   /** The sum, with an entry wherever either has one. */
-  add(other: SparseMatrix): SparseMatrix;
-  add(other: SparseMatrix, extra?: unknown): SparseMatrix {
-    refuseOptions("SparseMatrix.add", extra);
+  add(other: SparseMatrix): SparseMatrix {
+    refuseOptions("SparseMatrix.add", arguments[1]);
     return sum("SparseMatrix.add", this, 1, other);
   }
 
   /** The difference, with an entry wherever either has one. */
-  sub(other: SparseMatrix): SparseMatrix;
-  sub(other: SparseMatrix, extra?: unknown): SparseMatrix {
-    refuseOptions("SparseMatrix.sub", extra);
+  sub(other: SparseMatrix): SparseMatrix {
+    refuseOptions("SparseMatrix.sub", arguments[1]);
     return sum("SparseMatrix.sub", this, -1, other);
   }
 
   /** Every entry times `factor`. */
-  scale(factor: number): SparseMatrix;
-  scale(factor: number, extra?: unknown): SparseMatrix {
-    refuseOptions("SparseMatrix.scale", extra);
+  scale(factor: number): SparseMatrix {
+    refuseOptions("SparseMatrix.scale", arguments[1]);
     if (typeof factor !== "number") {
       throw new InvalidValueError("SparseMatrix.scale", `expected a number, got ${describeValue(factor)}`);
     }

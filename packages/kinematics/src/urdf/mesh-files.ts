@@ -1,5 +1,5 @@
 // The mesh files that a model names.
-import { Isometry3, UnitQuaternion } from "@orthant/geometry";
+import { Isometry3, Mesh, UnitQuaternion } from "@orthant/geometry";
 import { readScene, type Scene } from "@orthant/geometry/scenes";
 import { InvalidValueError, LimitError, ParseError } from "@orthant/linalg-core";
 import type { FileContent } from "@orthant/linalg-core/io";
@@ -20,17 +20,19 @@ export interface LoadMeshesOptions {
   readonly gltfUpAxis?: "y" | "z";
   /** The most triangles to accept in one file. Default 10,000,000. */
   readonly maxFaces?: number;
+  /**
+   * Called with the name of each mesh file for which `readFile` gives `undefined`. That mesh is then empty: it is not
+   * drawn, and nothing collides with it. By default such a file is an error.
+   */
+  readonly onMissing?: (name: string) => void;
 }
 
-async function contentOf(operation: string, name: string, readFile: ReadFile): Promise<FileContent> {
-  let content: FileContent | undefined;
+async function contentOf(operation: string, name: string, readFile: ReadFile): Promise<FileContent | undefined> {
   try {
-    content = await readFile(name);
+    return (await readFile(name)) ?? undefined;
   } catch (cause) {
     throw new InvalidValueError(operation, describeFailure(name, cause), { cause });
   }
-  if (content === undefined || content === null) throw new InvalidValueError(operation, describeFailure(name));
-  return content;
 }
 
 /** Reads each file that these shapes name, once. */
@@ -41,10 +43,21 @@ export async function loadScenes(
   options: LoadMeshesOptions | undefined,
 ): Promise<Map<string, Pick<Scene, "mesh" | "parts">>> {
   if (typeof readFile !== "function") refuse(operation, "readFile to be a function", readFile);
-  const { gltfUpAxis = "z", maxFaces } = readOptions(operation, options, ["gltfUpAxis", "maxFaces"]);
+  const {
+    gltfUpAxis = "z",
+    maxFaces,
+    onMissing,
+  } = readOptions(operation, options, ["gltfUpAxis", "maxFaces", "onMissing"]);
+  if (onMissing !== undefined && typeof onMissing !== "function")
+    refuse(operation, "onMissing to be a function", onMissing);
   if (gltfUpAxis !== "y" && gltfUpAxis !== "z") refuse(operation, 'gltfUpAxis to be "y" or "z"', gltfUpAxis);
   const load = async (name: string): Promise<Pick<Scene, "mesh" | "parts">> => {
     const content = await contentOf(operation, name, readFile);
+    if (content === undefined) {
+      if (!onMissing) throw new InvalidValueError(operation, describeFailure(name));
+      onMissing(name);
+      return { mesh: new Mesh([], []), parts: [] };
+    }
     try {
       const scene = await readScene(content, { maxFaces, readFile: (buffer) => readFile(resolveName(buffer, name)) });
       if (gltfUpAxis === "z" || !/\.gl(b|tf)$/i.test(name)) return scene;

@@ -56,6 +56,29 @@ describe("loadCollisionMeshes", () => {
   });
 });
 
+describe.each([
+  ["collision", loadCollisionMeshes, (meshes) => [...meshes.values()].map(({ faceCount }) => faceCount), [0, 4]],
+  ["visual", loadVisuals, (visuals) => visuals.get("l1").map(({ mesh }) => mesh.faceCount), [4]],
+])("a missing %s mesh", (tag, load, faceCountsOf, expected) => {
+  const shapes = ["lost.stl", "a.stl"].map(
+    (name) => `<${tag}><geometry><mesh filename="${name}"/></geometry></${tag}>`,
+  );
+  const model = readUrdf(serialUrdf([["continuous", ""]], ["", shapes.join("")]));
+
+  it("is left out only if onMissing hears of it", async () => {
+    const missing = [];
+    expect(faceCountsOf(await load(model, readFile, { onMissing: (name) => missing.push(name) }))).toEqual(expected);
+    expect(missing).toEqual(["lost.stl"]);
+    await expect(load(model, readFile)).rejects.toThrow(/lost.stl, got nothing/);
+    await expect(load(model, readFile, { onMissing: true })).rejects.toThrow(InvalidValueError);
+  });
+
+  it("is not one whose reading fails", async () => {
+    const failing = () => Promise.reject(new Error("no access"));
+    await expect(load(model, failing, { onMissing: () => {} })).rejects.toThrow(/no access/);
+  });
+});
+
 describe("loadVisuals", () => {
   const BLUE = '<origin xyz="0 0 5"/><material><color rgba="0 0 1 1"/></material>';
   const partsOf = async (shape) => (await loadVisuals(modelOf("visual", shape, BLUE), readFile)).get("l1");

@@ -1,11 +1,17 @@
 <?xml version="1.0"?>
 <!-- An imaginary six-axis arm with a reach of 1.2 m. At zero the upper arm stands upright and the forearm points along x. -->
+<!-- Its masses are those of its shapes at 1500 kg/m^3. -->
 <robot name="sample_arm">
   <link name="base_link">
     <collision>
       <origin xyz="0 0 0.09"/>
       <geometry><cylinder radius="0.16" length="0.18"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0 0 0.09"/>
+      <mass value="21.7"/>
+      <inertia ixx="0.198" ixy="0" ixz="0" iyy="0.198" iyz="0" izz="0.278"/>
+    </inertial>
   </link>
   <link name="turret">
     <collision>
@@ -16,12 +22,22 @@
       <origin xyz="0.1 0 0.22" rpy="1.5707963267948966 0 0"/>
       <geometry><cylinder radius="0.1" length="0.22"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0.0482 0 0.142"/>
+      <mass value="21.5"/>
+      <inertia ixx="0.254" ixy="0" ixz="-0.0806" iyy="0.292" iyz="0" izz="0.216"/>
+    </inertial>
   </link>
   <link name="upper_arm">
     <collision>
       <origin xyz="0 0 0.25"/>
       <geometry><box size="0.1 0.13 0.5"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0 0 0.25"/>
+      <mass value="9.75"/>
+      <inertia ixx="0.217" ixy="0" ixz="0" iyy="0.211" iyz="0" izz="0.0219"/>
+    </inertial>
   </link>
   <link name="elbow">
     <collision>
@@ -32,23 +48,43 @@
       <origin xyz="0.02 0 0.07"/>
       <geometry><box size="0.24 0.12 0.12"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0.00977 0 0.0342"/>
+      <mass value="10.6"/>
+      <inertia ixx="0.0488" ixy="0" ixz="-0.00371" iyy="0.0625" iyz="0" izz="0.0555"/>
+    </inertial>
   </link>
   <link name="forearm">
     <collision>
       <origin xyz="0.15 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.04" length="0.3"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0.15 0 0"/>
+      <mass value="2.26"/>
+      <inertia ixx="0.00181" ixy="0" ixz="0" iyy="0.0179" iyz="0" izz="0.0179"/>
+    </inertial>
   </link>
   <link name="wrist">
     <collision>
       <geometry><sphere radius="0.065"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="0 0 0"/>
+      <mass value="1.73"/>
+      <inertia ixx="0.00292" ixy="0" ixz="0" iyy="0.00292" iyz="0" izz="0.00292"/>
+    </inertial>
   </link>
   <link name="flange">
     <collision>
       <origin xyz="-0.02 0 0" rpy="0 1.5707963267948966 0"/>
       <geometry><cylinder radius="0.035" length="0.04"/></geometry>
     </collision>
+    <inertial>
+      <origin xyz="-0.02 0 0"/>
+      <mass value="0.231"/>
+      <inertia ixx="0.000141" ixy="0" ixz="0" iyy="0.000102" iyz="0" izz="0.000102"/>
+    </inertial>
   </link>
   <link name="tool0"/>
 

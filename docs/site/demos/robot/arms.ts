@@ -1,23 +1,27 @@
-// Draws one copy of the arm for each solution.
+// Draws copies of the arm: one solid, and others as ghosts.
 import {
-  BoxGeometry,
   BufferAttribute,
   BufferGeometry,
-  CapsuleGeometry,
-  CylinderGeometry,
+  Color,
+  DoubleSide,
   Group,
   Mesh,
+  MeshLambertMaterial,
   MeshStandardMaterial,
   type Object3D,
-  SphereGeometry,
+  SRGBColorSpace,
 } from "three";
-import type { LinkShape, Pose, Solid, Solution } from "./messages.js";
+import type { End, LinkShape, Pose, Posture, Surface } from "./messages.js";
 
-const solid = (color: number): MeshStandardMaterial => new MeshStandardMaterial({ color, roughness: 0.45 });
+/** As in robot.css. */
+export const END_COLORS: Record<End, number> = { start: 0x5fdc9a, goal: 0xc792ff };
 
-/** It is pushed back a little, so that it does not tint a solid link in the same place. */
-const ghost = (color: number, opacity: number): MeshStandardMaterial =>
-  new MeshStandardMaterial({
+const solid = (color: Color | number): MeshStandardMaterial =>
+  new MeshStandardMaterial({ color, roughness: 0.45, side: DoubleSide });
+
+/** It is pushed back a little, so that it does not tint a solid surface in the same place. */
+const ghost = (color: number, opacity: number): MeshLambertMaterial =>
+  new MeshLambertMaterial({
     color,
     opacity,
     transparent: true,
@@ -27,79 +31,97 @@ const ghost = (color: number, opacity: number): MeshStandardMaterial =>
     polygonOffsetUnits: 8,
   });
 
-const PAINT = {
-  chosen: { free: [solid(0xdfe5ee), solid(0xf5a524)], colliding: solid(0xf03e3e) },
-  other: { free: [ghost(0x7ab3ff, 0.13), ghost(0x7ab3ff, 0.13)], colliding: ghost(0xff4d4d, 0.3) },
+const UNPAINTED = [solid(0xdfe5ee), solid(0xf5a524)];
+const COLLIDING = { solid: solid(0xf03e3e), ghost: ghost(0xff4d4d, 0.2) };
+const GHOSTS = {
+  solution: ghost(0x7ab3ff, 0.1),
+  start: ghost(END_COLORS.start, 0.3),
+  goal: ghost(END_COLORS.goal, 0.3),
 };
+
+export type Ghost = readonly [Posture, keyof typeof GHOSTS];
 
 export function place(object: Object3D, { position, quaternion }: Pose): void {
   object.position.fromArray(position);
   object.quaternion.fromArray(quaternion);
 }
 
-function geometryOf(shape: Solid): BufferGeometry {
-  switch (shape.type) {
-    case "box":
-      return new BoxGeometry(...shape.size);
-    case "sphere":
-      return new SphereGeometry(shape.radius);
-    case "cylinder":
-      return new CylinderGeometry(shape.radius, shape.radius, shape.length, 40).rotateX(Math.PI / 2);
-    case "capsule":
-      return new CapsuleGeometry(shape.radius, shape.length, 6, 20).rotateX(Math.PI / 2);
-    case "mesh": {
-      const indexed = new BufferGeometry()
-        .setAttribute("position", new BufferAttribute(Float32Array.from(shape.vertices), 3))
-        .setIndex(new BufferAttribute(shape.faces, 1));
-      const faceted = indexed.toNonIndexed();
-      faceted.computeVertexNormals();
-      return faceted;
-    }
-  }
+interface Part {
+  readonly geometry: BufferGeometry;
+  readonly paint: MeshStandardMaterial;
+}
+
+function partOf({ positions, normals, color }: Surface, link: number): Part {
+  const geometry = new BufferGeometry()
+    .setAttribute("position", new BufferAttribute(positions, 3))
+    .setAttribute("normal", new BufferAttribute(normals, 3));
+  return { geometry, paint: color ? solid(new Color().setRGB(...color, SRGBColorSpace)) : UNPAINTED[link % 2] };
 }
 
 export class Arms extends Group {
-  readonly #links: readonly LinkShape[];
-  readonly #geometries: BufferGeometry[][];
+  readonly #names: readonly string[];
+  /** By link. One that has no visuals looks like its collision shapes. */
+  readonly #parts: Record<"visuals" | "collisions", Part[][]>;
+  readonly #solids: Record<"visuals" | "collisions", Group>;
+  readonly #ghosts: Group[] = [];
 
   constructor(links: readonly LinkShape[]) {
     super();
-    this.#links = links;
-    this.#geometries = links.map(({ parts }) => parts.map((part) => geometryOf(part.solid)));
+    this.#names = links.map(({ name }) => name);
+    const collisions = links.map((link, i) => link.collisions.map((surface) => partOf(surface, i)));
+    const visuals = links.map((link, i) =>
+      link.visuals.length > 0 ? link.visuals.map((surface) => partOf(surface, i)) : collisions[i],
+    );
+    this.#parts = { visuals, collisions };
+    this.#solids = { visuals: this.#addArm(visuals, true), collisions: this.#addArm(collisions, true) };
   }
 
-  /** The first solution is drawn solid. */
-  show(solutions: readonly Solution[]): void {
-    while (this.children.length < solutions.length) this.add(this.#createArm());
-    for (const [i, arm] of this.children.entries()) {
-      arm.visible = i < solutions.length;
-      if (!arm.visible) continue;
-      const { poses, collisions } = solutions[i];
-      const paint = i === 0 ? PAINT.chosen : PAINT.other;
-      for (const [j, link] of arm.children.entries()) {
-        place(link, poses[j]);
-        const collides = collisions.some((pair) => pair.includes(this.#links[j].name));
-        for (const part of link.children) (part as Mesh).material = collides ? paint.colliding : paint.free[j % 2];
+  /** Ghosts always have the collision shapes, which are quicker to draw. */
+  show(posture: Posture, ghosts: readonly Ghost[], look: "visuals" | "collisions"): void {
+    while (this.#ghosts.length < ghosts.length) this.#ghosts.push(this.#addArm(this.#parts.collisions, false));
+    for (const arm of this.children) arm.visible = false;
+    this.#pose(this.#solids[look], posture, (collides, link, part) =>
+      collides ? COLLIDING.solid : this.#parts[look][link][part].paint,
+    );
+    for (const [i, [other, role]] of ghosts.entries()) {
+      this.#pose(this.#ghosts[i], other, (collides) => (collides ? COLLIDING.ghost : GHOSTS[role]));
+      // A ghost's link in the solid one's place would only blur it.
+      for (const [j, link] of this.#ghosts[i].children.entries()) {
+        const { position, quaternion } = this.#solids[look].children[j];
+        link.visible = link.position.distanceTo(position) + link.quaternion.angleTo(quaternion) > 1e-4;
       }
     }
   }
 
   release(): void {
     this.removeFromParent();
-    for (const geometry of this.#geometries.flat()) geometry.dispose();
+    for (const { geometry, paint } of Object.values(this.#parts).flat(2)) {
+      geometry.dispose();
+      if (!UNPAINTED.includes(paint)) paint.dispose();
+    }
   }
 
-  #createArm(): Group {
-    const links = this.#links.map(({ parts }, i) => {
+  #addArm(parts: Part[][], castShadow: boolean): Group {
+    const arm = new Group();
+    for (const own of parts) {
       const link = new Group();
-      for (const [j, { origin, solid: shape }] of parts.entries()) {
-        const part = new Mesh(this.#geometries[i][j]);
-        place(part, origin);
-        if (shape.type === "mesh") part.scale.fromArray(shape.scale);
-        link.add(part);
-      }
-      return link;
-    });
-    return new Group().add(...links);
+      for (const { geometry, paint } of own) link.add(Object.assign(new Mesh(geometry, paint), { castShadow }));
+      arm.add(link);
+    }
+    this.add(arm);
+    return arm;
+  }
+
+  #pose(
+    arm: Group,
+    { poses, collisions }: Posture,
+    paintOf: (collides: boolean, link: number, part: number) => Mesh["material"],
+  ): void {
+    arm.visible = true;
+    for (const [i, link] of arm.children.entries()) {
+      place(link, poses[i]);
+      const collides = collisions.some((pair) => pair.includes(this.#names[i]));
+      for (const [j, part] of link.children.entries()) (part as Mesh).material = paintOf(collides, i, j);
+    }
   }
 }

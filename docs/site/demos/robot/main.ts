@@ -1,119 +1,167 @@
-import { byId, chosen, element, onChoice, showFacts } from "../shared/dom.js";
-import { type GivenFile, onDrop, onPick } from "../shared/files.js";
-import { coalesced, withStatus } from "../shared/status.js";
-import { startWorker } from "../shared/worker-client.js";
-import type { RobotSetup, Solution } from "./messages.js";
-import { descriptionsAmong, isMeshFile } from "./package-files.js";
+import { byId, chosen, element, figure, onChoice } from "../shared/dom.js";
+import { stemOf } from "../shared/files.js";
+import { coalesced } from "../shared/status.js";
+import { type Ghost, place } from "./arms.js";
+import { backend } from "./backend.js";
+import { Fields } from "./fields.js";
+import { ENDS, type End, type RobotSetup, type Route, type Triple } from "./messages.js";
+import { onOpen } from "./opening.js";
+import { Player } from "./player.js";
+import { showLegend } from "./plots.js";
+import { onLimits, readLimits, searchRoute } from "./search.js";
+import { listSolutions } from "./solutions.js";
 import { RobotView } from "./view.js";
-import type { RobotApi } from "./worker.js";
 
-const AXES = ["x", "y", "z"] as const;
+const NAMES: Record<End, string> = { start: "Start", goal: "Goal" };
 
-const call = startWorker<RobotApi>(new URL("worker.js", import.meta.url));
-const picker = byId<HTMLSelectElement>("description");
 let robot: RobotSetup | undefined;
-let opened: { files: GivenFile[]; path: string } = { files: [], path: "" };
-let joints: number[] = [];
+/** The chosen solution at each end. While its tool is out of reach, the arm waits where it last was. */
+const joints: Record<End, number[]> = { start: [], goal: [] };
+const isReached: Record<End, boolean> = { start: true, goal: true };
+let otherSolutions: Ghost[] = [];
+/** Where the worker has the box. */
+let box: Triple | undefined;
+/** The problem that the verdict on the page answers. */
+let answered: string | undefined;
 
-const solve = coalesced(async () => {
-  const asked = robot;
-  if (!asked) return;
-  const tool = { position: view.tool.position.toArray(), quaternion: view.tool.quaternion.toArray() };
-  const from = joints;
-  const solutions = await call("solve", tool, view.box.position.toArray(), from);
-  if (robot !== asked || joints !== from) return;
-  joints = solutions[0]?.joints ?? joints;
-  view.show(solutions);
-  listSolutions(asked, solutions);
+const heldEnd = (): End => chosen("end") as End;
+
+const draw = coalesced(async () => {
+  if (!robot) return;
+  const [held, playing] = [heldEnd(), player.joints];
+  const ghostEnds = ENDS.filter((end) => playing || end !== held);
+  const [solid, ...ends] = await Promise.all(
+    [playing ?? joints[held], ...ghostEnds.map((end) => joints[end])].map((each) => backend.call("place", each)),
+  );
+  view.show(solid, [...ends.map((posture, i): Ghost => [posture, ghostEnds[i]]), ...(playing ? [] : otherSolutions)]);
 });
 
-const view = new RobotView(() => {
-  showPosition();
-  solve();
-});
-
-function showPosition(): void {
-  for (const axis of AXES) byId<HTMLInputElement>(axis).value = view.tool.position[axis].toFixed(3);
+function showRoute(route: Route | undefined, verdict: string): void {
+  Object.assign(byId("verdict"), { textContent: verdict, className: route ? "free" : "collides" });
+  view.showTrail(route?.trail);
+  player.load(route);
 }
 
-function solutionButton(setup: RobotSetup, solution: Solution, isChosen: boolean): HTMLElement {
-  const values = solution.joints.map((value, i) => {
-    const { name, slides } = setup.joints[i];
-    const text = slides ? value.toFixed(3) : `${Math.round((value * 180) / Math.PI)}°`;
-    return Object.assign(element("span", "", text), { title: name });
-  });
-  const hits = solution.collisions.map(([a, b]) => `${a} hits ${b}`).join(", ");
-  const verdict = element("span", hits ? "collides" : "free", hits || "free");
-  const button = element("button", "", element("span", "joints", ...values), verdict);
-  button.ariaPressed = String(isChosen);
-  button.addEventListener("click", async () => {
-    joints = solution.joints;
-    await solve();
-    document.querySelector<HTMLElement>('#solutions [aria-pressed="true"]')?.focus();
+/** All that a route depends on. Solving again for the same tool moves the joints by rounding alone. */
+function problem(): string {
+  const rounded = ENDS.map((end) => joints[end].map((value) => Math.round(value * 1e5)));
+  return JSON.stringify([rounded, isReached, box, readLimits()]);
+}
+
+const replan = coalesced(async () => {
+  const asked = problem();
+  if (!box || asked === answered) return;
+  answered = undefined;
+  const far = ENDS.find((end) => !isReached[end]);
+  const outcome = far
+    ? `the ${far} is out of reach`
+    : await searchRoute(
+        { ...joints },
+        readLimits(),
+        () => problem() !== asked,
+        () => showRoute(undefined, "Searching…"),
+      );
+  if (!outcome) return;
+  answered = asked;
+  if (typeof outcome === "string") showRoute(undefined, `No path: ${outcome}`);
+  else {
+    const { waypointCount, milliseconds } = outcome;
+    const kind = waypointCount > 2 ? `A path of ${waypointCount} waypoints` : "A direct path";
+    showRoute(outcome, `${kind}, planned in ${figure(milliseconds)} ms`);
+  }
+});
+
+/** The ends whose tools have moved since they were solved. */
+const unsolved = new Set<End>();
+
+const solve = coalesced(async () => {
+  const setup = robot;
+  if (!setup) return;
+  box = view.box.position.toArray();
+  await backend.call("moveBox", box);
+  // The held end comes last, as its solutions are the ones shown.
+  const held = heldEnd();
+  const due = [...ENDS.filter((end) => end !== held && unsolved.has(end)), held];
+  unsolved.clear();
+  for (const end of due) {
+    const [{ position, quaternion }, from] = [view.tools[end], joints[end]];
+    const solutions = await backend.call(
+      "solve",
+      { position: position.toArray(), quaternion: quaternion.toArray() },
+      from,
+    );
+    // Another solution was chosen meanwhile, and is solved for next.
+    if (joints[end] !== from) continue;
+    joints[end] = solutions[0]?.joints ?? from;
+    isReached[end] = solutions.length > 0;
+    byId(`${end}-tag`).textContent = isReached[end] ? NAMES[end] : `${NAMES[end]}: out of reach`;
+    if (end !== held) continue;
+    otherSolutions = solutions.slice(1).map((posture) => [posture, "solution"]);
+    listSolutions(setup, solutions, choose);
+  }
+  draw();
+  replan();
+});
+
+function update(): void {
+  unsolved.add(heldEnd());
+  player.rewind();
+  solve();
+}
+
+function choose(solution: number[]): void {
+  joints[heldEnd()] = solution;
+  update();
+}
+
+/** Gives the handles and the fields to what the radio buttons name. */
+function hold(): void {
+  const mode = chosen("mode");
+  const object = mode === "box" ? view.box : view.tools[heldEnd()];
+  view.hold(object, mode === "turn");
+  fields.hold(object, mode === "turn");
+}
+
+function stateButton(state: RobotSetup["states"][number]): HTMLElement {
+  const button = element("button", "", state.name);
+  button.addEventListener("click", () => {
+    place(view.tools[heldEnd()], state.tool);
+    fields.refresh();
+    choose(state.joints);
   });
   return button;
 }
 
-function listSolutions(setup: RobotSetup, solutions: readonly Solution[]): void {
-  // They come nearest first, which would shuffle the list at every choice.
-  const gapOf = (a: Solution, b: Solution): number =>
-    a.joints
-      .map((value, i) => Math.sin(value + 0.5) - Math.sin(b.joints[i] + 0.5))
-      .find((gap) => Math.abs(gap) > 1e-4) ?? 0;
-  const buttons = [...solutions].sort(gapOf).map((each) => solutionButton(setup, each, each === solutions[0]));
-  byId("solutions").replaceChildren(...buttons);
-  const colliding = solutions.filter(({ collisions }) => collisions.length > 0).length;
-  const found = `${solutions.length || "No"} solution${solutions.length > 1 ? "s" : ""}${setup.isExhaustive ? "" : " found"}`;
-  byId("summary").textContent =
-    solutions.length > 0 ? `${found}, ${colliding} in collision` : `${found} within the limits`;
-}
+const player = new Player(draw);
+const fields = new Fields(update);
+const view = new RobotView(() => {
+  fields.refresh();
+  update();
+});
 
-async function open(files: GivenFile[], path: string): Promise<void> {
-  picker.value = opened.path;
-  robot = await call("open", files, path);
-  opened = { files, path };
-  joints = robot.home;
-  const paths = descriptionsAmong(files);
-  picker.replaceChildren(...paths.map((each) => new Option(each, each, false, each === path)));
-  picker.hidden = paths.length < 2;
-  showFacts("facts", robot.facts);
-  view.setRobot(robot);
-  view.setMode(chosen("mode"));
-  showPosition();
-  await solve();
-}
-
-/** Meshes alone complete the robot that is shown. */
-function openFiles(files: GivenFile[]): void {
-  withStatus(async () => {
-    if (files.every(isMeshFile)) {
-      if (!robot?.facts.Missing) throw new Error(`${files[0].path}: expected a URDF or xacro file with this mesh`);
-      return open([...files, ...opened.files], opened.path);
-    }
-    const [path = (files.find((file) => !isMeshFile(file)) as GivenFile).path] = descriptionsAmong(files);
-    return open(files, path);
-  });
-}
-
-function openSample(): void {
-  withStatus(async () => {
-    const content = await (await fetch(new URL("arm.urdf", import.meta.url))).blob();
-    await open([{ path: "arm.urdf", content }], "arm.urdf");
-  });
-}
-
-for (const axis of AXES) {
-  const input = byId<HTMLInputElement>(axis);
-  input.addEventListener("input", () => {
-    if (!Number.isFinite(input.valueAsNumber)) return;
-    view.tool.position[axis] = input.valueAsNumber;
-    solve();
-  });
-}
-onChoice("mode", () => view.setMode(chosen("mode")));
-onDrop(openFiles);
-onPick("files", openFiles);
-onPick("folder", openFiles);
-picker.addEventListener("change", () => withStatus(() => open(opened.files, picker.value)));
-byId("sample").addEventListener("click", openSample);
-openSample();
+onChoice("mode", hold);
+onChoice("end", () => {
+  hold();
+  update();
+});
+onLimits(replan);
+byId("shapes").addEventListener("change", draw);
+onOpen((setup, path) => {
+  robot = setup;
+  otherSolutions = [];
+  box = answered = undefined;
+  for (const end of ENDS) {
+    joints[end] = setup.ends[end].joints;
+    unsolved.add(end);
+    byId(`${end}-tag`).hidden = false;
+  }
+  player.name = stemOf(path);
+  byId("states").replaceChildren(...setup.states.map(stateButton));
+  byId("solutions").replaceChildren();
+  byId("summary").textContent = "Solutions";
+  showLegend(setup.joints);
+  showRoute(undefined, "");
+  view.setRobot(setup);
+  hold();
+  update();
+});

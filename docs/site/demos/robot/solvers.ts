@@ -1,7 +1,6 @@
 import type { Isometry3 } from "@orthant/geometry";
 import type { SerialChain } from "@orthant/kinematics";
-import { NotOpwError, opwFromUrdf, type UrdfModel } from "@orthant/kinematics/urdf";
-import { Random } from "@orthant/linalg-core";
+import { NotOpwError, NotUrError, opwFromUrdf, type UrdfModel, urFromUrdf } from "@orthant/kinematics/urdf";
 
 export interface Solver {
   readonly isExhaustive: boolean;
@@ -10,43 +9,35 @@ export interface Solver {
   solve(pose: Isometry3, previous: number[]): number[][];
 }
 
-const SEARCHES = 40;
+const CLOSED_FORMS = { OPW: opwFromUrdf, UR: urFromUrdf };
+const RESTARTS = 60;
+const SAMPLES = 4;
 
-function numericSolver(chain: SerialChain, reason: string): Solver {
-  const { jointCount, limits } = chain;
-  const positionOnly = jointCount < 6;
+function numericSolver(chain: SerialChain): Solver {
+  const positionOnly = chain.jointCount < 6;
   // With joints to spare, the solutions form a continuum.
-  const isRedundant = jointCount > (positionOnly ? 3 : 6);
-  const isSame = (a: number[], b: number[]): boolean => a.every((value, i) => Math.cos(value - b[i]) > 0.9999);
-  const scope = isRedundant ? "one of endlessly many" : `the distinct results of ${SEARCHES} searches`;
+  const isRedundant = chain.jointCount > (positionOnly ? 3 : 6);
+  const scope = isRedundant ? `up to ${SAMPLES} of endlessly many` : `the distinct results of ${RESTARTS} searches`;
+  const options = { positionOnly, maxRestarts: RESTARTS, ...(isRedundant && { maxSolutions: SAMPLES }) };
   return {
     isExhaustive: false,
-    description: `numerical${positionOnly ? ", for the position alone" : ""}: ${scope}. No closed form: ${reason}`,
-    solve(pose, previous) {
-      const first = chain.inverse(pose, { start: previous, positionOnly, maxRestarts: 50 });
-      if (!first) return [];
-      const found = [first];
-      const random = new Random(1);
-      for (let i = 1; i < SEARCHES && !isRedundant; i++) {
-        const start = limits.map(({ min, max }) => Math.min(Math.max(random.uniform(-Math.PI, Math.PI), min), max));
-        const joints = chain.inverse(pose, { start, positionOnly, maxRestarts: 0 });
-        if (joints && !found.some((other) => isSame(other, joints))) found.push(joints);
-      }
-      return found;
-    },
+    description: `numerical${positionOnly ? ", for the position alone" : ""}: ${scope}`,
+    solve: (pose, start) => chain.inverseAll(pose, { ...options, start }),
   };
 }
 
-export function solverOf(model: UrdfModel): Solver {
-  try {
-    const robot = opwFromUrdf(model);
-    return {
-      isExhaustive: true,
-      description: "closed form (OPW)",
-      solve: (pose, previous) => robot.inverseContinuing(pose, previous),
-    };
-  } catch (error) {
-    if (!(error instanceof NotOpwError)) throw error;
-    return numericSolver(model.chain(), error.reasons.join("; "));
+export function solverOf(model: UrdfModel, tip: string): Solver {
+  for (const [kind, derive] of Object.entries(CLOSED_FORMS)) {
+    try {
+      const robot = derive(model, { tip });
+      return {
+        isExhaustive: true,
+        description: `closed form (${kind})`,
+        solve: (pose, previous) => robot.inverseContinuing(pose, previous),
+      };
+    } catch (error) {
+      if (!(error instanceof NotOpwError || error instanceof NotUrError)) throw error;
+    }
   }
+  return numericSolver(model.chain({ tip }));
 }

@@ -1,71 +1,105 @@
 import {
   BoxGeometry,
+  CircleGeometry,
+  DirectionalLight,
+  Group,
   Mesh,
   MeshBasicMaterial,
   MeshStandardMaterial,
+  type Object3D,
   PolarGridHelper,
+  ShadowMaterial,
   SphereGeometry,
   Vector3,
 } from "three";
 import { TransformControls } from "three/addons/controls/TransformControls.js";
+import { Line2 } from "three/addons/lines/Line2.js";
+import { LineGeometry } from "three/addons/lines/LineGeometry.js";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { byId } from "../shared/dom.js";
 import { OrbitStage } from "../shared/stage.js";
-import { Arms, place } from "./arms.js";
-import { BOX, type RobotSetup, type Solution } from "./messages.js";
+import { Arms, END_COLORS, type Ghost, place } from "./arms.js";
+import { BOX, ENDS, type End, type Posture, type RobotSetup } from "./messages.js";
 
-/** The arms, the floor, and the tool and the box that the pointer drags. */
+const markerOf = (end: End): Mesh => new Mesh(new SphereGeometry(), new MeshBasicMaterial({ color: END_COLORS[end] }));
+
+/** The arms, the floor, the tool's trail, and the two ends and the box that the pointer drags. */
 export class RobotView {
-  readonly tool = new Mesh(new SphereGeometry(), new MeshBasicMaterial());
+  readonly tools: Record<End, Mesh> = { start: markerOf("start"), goal: markerOf("goal") };
   readonly box = new Mesh(new BoxGeometry(), new MeshStandardMaterial({ roughness: 0.8 }));
   readonly #stage = new OrbitStage();
-  readonly #floor = new PolarGridHelper(1, 12, 6, 96, 0x3b4759, 0x3b4759).rotateX(Math.PI / 2);
+  /** The floor and its light, for an arm of reach 1. */
+  readonly #room = new Group();
+  readonly #sun = new DirectionalLight(0xffffff, 0.6);
+  readonly #trail = new Line2(new LineGeometry(), new LineMaterial({ color: 0xffe066, linewidth: 3 }));
   readonly #gizmo = new TransformControls(this.#stage.camera, this.#stage.renderer.domElement);
   #arms: Arms | undefined;
-  #lastReached: readonly Solution[] = [];
 
   constructor(onDrag: () => void) {
-    const { scene, orbit, camera, redraw } = this.#stage;
-    scene.add(this.tool, this.box, this.#floor, this.#gizmo.getHelper());
-    this.#gizmo.setSize(0.7);
+    const { scene, orbit, camera, renderer, redraw } = this.#stage;
+    const grid = new PolarGridHelper(0.8, 12, 6, 96, 0x3b4759, 0x3b4759).rotateX(Math.PI / 2);
+    const shade = new Mesh(new CircleGeometry(0.8, 48), new ShadowMaterial({ opacity: 0.3, depthWrite: false }));
+    renderer.shadowMap.enabled = shade.receiveShadow = this.#sun.castShadow = this.box.castShadow = true;
+    this.#sun.position.set(0.3, 0.2, 2);
+    this.#sun.shadow.radius = 3;
+    this.#room.add(grid, shade, this.#sun);
+    this.#trail.visible = false;
+    scene.add(this.tools.start, this.tools.goal, this.box, this.#room, this.#trail, this.#gizmo.getHelper());
+    this.#gizmo.setSize(0.8);
     this.#gizmo.addEventListener("change", redraw);
     this.#gizmo.addEventListener("objectChange", onDrag);
     this.#gizmo.addEventListener("dragging-changed", ({ value }) => {
       orbit.enabled = !value;
     });
     this.#stage.beforeDraw = (width, height) => {
-      const { x, y } = this.tool.position.clone().project(camera);
-      Object.assign(byId("handle").style, { left: `${((1 + x) * width) / 2}px`, top: `${((1 - y) * height) / 2}px` });
+      for (const [name, object] of Object.entries({ ...this.tools, box: this.box })) {
+        const { x, y } = object.position.clone().project(camera);
+        const { style } = byId(`${name}-tag`);
+        Object.assign(style, { left: `${((1 + x) * width) / 2}px`, top: `${((1 - y) * height) / 2}px` });
+      }
     };
   }
 
-  setRobot({ links, reach, tool, box }: RobotSetup): void {
+  setRobot({ links, reach, ends, box }: RobotSetup): void {
     this.#arms?.release();
     this.#arms = new Arms(links);
-    this.#lastReached = [];
+    this.#arms.visible = false;
     this.#stage.scene.add(this.#arms);
-    place(this.tool, tool);
-    this.tool.scale.setScalar(reach / 110);
+    for (const end of ENDS) {
+      place(this.tools[end], ends[end].tool);
+      this.tools[end].scale.setScalar(reach / 90);
+    }
     this.box.position.fromArray(box.position);
     this.box.scale.fromArray(box.size);
-    this.#floor.scale.setScalar(0.8 * reach);
-    this.#stage.frame(this.tool.position.clone().multiplyScalar(0.44), 0.54 * reach, new Vector3(-0.35, -1, 0.36));
+    this.#room.scale.setScalar(reach);
+    const { camera } = this.#sun.shadow;
+    Object.assign(camera, { left: -reach, right: reach, top: reach, bottom: -reach, near: reach / 2, far: 3 * reach });
+    camera.updateProjectionMatrix();
+    this.#stage.frame(new Vector3(0.2, -0.03, 0.23).multiplyScalar(reach), 0.49 * reach, new Vector3(1, 0.42, 0.5));
   }
 
-  /** @param mode `move` or `turn` for the tool, or `box`. */
-  setMode(mode: string): void {
-    this.#gizmo.attach(mode === "box" ? this.box : this.tool);
-    this.#gizmo.setMode(mode === "turn" ? "rotate" : "translate");
-    this.#gizmo.setSpace(mode === "turn" ? "local" : "world");
+  /** Puts the handles on a tool or on the box. */
+  hold(object: Object3D, turns: boolean): void {
+    this.#gizmo.attach(object);
+    this.#gizmo.setMode(turns ? "rotate" : "translate");
+    this.#gizmo.setSpace(turns ? "local" : "world");
+    byId("box-tag").hidden = object !== this.box;
   }
 
-  /** With no solution, the arm waits where it last was. */
-  show(solutions: readonly Solution[]): void {
-    const isReached = solutions.length > 0;
-    if (isReached) this.#lastReached = solutions.slice(0, 1);
-    this.#arms?.show(isReached ? solutions : this.#lastReached);
-    this.tool.material.color.set(isReached ? 0xffffff : 0xff4d4d);
-    this.box.material.color.set(solutions[0]?.collisions.some((pair) => pair.includes(BOX)) ? 0xb04a4a : 0x5b6b82);
-    Object.assign(byId("handle"), { hidden: false, textContent: isReached ? "Tool" : "Out of reach" });
+  show(posture: Posture, ghosts: readonly Ghost[]): void {
+    if (!this.#arms) return;
+    this.#arms.visible = true;
+    this.#arms.show(posture, ghosts, byId<HTMLInputElement>("shapes").checked ? "collisions" : "visuals");
+    this.box.material.color.set(posture.collisions.some((pair) => pair.includes(BOX)) ? 0xb04a4a : 0x5b6b82);
+    this.#stage.redraw();
+  }
+
+  showTrail(points: number[] | undefined): void {
+    this.#trail.visible = points !== undefined;
+    if (points) {
+      this.#trail.geometry.dispose();
+      this.#trail.geometry = new LineGeometry().setPositions(points);
+    }
     this.#stage.redraw();
   }
 }

@@ -109,7 +109,7 @@ describe("files", () => {
   });
 
   it.each([
-    ['xyz="0 0 0.18"', 'xyz="0 0 0,18"', /line 58: .*decimals with a point/],
+    ['xyz="0 0 0.18"', 'xyz="0 0 0,18"', /line 94: .*decimals with a point/],
     ['<child link="turret"/>', '<child link="tower"/>', /"tower"/],
     ['<child link="turret"/>', '<child link="elbow"/>', /two joints with the child/],
     ['<parent link="base_link"/>', '<parent link="wrist"/>', /loop/],

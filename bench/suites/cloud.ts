@@ -3,10 +3,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Isometry3, Point3, UnitQuaternion } from "@orthant/geometry";
+import { Isometry3, type Mesh, UnitQuaternion } from "@orthant/geometry";
+import { readMesh } from "@orthant/geometry/io";
 import * as query from "@orthant/query";
 import { estimateNormals, PointTree } from "@orthant/query/cloud";
 import { importReleased } from "../../.config/released.js";
+import { hasTestData, readTestData } from "../../.config/test-data.js";
 import { compare, isSelected, report } from "../harness.js";
 import { pythonWith } from "../python.js";
 import { pointsNear, torusKnot } from "../query-scenes.js";
@@ -73,23 +75,24 @@ if (isSelected("normals from 16 neighbors, 1M")) {
   });
 }
 
-if (isSelected("alignPoints, 200k points on the knot")) {
+async function compareAlignment(name: string, mesh: Mesh, noise: number): Promise<void> {
+  const title = `alignPoints, 200k points on ${name}`;
+  if (!isSelected(title)) return;
   const released = await importReleased<typeof query>("query");
-  const nudge = Isometry3.fromRotation(UnitQuaternion.fromEuler(0.05, 0.05, 0.05), new Point3(1, 0, 0));
-  const scan = nudge.transformPoints(pointsNear(knot, 200_000, 1e-3));
+  const nudge = Isometry3.fromRotation(UnitQuaternion.fromEuler(0.05, 0.05, 0.05), mesh.bounds().center());
+  const scan = nudge.transformPoints(pointsNear(mesh, 200_000, noise));
+  const corners = mesh.bounds().corners();
   const errors: number[] = [];
   const [ours, theirs] = [query, released].map(({ alignPoints, TriMesh }, i) => {
-    const shape = new TriMesh(knot);
+    const shape = new TriMesh(mesh);
     return () => {
       const back = Isometry3.from(alignPoints(shape, scan).transform).compose(nudge);
-      errors[i] = Math.max(
-        ...knot
-          .bounds()
-          .corners()
-          .map((corner) => back.transformPoint(corner).distanceTo(corner)),
-      );
+      errors[i] = Math.max(...corners.map((corner) => back.transformPoint(corner).distanceTo(corner)));
     };
   });
-  compare("alignPoints, 200k points on the knot", { ours, peers: { released: theirs }, goals: { released: 5 } });
-  report("its error, over the released build's", errors[0] / errors[1], "×", { atMost: 1.05 });
+  compare(title, { ours, peers: { released: theirs }, goals: { released: 5 } });
+  report(`its error on ${name}, over the release's`, errors[0] / errors[1], "×", { atMost: 1.05 });
 }
+
+await compareAlignment("the knot", knot, 1e-3);
+if (hasTestData) await compareAlignment("fandisk", readMesh(readTestData("meshes", "fandisk.obj")), 1e-4);

@@ -28,6 +28,8 @@ const FREE = 1e-11;
 const MAX_HALVINGS = 8;
 const REACH_PER_CUTOFF = 2;
 const DRIFT_PER_MEDIAN = 0.3;
+/** A slide by less than this share of the median distance hardly changes it. */
+const STALE_MEDIAN = 0.1;
 /** So few points are matched with a mesh after every step. */
 const MOST_ALWAYS_MATCHED = 8000;
 
@@ -82,8 +84,9 @@ export class Icp {
     let ceiling = firstCutoff;
     this.cutoff = Math.min(outlierThreshold === Infinity ? Infinity : Math.max(ceiling, lastCutoff), maxDistance);
     this.match();
-    while (!this.converged && this.iterations < maxIterations) {
-      let wanted = lastCutoff || this.wantedCutoff();
+    let wanted = lastCutoff;
+    for (let isStale = lastCutoff === 0; !this.converged && this.iterations < maxIterations; ) {
+      if (isStale) wanted = this.wantedCutoff();
       if (Math.min(wanted, maxDistance) > this.reach) {
         this.cutoff = Infinity;
         this.match();
@@ -96,6 +99,7 @@ export class Icp {
       this.iterations++;
       this.converged = isFinal && step <= tolerance;
       if (step <= SETTLED * this.cutoff) ceiling = Math.min(ceiling, this.cutoff) * CUTOFF_SHRINK;
+      isStale = lastCutoff === 0 && (this.drift === 0 || step > STALE_MEDIAN * this.median);
       onIteration?.();
     }
     return this;
@@ -114,12 +118,15 @@ export class Icp {
   private slide(): void {
     const { moved, normals, distances, scratch } = this;
     const [x, y, z] = moved;
-    const levelOf = (at: number): number =>
-      normals[at] * (moved[at] - x) + normals[at + 1] * (moved[at + 1] - y) + normals[at + 2] * (moved[at + 2] - z);
-    for (let i = 0; i < distances.length; i++) scratch[i] = levelOf(3 * i);
+    for (let i = 0, at = 0; i < distances.length; i++, at += 3) {
+      scratch[i] =
+        normals[at] * (moved[at] - x) + normals[at + 1] * (moved[at + 1] - y) + normals[at + 2] * (moved[at + 2] - z);
+    }
     this.pose.transformPoints(this.points, moved);
-    for (let i = 0; i < distances.length; i++) {
-      const distance = distances[i] + (levelOf(3 * i) - scratch[i]);
+    for (let i = 0, at = 0; i < distances.length; i++, at += 3) {
+      const level =
+        normals[at] * (moved[at] - x) + normals[at + 1] * (moved[at + 1] - y) + normals[at + 2] * (moved[at + 2] - z);
+      const distance = distances[i] + (level - scratch[i]);
       distances[i] = Math.abs(distance);
       if (distance < 0) for (let k = 3 * i; k < 3 * i + 3; k++) normals[k] = -normals[k];
     }
@@ -177,7 +184,7 @@ export class Icp {
     }
   }
 
-  /** The centroid of the inliers and their root mean square distance from it, which make turns and shifts comparable. */
+  /** The centroid of some inliers and their root mean square distance from it, which make turns and shifts comparable. */
   private measureInliers(): { center: Point3; radius: number } | undefined {
     const { distances, moved, cutoff } = this;
     const first = distances.findIndex((distance) => distance <= cutoff);
@@ -185,7 +192,8 @@ export class Icp {
     const sums = new Float64Array(3);
     let squares = 0;
     let count = 0;
-    for (let i = first; i < distances.length; i++) {
+    const stride = Math.ceil(distances.length / MOST_ALWAYS_MATCHED);
+    for (let i = first; i < distances.length; i += stride) {
       if (distances[i] > cutoff) continue;
       count++;
       for (let k = 0; k < 3; k++) {

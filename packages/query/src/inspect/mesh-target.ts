@@ -7,6 +7,7 @@ import { surfaceExtent, writeFaceNormal } from "../mesh/surface.js";
 import { visitOrder } from "../mesh/visit-order.js";
 import type { TriMesh } from "../shapes/tri-mesh.js";
 import { nominalMeshOf } from "./deviation.js";
+import { FaceCache } from "./face-cache.js";
 import { PairTable } from "./pair-features.js";
 import { surfaceBasis } from "./principal-starts.js";
 import { diameterOf, PROFILE_POINTS, type ScanProfile } from "./scan-profile.js";
@@ -15,25 +16,33 @@ import { lazy, type Target } from "./target.js";
 /** Of walls that count as thin, as fractions of the mesh's extent. */
 const THICKEST = 0.04;
 const THINNEST = 1e-6;
+/**
+ * Faces are cached for more points than this, once the reach has come down to this fraction of the extent. The reach is
+ * then some nine standard deviations of the noise, and `height` is the share of it within which a face is trusted.
+ */
+const CACHE = { points: 20_000, pointsPerFace: 4, reach: 0.02, height: 0.2 };
 
 /** So that the table for searches is built once for a mesh. */
 const targets = /* @__PURE__ */ new WeakMap<TriMesh, Target>();
 
 function match(
   mesh: IndexedMesh,
-  points: Float64Array,
-  reach: number,
-  distances: Float64Array,
-  normals: Float64Array,
+  cache: FaceCache | undefined,
+  ...[points, reach, distances, normals]: Parameters<Target["match"]>
 ): void {
   const { projector } = mesh;
   const { point, offset, tolerance } = projector;
   const order = visitOrder(mesh.tree, points, 0, distances.length);
   for (let turn = 0; turn < order.length; turn++) {
     const i = order[turn];
+    if (cache?.tryMatch(points, i, distances, normals)) {
+      if (distances[i] <= tolerance) distances[i] = 0;
+      continue;
+    }
     for (let k = 0; k < 3; k++) point[k] = points[3 * i + k];
     projector.squared = reach * reach;
     projector.project();
+    if (projector.face >= 0) cache?.remember(projector.face);
     const distance = projector.face < 0 ? Infinity : Math.sqrt(projector.squared);
     distances[i] = distance > tolerance ? distance : 0;
     if (distance <= tolerance) writeFaceNormal(mesh, projector.face, normals, 3 * i);
@@ -89,13 +98,20 @@ export function meshTarget(operation: string, triMesh: TriMesh): Target {
   const known = targets.get(triMesh);
   if (known) return known;
   const profile = lazy(() => sampleSurface(triMesh, mesh));
+  const area = lazy(() => triMesh.mesh.area());
   const table = lazy(() => new PairTable(profile()));
   const target: Target = {
     dimension: 3,
     extent: surfaceExtent(mesh),
     tolerance: mesh.projector.tolerance,
     isSampled: false,
-    match: (...rest) => match(mesh, ...rest),
+    match(points, reach, distances, normals) {
+      const count = distances.length;
+      const isDense = count > Math.max(CACHE.points, CACHE.pointsPerFace * triMesh.mesh.faceCount);
+      const isCached = isDense && reach <= CACHE.reach * target.extent;
+      const cache = isCached ? new FaceCache(mesh, area() / count, CACHE.height * reach) : undefined;
+      match(mesh, cache, points, reach, distances, normals);
+    },
     profile,
     principalFrame: lazy(() => surfaceBasis(mesh).toIsometry()),
     suggestPoses: (...rest) => table().suggestPoses(...rest),

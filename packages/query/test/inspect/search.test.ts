@@ -85,7 +85,7 @@ describe("doubts", () => {
 it("reports of a large scan what its exact distances are", () => {
   const mesh = bumpyTorus();
   const part = new TriMesh(mesh);
-  const { points, errorOf } = scanOf(mesh, 1, { share: 1, count: 20_000, pose: at(0.1, 0, 0.1) });
+  const { points, errorOf } = scanOf(mesh, 1, { share: 1, count: 24_000, pose: at(0.1, 0, 0.1) });
   const { transform, rms, inliers, ambiguous } = alignPoints(part, points);
   const kept = deviation(part, transform.transformPoints(points)).filter((_, i) => inliers[i]);
   expect(rms / Math.sqrt(kept.reduce((sum, value) => sum + value * value, 0) / kept.length)).toBeCloseTo(1, 3);

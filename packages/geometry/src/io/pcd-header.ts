@@ -30,7 +30,8 @@ export const lineAt = (text: string, position: number): number => text.slice(0, 
 const isNamed = (field: PcdField, name: string): boolean => field.name.toLowerCase() === name;
 
 /** Gives `undefined` for the start of any other file. */
-export function readPcdHeader(operation: string, start: string): PcdHeader | undefined {
+export function readPcdHeader(operation: string, text: string): PcdHeader | undefined {
+  const start = text.replaceAll("\xa0", " ");
   const data = /^[ \t]*DATA[ \t]+(\S+)[ \t]*/im.exec(start);
   const head = start.slice(0, data?.index);
   const entry = (key: string): { words: string[]; line: number } | undefined => {
@@ -40,9 +41,9 @@ export function readPcdHeader(operation: string, start: string): PcdHeader | und
   const [names, sizes, types, widths, points, columns, rows] = "FIELDS SIZE TYPE COUNT POINTS WIDTH HEIGHT"
     .split(" ")
     .map(entry);
-  if (names && !data && /^(VERSION |# \.PCD)/m.test(head)) {
-    const problem = "expected the DATA line of a PCD header, got none; the file may be cut short";
-    throw new ParseError(operation, problem, { line: names.line });
+  if (!names !== !data && /^(VERSION [.\d]|# \.PCD)/m.test(head)) {
+    const problem = `expected the ${names ? "DATA" : "FIELDS"} line of a PCD header, got none; the file may be cut short`;
+    throw new ParseError(operation, problem, { line: names?.line ?? 1 });
   }
   if (!names || !data) return undefined;
   let [column, offset] = [0, 0];

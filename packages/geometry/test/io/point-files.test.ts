@@ -131,6 +131,12 @@ describe("PCD", () => {
     expect(read(resave(text(writePcd(small, { format: "ascii" }))))).toEqual(small);
   });
 
+  it("minds a header that was pasted or damaged", () => {
+    const file = text(writePcd(small, { format: "ascii" }));
+    expect(read(file.replace("FIELDS ", "FIELDS\xa0"))).toEqual(small);
+    expect(() => readPoints(file.replace("FIELDS", "FELDS"))).toThrow(/FIELDS line/);
+  });
+
   it("passes over padding and lists, and minds missing points", () => {
     const head =
       "FIELDS x _ y z h ring\nSIZE 4 1 4 4 4 2\nTYPE F U F F F U\nCOUNT 1 4 1 1 2 1\nPOINTS 2\nDATA binary\n";

@@ -52,6 +52,12 @@ const STEPS: Record<string, Step> = {
     summary: "share one bounding volume hierarchy among worker threads",
     load: () => import("./parallel.js"),
   },
+  stack: {
+    usage: "[boxes]",
+    summary: "stack boxes with contact manifolds and a few impulses",
+    fileCount: 0,
+    load: () => import("./stack.js"),
+  },
   robot: {
     usage: "robot.urdf",
     summary: "solve a pose and plan around a box",

@@ -29,7 +29,7 @@ describe("the tour", () => {
   it("runs every step on its own samples", () => {
     const { status, stdout, stderr } = tour();
     expect(status, stderr).toBe(0);
-    expect(stdout.match(/^== \w+/gm)).toHaveLength(7);
+    expect(stdout.match(/^== \w+/gm)).toHaveLength(11);
     expect(residualIn(stdout)).toBeLessThan(1e-13);
   });
 

@@ -133,6 +133,8 @@ for (const style of ["scalars", "vectors"] as const) {
   const ours = motionModels(autodiff, tensors)[style];
   const released = motionModels(await importReleased("autodiff"), await importReleased("tensor"))[style];
   if (!ours().approxEquals(released())) throw new Error("the Jacobians differ");
+  // A filter takes thousands of steps, and code that runs once in each is optimized only after about as many.
+  for (let step = 0; step < 3000; step++) for (const contender of [ours, released]) contender();
   compare(title, { ours, peers: { released }, goals: { released: 5 } });
 }
 

@@ -66,6 +66,11 @@ export function shapeOf({ dims, layout }: Form): Record<string, number> {
   return shape;
 }
 
+/** Whether a tensor is all of its storage, in order, as a copy would be. */
+export function isWhole({ data, layout, offsets }: Tensor): boolean {
+  return offsets === undefined && layout.size === data.length && layout.isContiguous();
+}
+
 export function zerosLike(form: Form): Tensor {
   return Tensor.zeros(shapeOf(form), { dtype: form.dtype as "float64" });
 }

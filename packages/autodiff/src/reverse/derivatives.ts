@@ -2,7 +2,7 @@
 import { ShapeError } from "@orthant/linalg-core";
 import { stack, Tensor } from "@orthant/tensor";
 import { checkNumeric, describeShape } from "../checks.js";
-import { shapeOf, zerosLike } from "../tracking.js";
+import { isWhole, shapeOf, zerosLike } from "../tracking.js";
 import { tryOneSweep } from "./one-sweep.js";
 import type { Recorder } from "./recorder.js";
 import { Sweep } from "./sweep.js";
@@ -48,10 +48,8 @@ export function reachedGradients(
   }
   return new Sweep(recorder.list, sources, [position]).backward(position, seed).map((gradient) => {
     if (gradient === undefined || gradient.tracking !== undefined) return gradient;
-    const { data, layout, offsets } = gradient;
-    const isWhole = offsets === undefined && layout.size === data.length && layout.isContiguous();
-    if (!isWhole || given.has(data)) return gradient.clone();
-    given.add(data);
+    if (!isWhole(gradient) || given.has(gradient.data)) return gradient.clone();
+    given.add(gradient.data);
     return gradient;
   });
 }

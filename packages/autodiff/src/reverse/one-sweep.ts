@@ -1,7 +1,7 @@
 // A whole Jacobian from one forward sweep, whose tangents have a further dimension with a direction for each element of
 // the inputs. On a small tape, the time of a sweep goes to its steps and not to their arithmetic.
 import { Layout, Tensor } from "@orthant/tensor";
-import { conform, type Form, shapeOf } from "../tracking.js";
+import { conform, type Form, isWhole, shapeOf } from "../tracking.js";
 import { type Derivatives, WEIGHTED_SUM } from "./node-list.js";
 import type { Sweep } from "./sweep.js";
 
@@ -117,7 +117,9 @@ export function tryOneSweep(
       const shape = { ...shapeOf(outputs[i]), ...primed[i][j] };
       if (tangents === undefined) return Tensor.zeros(shape, { dtype });
       const own = inputs.length === 1 ? tangents : tangents.range({ [dim]: [starts[j], starts[j + 1]] });
-      return own.reshape(shape).toDType(dtype);
+      const block = own.reshape(shape);
+      const isOnlyBlock = outputs.length * inputs.length === 1 && block.dtype === dtype && isWhole(block);
+      return isOnlyBlock ? block : block.toDType(dtype);
     }),
   );
 }

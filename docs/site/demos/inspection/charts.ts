@@ -1,17 +1,20 @@
+import { colorOf } from "../../../../examples/deviation-colors.js";
+import type { Verdict } from "../../../../examples/verdict.js";
 import { byId, clearChart, figure } from "../shared/dom.js";
-import { cssColorOf } from "./colors.js";
 import type { Inspection } from "./inspect.js";
 import type { Section } from "./worker.js";
 
 const BINS = 61;
 const INSET = 28;
 
-/** The color scale, under a histogram of the deviations whose heights are logarithmic. */
-export function drawLegend({ deviations }: Inspection, range: number): void {
+const cssColorOf = (fraction: number): string => `rgb(${colorOf(fraction).join(" ")})`;
+
+/** The color scale, under a histogram of the deviations whose heights are logarithmic, with the tolerance marked. */
+export function drawLegend({ deviations }: Inspection, { isStray, tolerance }: Verdict, range: number): void {
   const { context, width, height } = clearChart("legend");
   const counts = new Array<number>(BINS).fill(0);
-  for (const value of deviations)
-    counts[Math.min(Math.max(Math.floor(((value / range + 1) / 2) * BINS), 0), BINS - 1)]++;
+  for (let i = 0; i < deviations.length; i++)
+    counts[Math.min(Math.max(Math.floor(((deviations[i] / range + 1) / 2) * BINS), 0), BINS - 1)] += 1 - isStray[i];
   const [across, base, tallest] = [width - 2 * INSET, height - 36, Math.log1p(Math.max(...counts))];
   for (const [bin, amount] of counts.entries()) {
     const [x, bar] = [INSET + (across * bin) / BINS, ((base - 8) * Math.log1p(amount)) / tallest];
@@ -20,6 +23,8 @@ export function drawLegend({ deviations }: Inspection, range: number): void {
     context.fillRect(x, base + 3, across / BINS + 1, 12);
   }
   context.fillStyle = "#e3e8ef";
+  for (const limit of tolerance <= range ? [-tolerance, tolerance] : [])
+    context.fillRect(INSET + (across * (limit / range + 1)) / 2 - 0.5, 6, 1, base + 12);
   context.textAlign = "center";
   for (const step of [-1, -0.5, 0, 0.5, 1]) {
     context.fillText(`${step > 0 ? "+" : ""}${figure(step * range)}`, INSET + (across * (step + 1)) / 2, height - 7);

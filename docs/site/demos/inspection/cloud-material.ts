@@ -1,9 +1,9 @@
 import { DataTexture, LinearFilter, ShaderMaterial } from "three";
-import { colorOf } from "./colors.js";
+import { colorOf, STRAY_COLOR } from "../../../../examples/deviation-colors.js";
 
 const VERTEX_SHADER = `
   #include <clipping_planes_pars_vertex>
-  attribute float deviation;
+  attribute float deviation, stray;
   uniform sampler2D colors;
   uniform float range, diameter, lift, focalLength;
   varying vec3 color;
@@ -14,10 +14,11 @@ const VERTEX_SHADER = `
     vec3 facing = normalMatrix * normal;
     float light = 0.55 + 0.45 * abs(dot(facing, normalize(vec3(-0.3, 0.6, 0.75))));
     color = light * texture2D(colors, vec2(0.5 + 0.5 * deviation / range, 0.5)).rgb;
-    gl_PointSize = max(diameter * focalLength / -mvPosition.z, 1.5);
+    color = mix(color, vec3(${STRAY_COLOR.join()}) / 255.0, stray);
+    gl_PointSize = max((1.0 - 0.5 * stray) * diameter * focalLength / -mvPosition.z, 1.5);
     // A point inside the part would be hidden by it, so it moves toward the eye, which keeps its place on the screen.
     float slant = max(dot(facing, toEye), 0.3);
-    gl_Position = projectionMatrix * vec4(mvPosition.xyz + toEye * (lift + max(-deviation, 0.0)) / slant, 1.0);
+    gl_Position = projectionMatrix * vec4(mvPosition.xyz + toEye * (lift + (1.0 - stray) * max(-deviation, 0.0)) / slant, 1.0);
   }`;
 
 const FRAGMENT_SHADER = `

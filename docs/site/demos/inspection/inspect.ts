@@ -1,10 +1,23 @@
-// Aligns a scan with a part, and measures it.
+// Aligns a scan with a part, measures it, and makes what the page draws.
 import { Isometry3, type Mesh } from "@orthant/geometry";
-import { alignPoints, deviation, TriMesh } from "@orthant/query";
+import { alignPoints, deviation, type TriMesh } from "@orthant/query";
+import { defaultTolerance, type MeasuredScan } from "../../../../examples/verdict.js";
 import { report } from "../shared/worker-side.js";
 
+export interface Part {
+  readonly name: string;
+  readonly mesh: Mesh;
+  readonly shape: TriMesh;
+  readonly isSolid: boolean;
+}
+
+export interface Scan {
+  readonly name: string;
+  readonly points: Float64Array;
+}
+
 /** Coordinates count from the center of the part's box, so that single precision is enough to draw them. */
-export interface Inspection {
+export interface Inspection extends Pick<MeasuredScan, "partName" | "scanName" | "scale"> {
   readonly center: readonly number[];
   readonly extent: readonly number[];
   readonly vertices: Float32Array;
@@ -15,76 +28,51 @@ export interface Inspection {
   /** Of the part, where it is nearest to each point. */
   readonly normals: Float32Array;
   readonly deviations: Float32Array;
-  /** The usual distance between neighboring points. */
+  /** The distance between neighboring points, if they covered the whole part. */
   readonly spacing: number;
   /** Takes the aligned points back to where they were scanned: a column-major 4×4 matrix. */
   readonly toScanned: readonly number[];
-  readonly alignment: { readonly turn: number; readonly converged: boolean; readonly freeMotions: number };
-  /** `usual` is the size that 99% of the deviations do not exceed. */
-  readonly statistics: { readonly min: number; readonly max: number; readonly rms: number; readonly usual: number };
+  /** The angle by which the alignment turned the scan. */
+  readonly turn: number;
+  readonly defaultTolerance: number;
 }
 
-/** At most `most` of the points, spread over the list. */
-function thinned(points: Float64Array, most: number): Float64Array {
-  const count = points.length / 3;
-  if (count <= most) return points;
-  return Float64Array.from(
-    { length: 3 * most },
-    (_, i) => points[3 * Math.floor((Math.floor(i / 3) * count) / most) + (i % 3)],
-  );
+function progressOf(task: string): (done: number, total: number) => void {
+  report(task);
+  return (done, total) => report(task, done / total);
 }
 
-/** A scan may lie nearly in place or anywhere, so both starts are tried on a few points. */
-function align(shape: TriMesh, points: Float64Array): ReturnType<typeof alignPoints> {
-  const few = thinned(points, 2000);
-  report("Finding the scan's pose");
-  const [near, far] = [alignPoints(shape, few), alignPoints(shape, few, { initial: "principalAxes" })];
-  // A symmetric part fits as well turned over, so the pose as scanned is kept unless it is clearly worse.
-  const { transform } = far.rms < 0.8 * near.rms ? far : near;
-  return alignPoints(shape, thinned(points, 20_000), {
-    initial: transform,
-    tolerance: 1e-7,
-    onProgress: (done, total) => report("Aligning", done / total),
-  });
+export function measure(part: Part, scan: Scan, scale: number): MeasuredScan {
+  const scaled = scan.points.map((value) => value * scale);
+  const fit = alignPoints(part.shape, scaled, { initial: "search", onProgress: progressOf("Aligning") });
+  const points = fit.transform.transformPoints(scaled);
+  const values = deviation(part.shape, points, { onProgress: progressOf("Measuring") });
+  return { partName: part.name, scanName: scan.name, scale, fit, points, values };
 }
 
-function statisticsOf(deviations: Float64Array): Inspection["statistics"] {
-  const sizes = deviations.map(Math.abs).sort();
-  return {
-    min: deviations.reduce((a, b) => Math.min(a, b)),
-    max: deviations.reduce((a, b) => Math.max(a, b)),
-    rms: Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0) / sizes.length),
-    usual: sizes[Math.floor(0.99 * sizes.length)],
-  };
-}
-
-export function inspect(part: Mesh, scan: Float64Array): Inspection {
-  report("Indexing the part");
-  const shape = new TriMesh(part);
-  const { transform, converged, freeMotions } = align(shape, scan);
-  const points = transform.transformPoints(scan);
-  const deviations = deviation(shape, points, { onProgress: (done, total) => report("Measuring", done / total / 2) });
-  const { faces } = shape.projectPoints(points, {
-    onProgress: (done, total) => report("Measuring", (1 + done / total) / 2),
-  });
-  const faceNormals = part.faceNormals();
-
-  const box = part.bounds();
+export function toInspection({ mesh, shape, isSolid }: Part, measured: MeasuredScan): Inspection {
+  const { fit, points, values, ...names } = measured;
+  const { faces } = shape.projectPoints(points, { onProgress: progressOf("Shading") });
+  const faceNormals = mesh.faceNormals();
+  const box = mesh.bounds();
   const center = box.center().toArray();
-  const centered = (flat: Float64Array): Float32Array => Float32Array.from(flat, (value, i) => value - center[i % 3]);
+  const centered = (flat: Float64Array): Float32Array =>
+    new Float32Array(flat.length).map((_, i) => flat[i] - center[i % 3]);
   const toCenter = Isometry3.fromTranslation(center[0], center[1], center[2]);
+  const toScanned = toCenter.inverseCompose(fit.transform.inverseCompose(toCenter));
   return {
+    ...names,
     center,
     extent: box.extent().toArray(),
-    vertices: centered(part.vertices),
-    faces: part.faces,
-    isSolid: part.isWatertight() && part.volume() > 0,
+    vertices: centered(mesh.vertices),
+    faces: mesh.faces,
+    isSolid,
     points: centered(points),
-    normals: Float32Array.from(points, (_, i) => faceNormals[3 * faces[Math.floor(i / 3)] + (i % 3)]),
-    deviations: Float32Array.from(deviations),
-    spacing: Math.sqrt(part.area() / deviations.length),
-    toScanned: Array.from(toCenter.inverseCompose(transform.inverseCompose(toCenter)).toHomogeneous().toColumnMajor()),
-    alignment: { turn: transform.rotation.angle(), converged, freeMotions },
-    statistics: statisticsOf(deviations),
+    normals: new Float32Array(points.length).map((_, i) => faceNormals[3 * faces[Math.floor(i / 3)] + (i % 3)]),
+    deviations: new Float32Array(values),
+    spacing: Math.sqrt(mesh.area() / values.length),
+    toScanned: Array.from(toScanned.toHomogeneous().toColumnMajor()),
+    turn: fit.transform.rotation.angle(),
+    defaultTolerance: defaultTolerance(shape),
   };
 }

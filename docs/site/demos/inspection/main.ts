@@ -1,84 +1,145 @@
-import { byId, chosen, count, figure, onChoice, showFacts } from "../shared/dom.js";
-import { onDrop, onPick } from "../shared/files.js";
-import { coalesced, withStatus } from "../shared/status.js";
-import { startWorker } from "../shared/worker-client.js";
+import type { Verdict } from "../../../../examples/verdict.js";
+import { byId, chosen, count, figure, onChoice } from "../shared/dom.js";
+import { type GivenFile, onDrop, onPick, save, stemOf } from "../shared/files.js";
+import { coalesced, showError, showProgress, withStatus } from "../shared/status.js";
+import { Backend } from "../shared/worker-client.js";
 import { drawLegend, drawProfile } from "./charts.js";
+import type { Inspection } from "./inspect.js";
+import { showFiles, showVerdict } from "./results.js";
+import { assignRoles, type Roles } from "./roles.js";
+import { askForScale, withdrawQuestion } from "./units.js";
 import { InspectionView } from "./view.js";
-import type { InspectionApi, Job } from "./worker.js";
+import type { Criteria, InspectionApi } from "./worker.js";
 
-/** An RMS deviation above this fraction of the part's size is more likely a wrong fit than a bad part. */
-const DOUBTFUL_FIT = 0.01;
+/** A field for a number above 0. While it holds anything else, the last such number stays in use, and then comes back. */
+function positiveField(id: string, onInput: () => void): { readonly value: number; set(value: number): void } {
+  const input = byId<HTMLInputElement>(id);
+  const field = {
+    value: 1,
+    set(value: number): void {
+      field.value = input.valueAsNumber = value;
+    },
+  };
+  input.addEventListener("input", () => {
+    if (!(input.valueAsNumber > 0)) return;
+    field.value = input.valueAsNumber;
+    onInput();
+  });
+  input.addEventListener("change", () => field.set(field.value));
+  // The field's own step is 1, whatever the part's units.
+  input.addEventListener("keydown", (event) => {
+    const sign = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!sign) return;
+    event.preventDefault();
+    const step = 10 ** Math.floor(Math.log10(field.value) + sign * 1e-9);
+    field.set(Number((field.value + sign * step).toPrecision(12)));
+    onInput();
+  });
+  return field;
+}
 
-const call = startWorker<InspectionApi>(new URL("worker.js", import.meta.url));
+const backend = new Backend<InspectionApi>(new URL("worker.js", import.meta.url));
 const view = new InspectionView();
-const [rangeInput, position, cut] = ["range", "position", "cut"].map((id) => byId<HTMLInputElement>(id));
-let job: Job | undefined;
-let range = 1;
+const [position, cut, strays] = ["position", "cut", "strays"].map((id) => byId<HTMLInputElement>(id));
+const range = positiveField("range", () => paint());
+const tolerance = positiveField("tolerance", () => {
+  range.set(2 * tolerance.value);
+  judge();
+});
+let shown: { readonly files: Roles; readonly inspection: Inspection; verdict?: Verdict } | undefined;
+/** The files on their way to the screen. */
+let coming: Roles | undefined;
+
+const criteria = (): Criteria => ({ tolerance: tolerance.value, skipsStrays: strays.checked });
 
 const cutSection = coalesced(async () => {
-  const asked = job;
-  if (!asked) return;
+  const asked = shown;
+  if (!asked?.verdict) return;
+  const { extent, center } = asked.inspection;
   const axis = Number(chosen("axis"));
-  const offset = (position.valueAsNumber - 0.5) * asked.extent[axis];
-  const found = await call("section", axis, offset);
-  if (job !== asked) return;
+  const offset = (position.valueAsNumber - 0.5) * extent[axis];
+  const found = await backend.call("section", axis, offset);
+  if (shown !== asked) return;
   view.showSection(found.segments, axis, offset, cut.checked);
-  const magnification = drawProfile(asked, found, axis, range);
-  const decimals = Math.min(Math.max(3 - Math.ceil(Math.log10(Math.hypot(...asked.extent)) - 1), 0), 20);
-  const place = `${"xyz"[axis]} = ${Number((asked.center[axis] + offset).toFixed(decimals))}`;
+  const { isStray } = asked.verdict;
+  const nearby = found.nearby.filter((i) => !isStray[i]);
+  const magnification = drawProfile(asked.inspection, { ...found, nearby }, axis, range.value);
+  const decimals = Math.min(Math.max(3 - Math.ceil(Math.log10(Math.hypot(...extent)) - 1), 0), 20);
+  const place = `${"xyz"[axis]} = ${Number((center[axis] + offset).toFixed(decimals))}`;
   const curves = `${found.curveCount} curve${found.curveCount === 1 ? "" : "s"}, ${figure(found.length)} long`;
   byId("section").textContent = `${place}: ${curves}. Deviations × ${count(magnification)}.`;
 });
 
-function verdictOf({ alignment: { turn, converged, freeMotions }, statistics, extent }: Job): string {
-  const notes = [
-    `${converged ? "converged" : "did not converge"}, after a turn of ${((turn * 180) / Math.PI).toFixed(1)}°`,
-  ];
-  if (freeMotions > 0) notes.push(`the shape leaves ${freeMotions} of the 6 motions free`);
-  if (statistics.rms > DOUBTFUL_FIT * Math.hypot(...extent))
-    notes.push("a poor fit: is it the same part, in the same units?");
-  return notes.join("; ");
-}
-
 async function paint(): Promise<void> {
-  if (!job) return;
-  const { deviations, statistics } = job;
-  const within = deviations.reduce((sum, value) => sum + Number(Math.abs(value) <= range), 0);
-  view.showScan(range, chosen("pose") === "scanned" ? job.toScanned : undefined);
-  drawLegend(job, range);
-  showFacts("result", {
-    Deviation: `${figure(statistics.min)} to ${figure(statistics.max)}, RMS ${figure(statistics.rms)}`,
-    "On the scale": `${(Math.floor((1000 * within) / deviations.length) / 10).toFixed(1)}% of the points`,
-    Alignment: verdictOf(job),
-  });
+  if (!shown?.verdict) return;
+  view.showColors(range.value, shown.verdict.isStray);
+  drawLegend(shown.inspection, shown.verdict, range.value);
   await cutSection();
 }
 
-function open(start: () => Promise<Job>): void {
+const judge = coalesced(async () => {
+  const asked = shown;
+  if (!asked) return;
+  asked.verdict = await backend.call("judge", criteria());
+  if (shown !== asked) return;
+  showVerdict(asked.inspection, asked.verdict, !asked.files.scan);
+  await paint();
+});
+
+async function show(files: Roles, inspection: Inspection): Promise<void> {
+  // Another scan of the same part is judged as the last one was. A part starts afresh.
+  if (!shown || !files.scan || files.part !== shown.files.part) {
+    byId<HTMLFormElement>("settings").reset();
+    tolerance.set(inspection.defaultTolerance);
+    range.set(2 * tolerance.value);
+  }
+  shown = { files, inspection };
+  byId<HTMLFieldSetElement>("controls").disabled = false;
+  view.setInspection(inspection);
+  view.showPose(chosen("pose") === "scanned");
+  showFiles(inspection);
+  await judge();
+}
+
+function open(files: Roles): void {
+  coming = files;
+  withdrawQuestion();
   withStatus(async () => {
-    job = await start();
-    range = Number(Math.max(job.statistics.usual, 1e-6 * Math.hypot(...job.extent)).toPrecision(1));
-    rangeInput.valueAsNumber = range;
-    view.setInspection(job);
-    showFacts("facts", {
-      Part: `${job.partName}, ${count(job.faces.length / 3)} faces`,
-      Scan: `${job.scanName}, ${count(job.deviations.length)} points`,
-    });
-    await paint();
+    try {
+      const inspection = await backend.replace(async (call) => {
+        const scale = await call("open", files);
+        return call("inspect", files.scan && scale !== 1 ? await askForScale(files.scan.path, scale) : 1);
+      });
+      await show(files, inspection);
+    } finally {
+      if (coming === files) coming = undefined;
+    }
   });
 }
 
-rangeInput.addEventListener("input", () => {
-  if (!(rangeInput.valueAsNumber > 0)) return;
-  range = rangeInput.valueAsNumber;
-  paint();
-});
-onChoice("pose", paint);
+/** A scan belongs to the last part that was opened, even if that is not on the screen yet. */
+const openScan = (scan: GivenFile): void => open({ ...(coming ?? shown?.files), scan });
+
+function onSave(id: string, ending: string, write: () => Promise<BlobPart>): void {
+  byId(id).addEventListener("click", () =>
+    withStatus(async () => {
+      showProgress("Saving");
+      save(`${stemOf(shown?.inspection.scanName ?? "")}-${ending}`, await write());
+    }),
+  );
+}
+
+onSave("save-scan", "deviation.ply", () => backend.call("coloredScan", criteria(), range.value));
+onSave("save-report", "report.csv", () => backend.call("report", criteria()));
+onChoice("pose", () => view.showPose(chosen("pose") === "scanned"));
 onChoice("axis", cutSection);
+strays.addEventListener("change", judge);
 position.addEventListener("input", cutSection);
 cut.addEventListener("change", cutSection);
-onDrop((files) => open(async () => call("open", await call("assignRoles", files))));
-onPick("part", ([part]) => open(() => call("open", { part })));
-onPick("scan", ([scan]) => open(() => call("open", { scan })));
-byId("sample").addEventListener("click", () => open(() => call("openSample")));
-open(() => call("openSample"));
+onDrop((files) =>
+  assignRoles(files).then((roles) => (roles.scan && !roles.part ? openScan(roles.scan) : open(roles)), showError),
+);
+onPick("part", ([part]) => open({ part }));
+onPick("scan", ([scan]) => openScan(scan));
+byId("sample").addEventListener("click", () => open({}));
+open({});

@@ -10,7 +10,11 @@ const FLAWS = [
   { at: [0.05, 0.1, 0.1], width: 0.11, height: 0.0018 },
 ];
 
-/** What a scanner might measure of a flawed copy of the part that lies askew on its table. */
+/** Toward the scanner, which misses the faces that are turned well away from it. */
+const TO_SCANNER = new Vector3(-0.3, -0.6, 0.74);
+const STRAY_SHARE = 0.003;
+
+/** What a scanner might see, from one side and with stray reflections, of a flawed copy of the part in another pose. */
 export function simulateScan(part: Mesh): Float64Array {
   const box = part.bounds();
   const [corner, extent, size] = [box.min.toArray(), box.extent().toArray(), box.extent().norm()];
@@ -21,15 +25,17 @@ export function simulateScan(part: Mesh): Float64Array {
     at: flaw.at.map((share, axis) => corner[axis] + share * extent[axis]),
   }));
   for (let i = 0; i < points.length; i += 3) {
-    let offset = random.normal(0, 0.0001);
+    let offset = random.normal(0, random.uniform() < STRAY_SHARE ? 0.02 : 0.0001);
     for (const { at, width, height } of flaws) {
       const squared = (points[i] - at[0]) ** 2 + (points[i + 1] - at[1]) ** 2 + (points[i + 2] - at[2]) ** 2;
       offset += height * Math.exp(-squared / (width * size) ** 2);
     }
     for (let j = i; j < i + 3; j++) points[j] += size * offset * normals[j];
   }
-  const turn = UnitQuaternion.fromEuler(0.12, -0.1, 0.3);
+  const seen = points.filter((_, i) => TO_SCANNER.dot(Vector3.fromArray(normals, i - (i % 3))) > -0.35);
+  const turn = UnitQuaternion.fromEuler(1.1, -0.4, 2);
   const center = box.center().toVector();
-  const shift = center.sub(turn.transformVector(center)).addScaled(new Vector3(0.06, -0.08, 0.05), size);
-  return new Isometry3(shift, turn).transformPoints(points);
+  const shift = center.sub(turn.transformVector(center)).addScaled(new Vector3(0.6, 0.4, 0.15), size);
+  // An open sheet may face away altogether.
+  return new Isometry3(shift, turn).transformPoints(seen.length > points.length / 3 ? seen : points);
 }

@@ -6,6 +6,7 @@ import {
   FrontSide,
   LineBasicMaterial,
   LineSegments,
+  Matrix4,
   Mesh,
   MeshBasicMaterial,
   MeshStandardMaterial,
@@ -44,6 +45,7 @@ export class InspectionView {
     new MeshBasicMaterial({ color: 0x7ab3ff, transparent: true, opacity: 0.08, side: DoubleSide, depthWrite: false }),
   );
   #extent = new Vector3();
+  readonly #toScanned = new Matrix4();
   #isSolid = false;
 
   constructor() {
@@ -60,29 +62,38 @@ export class InspectionView {
     };
   }
 
-  setInspection({ vertices, faces, points, normals, deviations, spacing, extent, isSolid }: Inspection): void {
+  setInspection(inspection: Inspection): void {
+    const { vertices, faces, points, normals, deviations, spacing, extent, isSolid, toScanned } = inspection;
     this.#extent.fromArray(extent);
     this.#isSolid = isSolid;
     const size = this.#extent.length();
+    // A scanner's origin may be so far away that the part and the scan could not be seen together.
+    this.#toScanned.fromArray(toScanned);
+    this.#toScanned.setPosition(new Vector3().setFromMatrixPosition(this.#toScanned).clampLength(0, size));
     this.#cutFace.geometry = replaceGeometry(this.#part, vertices).setIndex(new BufferAttribute(faces, 1));
     this.#part.material.side = isSolid ? FrontSide : DoubleSide;
     this.#part.material.needsUpdate = true;
     replaceGeometry(this.#cloud, points)
       .setAttribute("normal", new BufferAttribute(normals, 3))
-      .setAttribute("deviation", new BufferAttribute(deviations, 1));
+      .setAttribute("deviation", new BufferAttribute(deviations, 1))
+      .setAttribute("stray", new BufferAttribute(new Float32Array(deviations.length), 1));
     const { diameter, lift } = this.#cloud.material.uniforms;
     diameter.value = Math.min(1.9 * spacing, size / 80);
     lift.value = diameter.value / 2;
     this.#stage.scene.add(this.#part, this.#cutFace, this.#cloud, this.#outline, this.#pane);
-    this.#stage.frame(new Vector3(), 0.5 * size, FROM);
   }
 
-  /** @param pose Where to draw the scan, as a column-major matrix; by default, aligned. */
-  showScan(range: number, pose?: readonly number[]): void {
-    this.#cloud.material.uniforms.range.value = range;
-    if (pose) this.#cloud.matrix.fromArray(pose);
-    else this.#cloud.matrix.identity();
+  /** Puts the scan on the part or where it was scanned, and brings both into view. */
+  showPose(isAsScanned: boolean): void {
+    this.#cloud.matrix.copy(isAsScanned ? this.#toScanned : new Matrix4());
     this.#cloud.matrixWorldNeedsUpdate = true;
+    const middle = new Vector3().setFromMatrixPosition(this.#cloud.matrix).divideScalar(2);
+    this.#stage.frame(middle, this.#extent.length() / 2 + middle.length(), FROM);
+  }
+
+  showColors(range: number, isStray: Uint8Array): void {
+    this.#cloud.material.uniforms.range.value = range;
+    (this.#cloud.geometry.getAttribute("stray") as BufferAttribute).set(isStray).needsUpdate = true;
     this.#stage.redraw();
   }
 

@@ -1,19 +1,24 @@
 import { type Mesh, Plane3, section, Vector3 } from "@orthant/geometry";
 import { readMesh, readPoints } from "@orthant/geometry/io";
+import { guessUnitScale, TriMesh } from "@orthant/query";
+import {
+  findLonePoints,
+  judge,
+  type MeasuredScan,
+  type Verdict,
+  writeColoredScan,
+  writeReport,
+} from "../../../../examples/verdict.js";
 import type { GivenFile } from "../shared/files.js";
 import { answerCalls, readingFile, report } from "../shared/worker-side.js";
-import { type Inspection, inspect } from "./inspect.js";
+import { type Inspection, measure, type Part, type Scan, toInspection } from "./inspect.js";
+import type { Roles } from "./roles.js";
 import { samplePart } from "./sample-part.js";
 import { simulateScan } from "./sample-scan.js";
 
-export interface Roles {
-  readonly part?: GivenFile;
-  readonly scan?: GivenFile;
-}
-
-export interface Job extends Inspection {
-  readonly partName: string;
-  readonly scanName: string;
+export interface Criteria {
+  readonly tolerance: number;
+  readonly skipsStrays: boolean;
 }
 
 export interface Section {
@@ -25,68 +30,60 @@ export interface Section {
   readonly nearby: readonly number[];
 }
 
-interface Named<T> {
-  readonly name: string;
-  readonly value: T;
-}
+// A worker serves one scan: `open` sets the first two, and `inspect` the rest.
+let part: Part;
+let scan: Scan;
+let measured: MeasuredScan;
+let isLone: Uint8Array;
+let inspection: Inspection;
 
-let current: { part: Named<Mesh>; scan: Named<Float64Array> | undefined; inspection: Inspection } | undefined;
-
-async function read<T>({ path, content }: GivenFile, parse: (bytes: ArrayBuffer) => T): Promise<Named<T>> {
-  return { name: path, value: await readingFile(path, async () => parse(await content.arrayBuffer())) };
-}
-
-function parsePart(bytes: ArrayBuffer): Mesh {
-  const mesh = readMesh(bytes);
+function partOf(name: string, mesh: Mesh): Part {
   if (!(mesh.area() > 0)) throw new Error("expected a part with a surface, got faces that have no area");
-  return mesh;
+  const isSolid = mesh.isWatertight();
+  // A mesh that is inside out would reverse every sign.
+  const outward = isSolid ? mesh.orientOutward() : mesh;
+  return { name, mesh: outward, shape: new TriMesh(outward), isSolid };
 }
 
-function parseScan(bytes: ArrayBuffer): Float64Array {
-  const { points } = readPoints(bytes, { nonFinite: "drop" });
-  if (points.length < 9) throw new Error(`expected a scan of at least 3 points, got ${points.length / 3}`);
-  return points;
-}
+const readPart = ({ path, content }: GivenFile): Promise<Part> =>
+  readingFile(path, async () => partOf(path, readMesh(await content.arrayBuffer())));
 
-/** How likely a file is to be the scan: 0 for a mesh, 1 for a mesh named as a scan, and 2 for bare points. */
-async function scanLikeness({ path, content }: GivenFile): Promise<number> {
-  const isMesh = /\.(stl|obj)$/i.test(path) || /^element\s+face\s+[1-9]/im.test(await content.slice(0, 65536).text());
-  return isMesh ? Number(/scan[^/]*$/i.test(path)) : 2;
-}
+const readScan = ({ path, content }: GivenFile): Promise<Scan> =>
+  readingFile(path, async () => {
+    const { points } = readPoints(await content.arrayBuffer(), { nonFinite: "drop" });
+    if (points.length < 9) throw new Error(`expected a scan of at least 3 points, got ${points.length / 3}`);
+    return { name: path, points };
+  });
 
-function run(part: Named<Mesh>, scan: Named<Float64Array> | undefined): Job {
-  if (!scan) report("Simulating a scan");
-  const inspection = inspect(part.value, scan?.value ?? simulateScan(part.value));
-  current = { part, scan, inspection };
-  return { ...inspection, partName: part.name, scanName: scan?.name ?? "simulated" };
-}
+const verdictBy = ({ tolerance, skipsStrays }: Criteria): Verdict =>
+  judge(measured, tolerance, skipsStrays ? isLone : undefined);
 
 const api = {
-  openSample(): Job {
-    report("Making the sample");
-    return run({ name: "sample bracket, in mm", value: samplePart() }, undefined);
+  /** Samples stand in for what is not given. Gives the factor that would bring the scan to the part's units. */
+  async open(files: Roles): Promise<number> {
+    if (!files.part) report("Making the sample");
+    part = files.part ? await readPart(files.part) : partOf("sample bracket, in mm", samplePart());
+    if (!files.scan) report("Simulating a scan");
+    scan = files.scan ? await readScan(files.scan) : { name: "simulated", points: simulateScan(part.mesh) };
+    return files.scan ? guessUnitScale(part.shape, scan.points) : 1;
   },
 
-  /** What is not given stays as it is, and so does everything if this fails. */
-  async open({ part, scan }: Roles): Promise<Job> {
-    const nominal = part ? await read(part, parsePart) : current?.part;
-    if (!nominal) throw new Error("Open a part first.");
-    return run(nominal, scan ? await read(scan, parseScan) : current?.scan);
+  inspect(scale: number): Inspection {
+    measured = measure(part, scan, scale);
+    isLone = findLonePoints(measured, (share) => report("Looking for strays", share));
+    inspection = toInspection(part, measured);
+    return inspection;
   },
 
-  async assignRoles(files: GivenFile[]): Promise<Roles> {
-    if (files.length > 2) throw new Error(`Expected a part, a scan or both, got ${files.length} files.`);
-    const [first, second] = await Promise.all(files.map(scanLikeness));
-    if (files.length === 1) return first === 0 ? { part: files[0] } : { scan: files[0] };
-    return first <= second ? { part: files[0], scan: files[1] } : { part: files[1], scan: files[0] };
-  },
+  judge: verdictBy,
+  coloredScan: (criteria: Criteria, range: number) => writeColoredScan(measured, verdictBy(criteria), range),
+  report: (criteria: Criteria) => writeReport(measured, verdictBy(criteria)),
 
   /** @param offset From the center of the part's box. */
   section(axis: number, offset: number): Section {
-    const { part, inspection } = current as NonNullable<typeof current>;
     const { center, points, spacing } = inspection;
     const normal = new Vector3(Number(axis === 0), Number(axis === 1), Number(axis === 2));
-    const curves = section(part.value, new Plane3(normal, center[axis] + offset));
+    const curves = section(part.mesh, new Plane3(normal, center[axis] + offset));
     const segments: number[] = [];
     for (const { points: corners } of curves) {
       for (let i = 0; i < corners.length - 3; i += 3) {

@@ -83,11 +83,12 @@ test("a dropped part and a partial scan are told apart, aligned from far away an
 
 test("the tolerance decides the verdict, and its field shows the one in use", async () => {
   await page.fill("#tolerance", "0.6");
+  await page.press("#tolerance", "Enter");
   await textOf(page, "#verdict", /^Pass\nAll [\d,]+ points are within ±0\.6\.$/);
   await page.press("#tolerance", "ArrowDown");
   await page.press("#tolerance", "ArrowDown");
   await textOf(page, "#verdict", /^Fail\n.*±0\.4\.$/);
-  expect(await page.innerText("#result")).toMatch(/\s0 below, .* [1-9]\d above/);
+  expect(await page.innerText("#result")).toMatch(/\s0 points inside, [1-9]\d outside/);
   await page.fill("#tolerance", "-3");
   await page.press("#tolerance", "Tab");
   expect(await page.inputValue("#tolerance")).toBe("0.4");

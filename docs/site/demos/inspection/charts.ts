@@ -17,7 +17,7 @@ export function drawLegend({ deviations }: Inspection, { isStray, tolerance }: V
     counts[Math.min(Math.max(Math.floor(((deviations[i] / range + 1) / 2) * BINS), 0), BINS - 1)] += 1 - isStray[i];
   const [across, base, tallest] = [width - 2 * INSET, height - 36, Math.log1p(Math.max(...counts))];
   for (const [bin, amount] of counts.entries()) {
-    const [x, bar] = [INSET + (across * bin) / BINS, ((base - 8) * Math.log1p(amount)) / tallest];
+    const [x, bar] = [INSET + (across * bin) / BINS, ((base - 20) * Math.log1p(amount)) / tallest];
     context.fillStyle = cssColorOf((2 * bin) / (BINS - 1) - 1);
     context.fillRect(x, base - bar, across / BINS - 1, bar);
     context.fillRect(x, base + 3, across / BINS + 1, 12);
@@ -30,8 +30,8 @@ export function drawLegend({ deviations }: Inspection, { isStray, tolerance }: V
     context.fillText(`${step > 0 ? "+" : ""}${figure(step * range)}`, INSET + (across * (step + 1)) / 2, height - 7);
   }
   context.fillStyle = "#9aa6b6";
-  context.fillText("inside", INSET + 12, 16);
-  context.fillText("outside", width - INSET - 14, 16);
+  context.fillText("inside", INSET + 12, 14);
+  context.fillText("outside", width - INSET - 14, 14);
   byId("legend").ariaLabel = `Deviations from ${figure(-range)}, in blue, to +${figure(range)}, in red`;
 }
 
@@ -41,12 +41,13 @@ export function drawProfile(
   { segments, nearby }: Section,
   axis: number,
   range: number,
+  greatest: number,
 ): number {
   const { context, width, height } = clearChart("profile");
   const { extent, points, normals, deviations } = inspection;
   const [right, up] = [0, 1, 2].filter((other) => other !== axis);
   const scale = Math.min((width - 2 * INSET) / extent[right], (height - 2 * INSET) / extent[up]);
-  const magnification = Math.max(Number(((0.6 * INSET) / (scale * range)).toPrecision(1)), 1);
+  const magnification = Math.max(Number(((0.7 * INSET) / (scale * Math.max(range, greatest))).toPrecision(1)), 1);
   const lineTo = (flat: Float32Array, at: number, along = 0): void =>
     context.lineTo(
       width / 2 + scale * (flat[at + right] + (along && along * normals[at + right])),

@@ -61,9 +61,9 @@ const cutSection = coalesced(async () => {
   const found = await backend.call("section", axis, offset);
   if (shown !== asked) return;
   view.showSection(found.segments, axis, offset, cut.checked);
-  const { isStray } = asked.verdict;
+  const { isStray, min, max } = asked.verdict;
   const nearby = found.nearby.filter((i) => !isStray[i]);
-  const magnification = drawProfile(asked.inspection, { ...found, nearby }, axis, range.value);
+  const magnification = drawProfile(asked.inspection, { ...found, nearby }, axis, range.value, Math.max(-min, max));
   const decimals = Math.min(Math.max(3 - Math.ceil(Math.log10(Math.hypot(...extent)) - 1), 0), 20);
   const place = `${"xyz"[axis]} = ${Number((center[axis] + offset).toFixed(decimals))}`;
   const curves = `${found.curveCount} curve${found.curveCount === 1 ? "" : "s"}, ${figure(found.length)} long`;

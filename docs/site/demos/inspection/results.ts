@@ -25,7 +25,7 @@ export function showVerdict({ deviations, turn }: Inspection, verdict: Verdict, 
   );
   showFacts("result", {
     Deviation: `${figure(verdict.min)} to ${figure(verdict.max)}, RMS ${figure(verdict.rms)}`,
-    Points: `${count(below)} below, ${count(verdict.within)} within, ${count(above)} above`,
+    Faults: `${count(below)} points inside, ${count(above)} outside`,
     Strays: `${count(deviations.length - verdict.count)} left out`,
     Alignment: `turned by ${((turn * 180) / Math.PI).toFixed(1)}°`,
   });

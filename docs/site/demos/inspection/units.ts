@@ -1,5 +1,5 @@
 // The question that comes before the alignment, when a scan's size does not suit its part.
-import { byId, figure } from "../shared/dom.js";
+import { byId } from "../shared/dom.js";
 import { Cancelled, showProgress } from "../shared/status.js";
 
 const MILLIMETERS = { millimeters: 1, meters: 1000, inches: 25.4, centimeters: 10, feet: 304.8 };
@@ -16,7 +16,8 @@ function explain(scale: number): string {
   return "";
 }
 
-export const describeScale = (scale: number): string => (scale < 1 ? `÷ ${figure(1 / scale)}` : `× ${figure(scale)}`);
+export const describeScale = (scale: number): string =>
+  `${scale < 1 ? "÷" : "×"} ${Number(Math.max(scale, 1 / scale).toPrecision(4))}`;
 
 /** Gives the factor that the user chooses: `scale` or 1. */
 export async function askForScale(scanName: string, scale: number): Promise<number> {

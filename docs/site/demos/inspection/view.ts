@@ -78,7 +78,7 @@ export class InspectionView {
       .setAttribute("deviation", new BufferAttribute(deviations, 1))
       .setAttribute("stray", new BufferAttribute(new Float32Array(deviations.length), 1));
     const { diameter, lift } = this.#cloud.material.uniforms;
-    diameter.value = Math.min(1.9 * spacing, size / 80);
+    diameter.value = Math.min(1.6 * spacing, size / 80);
     lift.value = diameter.value / 2;
     this.#stage.scene.add(this.#part, this.#cutFace, this.#cloud, this.#outline, this.#pane);
   }

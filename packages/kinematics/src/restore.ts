@@ -30,7 +30,6 @@ function restoreDerived(form: Readonly<Record<string, unknown>>): DerivedOpw {
 }
 
 function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
-  if (form.solver !== "ur") refuse(OPERATION, 'the solver "ur"', form.solver);
   try {
     return urFromChain(
       OPERATION,
@@ -45,8 +44,8 @@ function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
 
 function restore(json: unknown, depth: number): Kinematics<unknown> {
   if (depth > MOST_WRAPPERS) throw new LimitError(OPERATION, `expected at most ${MOST_WRAPPERS} wrappers, got more`);
-  const type = (json as { type?: unknown } | null | undefined)?.type;
-  const newest = type === "UrdfOpwRobot" || type === "RobotWithBase" ? 2 : 1;
+  const { type, solver, rail } = (json ?? {}) as Record<string, unknown>;
+  const newest = (type === "UrdfOpwRobot" && solver === "ur") || (type === "RobotWithBase" && rail) ? 2 : 1;
   const open = (): Readonly<Record<string, unknown>> => openJsonForm(json, type as string, newest);
   const read = (key: string): unknown => open()[key];
   const inner = (): Kinematics<unknown> => restore(read("robot"), depth + 1);

@@ -14,7 +14,7 @@ export function gatherMasses({ tree: { parents }, masses, joints }: DynamicState
   }
 }
 
-function fillBaseBlock({ masses, matrix, scales, rateCount }: DynamicState): void {
+function fillBaseBlock({ masses, scales, rateCount }: DynamicState, matrix: Float64Array): void {
   const [m, hx, hy, hz, xx, xy, xz, yy, yz, zz] = masses;
   const rows = [
     [m, 0, 0, 0, hz, -hy],
@@ -30,17 +30,17 @@ function fillBaseBlock({ masses, matrix, scales, rateCount }: DynamicState): voi
   });
 }
 
-/** Fills a placed state's `matrix`, row by row, and its `scales`. Gathers the `masses`. */
-export function fillMassMatrix(state: DynamicState): Float64Array {
-  const { tree, first, rateCount, masses, joints, matrix, scales } = state;
+/** Fills a `matrix` of zeros, row by row, and a placed state's `scales`. Gathers the `masses`. */
+export function fillMassMatrix(state: DynamicState, matrix: Float64Array): Float64Array {
+  const { tree, first, rateCount, masses, joints, scales } = state;
   const { parents, slides, variables, multipliers } = tree;
   gatherMasses(state);
-  for (let k = 0; k < matrix.length; k++) matrix[k] = 0;
   for (let k = 0; k < rateCount; k++) scales[k] = 0;
-  if (first) fillBaseBlock(state);
+  if (first) fillBaseBlock(state, matrix);
   for (let body = 0; body < parents.length; body++) {
     const m = MASS_SIZE * (body + 1);
     const row = first + variables[body];
+    const start = rateCount * row;
     const ux = joints[6 * body + 9];
     const uy = joints[6 * body + 10];
     const uz = joints[6 * body + 11];
@@ -60,24 +60,28 @@ export function fillMassMatrix(state: DynamicState): Float64Array {
     for (let above = body; above !== GROUND; above = parents[above]) {
       const at = 6 * (above + 1);
       const column = first + variables[above];
+      const rx = joints[at];
+      const ry = joints[at + 1];
+      const rz = joints[at + 2];
       const part = slides[above]
         ? joints[at + 3] * fx + joints[at + 4] * fy + joints[at + 5] * fz
         : joints[at + 3] * nx + joints[at + 4] * ny + joints[at + 5] * nz;
-      matrix[rateCount * row + column] += part;
-      if (above !== body) matrix[rateCount * column + row] += part;
-      nx += joints[at + 1] * fz - joints[at + 2] * fy;
-      ny += joints[at + 2] * fx - joints[at] * fz;
-      nz += joints[at] * fy - joints[at + 1] * fx;
+      // A mimic and its leader meet on the diagonal, which then gets their part twice.
+      const entry = matrix[start + column] + (column === row && above !== body ? 2 * part : part);
+      matrix[start + column] = entry;
+      matrix[rateCount * column + row] = entry;
+      nx += ry * fz - rz * fy;
+      ny += rz * fx - rx * fz;
+      nz += rx * fy - ry * fx;
     }
     if (!first) continue;
-    const at = rateCount * row;
-    matrix[at] += fx;
-    matrix[at + 1] += fy;
-    matrix[at + 2] += fz;
-    matrix[at + 3] += nx;
-    matrix[at + 4] += ny;
-    matrix[at + 5] += nz;
-    for (let k = 0; k < first; k++) matrix[rateCount * k + row] = matrix[at + k];
+    matrix[start] += fx;
+    matrix[start + 1] += fy;
+    matrix[start + 2] += fz;
+    matrix[start + 3] += nx;
+    matrix[start + 4] += ny;
+    matrix[start + 5] += nz;
+    for (let k = 0; k < first; k++) matrix[rateCount * k + row] = matrix[start + k];
   }
   return matrix;
 }
@@ -86,7 +90,11 @@ export function fillMassMatrix(state: DynamicState): Float64Array {
  * Overwrites `rhs` with the solution of the filled `matrix`, which it destroys. Elimination runs from the last joint
  * up, so that the zeros between branches stay zeros (Featherstone, 2005). Gives −1, or a rate that moves no mass.
  */
-export function solveMassMatrixInPlace({ matrix, scales, rateCount }: DynamicState, rhs: Float64Array): number {
+export function solveMassMatrixInPlace(
+  { scales, rateCount }: DynamicState,
+  matrix: Float64Array,
+  rhs: Float64Array,
+): number {
   for (let k = rateCount - 1; k >= 0; k--) {
     const row = rateCount * k;
     if (!(matrix[row + k] > LEAST_PIVOT * scales[k])) return k;

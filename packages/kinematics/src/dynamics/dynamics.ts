@@ -84,8 +84,7 @@ export function forwardDynamics(
   for (let i = 0; i < state.rateCount; i++) state.accelerations[i] = 0;
   const rest = torquesOf(operation, state, options);
   for (let i = 0; i < rest.length; i++) rest[i] = torques[i] - rest[i];
-  fillMassMatrix(state);
-  const massless = solveMassMatrixInPlace(state, rest);
+  const massless = solveMassMatrixInPlace(state, fillMassMatrix(state, state.zeroedMatrix()), rest);
   if (massless >= 0) {
     const which = massless < state.first ? "the floating base" : `joint "${tree.jointNames[massless - state.first]}"`;
     throw new SingularMatrixError(operation, `expected ${which} to move a positive mass or inertia of its own`);
@@ -101,12 +100,17 @@ export function massMatrix(tree: RigidBodyTree, joints: Joints, options?: { read
   const operation = "massMatrix";
   const state = placeTree(operation, tree, joints);
   const count = state.rateCount;
-  const { out = Matrix.zeros(count, count) } = readOptions(operation, options, ["out"]);
+  const { out } = readOptions(operation, options, ["out"]);
+  if (out === undefined) {
+    const matrix = Matrix.zeros(count, count);
+    fillMassMatrix(state, matrix.data as Float64Array);
+    return matrix;
+  }
   if (typeof out?.rowStride !== "number" || !ArrayBuffer.isView(out.data)) refuse(operation, "out to be a Matrix", out);
   if (out.rows !== count || out.cols !== count) {
     throw new ShapeError(operation, `expected out to be ${count}×${count}, got ${out.rows}×${out.cols}`);
   }
-  const entries = fillMassMatrix(state);
+  const entries = fillMassMatrix(state, state.zeroedMatrix());
   const { data, offset, rowStride, colStride } = out;
   for (let i = 0; i < count; i++) {
     for (let j = 0; j < count; j++) data[offset + i * rowStride + j * colStride] = entries[count * i + j];

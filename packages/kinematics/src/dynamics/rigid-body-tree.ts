@@ -161,7 +161,7 @@ export class RigidBodyTree extends Printable {
       held.set(checkName(operation, "a joint outside jointNames", name, others), checkFinite(operation, name, value));
     }
 
-    const tree = treeOfUrdf(model, names, { held });
+    const tree = treeOfUrdf(model, names, { held, alongZ: true });
     const masses = massesOf(operation, model, tree, Array.isArray(payload) ? payload : [payload as Payload]);
     if (!masses.subarray(floating ? 0 : MASS_SIZE).some(Boolean)) {
       throw new InvalidValueError(operation, "expected an <inertial> or a payload on a link that moves, got no mass");

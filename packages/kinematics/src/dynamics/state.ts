@@ -11,6 +11,7 @@ export const BASE_RATES = 6;
 
 /** Arrays by slot: the root link's is 0, and each body's is one more than its index. */
 export class DynamicState {
+  /** With every axis along its body's z. */
   readonly tree: KinematicTree;
   /** The place of the first joint among the rates. */
   readonly first: number;
@@ -59,38 +60,34 @@ export class DynamicState {
   }
 
   /** Room for the mass matrix, which inverse dynamics does not need. */
-  get matrix(): Float64Array {
+  zeroedMatrix(): Float64Array {
     this.square ??= new Float64Array(this.rateCount ** 2);
-    return this.square;
+    return this.square.fill(0);
   }
 
   /** Fills `poses`, `masses` and `joints` from `values`. */
   place(): void {
     const { tree, poses, masses, ownMasses, joints } = this;
-    const { parents, axes, multipliers } = tree;
+    const { parents, multipliers } = tree;
     placeBodies(tree, this.values, poses);
     for (let k = 0; k < MASS_SIZE; k++) masses[k] = ownMasses[k];
     for (let body = 0; body < parents.length; body++) {
       const at = POSE_SIZE * body;
       const slot = body + 1;
       const parent = parents[body];
+      const x = poses[at + 3];
+      const y = poses[at + 4];
+      const z = poses[at + 5];
+      const w = poses[at + 6];
+      const rate = multipliers[body];
+      const isGrounded = parent === GROUND;
+      joints[6 * slot] = poses[at] - (isGrounded ? 0 : poses[POSE_SIZE * parent]);
+      joints[6 * slot + 1] = poses[at + 1] - (isGrounded ? 0 : poses[POSE_SIZE * parent + 1]);
+      joints[6 * slot + 2] = poses[at + 2] - (isGrounded ? 0 : poses[POSE_SIZE * parent + 2]);
+      joints[6 * slot + 3] = rate * 2 * (x * z + w * y);
+      joints[6 * slot + 4] = rate * 2 * (y * z - w * x);
+      joints[6 * slot + 5] = rate * (1 - 2 * (x * x + y * y));
       turnMass(ownMasses, MASS_SIZE * slot, poses, at + 3, masses, MASS_SIZE * slot);
-      for (let k = 0; k < 3; k++) {
-        joints[6 * slot + k] = poses[at + k] - (parent === GROUND ? 0 : poses[POSE_SIZE * parent + k]);
-      }
-      const qx = poses[at + 3];
-      const qy = poses[at + 4];
-      const qz = poses[at + 5];
-      const qw = poses[at + 6];
-      const x = multipliers[body] * axes[3 * body];
-      const y = multipliers[body] * axes[3 * body + 1];
-      const z = multipliers[body] * axes[3 * body + 2];
-      const tx = 2 * (qy * z - qz * y);
-      const ty = 2 * (qz * x - qx * z);
-      const tz = 2 * (qx * y - qy * x);
-      joints[6 * slot + 3] = x + qw * tx + qy * tz - qz * ty;
-      joints[6 * slot + 4] = y + qw * ty + qz * tx - qx * tz;
-      joints[6 * slot + 5] = z + qw * tz + qx * ty - qy * tx;
     }
   }
 }

@@ -4,7 +4,7 @@ import type { ContinuingOptions, InverseOptions, Joints, Kinematics, RobotJson }
 import { offAxisGuesses, type SolveFlange } from "../numeric/off-axis.js";
 import { refine } from "../numeric/refine.js";
 import { checkRobot, refuse } from "../shared/checks.js";
-import { centerOf, sortByNearnessInPlace } from "../shared/limits.js";
+import { centerOf, fitAngle, sortByNearnessInPlace, travelFrom } from "../shared/limits.js";
 import { checkPose } from "../shared/poses.js";
 import { isChain, listSolutions, mapSolutions, type Untooled, untooled, Wrapper } from "./wrapper.js";
 
@@ -37,7 +37,11 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     const result = this.inner.inverse(target.compose(this.toFlange), options);
     if (this.isExact(options)) return result;
     return mapSolutions(result, () =>
-      this.solveOffAxis(target, (arm, flange) => listSolutions(arm.inverse(flange, options))),
+      this.solveOffAxis(
+        target,
+        this.limits.map(() => 0),
+        (arm, flange) => listSolutions(arm.inverse(flange, options)),
+      ),
     );
   }
 
@@ -45,13 +49,9 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     const target = checkPose("inverseContinuing", "pose", pose);
     const solve: SolveFlange = (arm, flange) => arm.inverseContinuing(flange, previous, options);
     if (this.isExact(options)) return solve(this.inner, target.compose(this.toFlange));
-    const solutions = this.solveOffAxis(target, solve);
-    return sortByNearnessInPlace(
-      solutions,
-      previous ?? this.limits.map(centerOf),
-      this.limits,
-      options?.centerWeight ?? 0,
-    );
+    const from = previous ?? this.limits.map(centerOf);
+    const solutions = this.solveOffAxis(target, from, solve);
+    return sortByNearnessInPlace(solutions, from, this.limits, options?.centerWeight ?? 0);
   }
 
   override untooled(): Untooled {
@@ -68,9 +68,24 @@ class Tooled<Inverse> extends Wrapper<Inverse> {
     return this.isOnAxis || !(this.hasFreeRoll || options?.j6 !== undefined);
   }
 
-  private solveOffAxis(target: Isometry3, solve: SolveFlange): number[][] {
+  private solveOffAxis(target: Isometry3, near: Joints, solve: SolveFlange): number[][] {
     this.parts ??= this.untooled();
-    return refine(this, target, offAxisGuesses(this.parts, target, solve), true);
+    const solutions = refine(this, target, offAxisGuesses(this.parts, target, solve), true);
+    return solutions.map((joints) => this.turnedToward(joints, near));
+  }
+
+  /** A descent may end in any turn of an angle. This takes the allowed one nearest to `near`, where that is the same pose. */
+  private turnedToward(solution: number[], near: Joints): number[] {
+    const pose = this.forward(solution);
+    let joints = solution;
+    for (let i = this.railCount; i < this.railCount + 5; i++) {
+      const { min, max } = travelFrom(this.limits[i], near[i]);
+      const angle = fitAngle(joints[i], near[i], min, max, 0);
+      if (!(Math.abs(angle - joints[i]) > Math.PI)) continue;
+      const turned = joints.map((value, k) => (k === i ? angle : value));
+      if (this.isWithinLimits(turned) && this.forward(turned).approxEquals(pose)) joints = turned;
+    }
+    return joints;
   }
 }
 

@@ -90,7 +90,6 @@ function* spoiled(value, path = "") {
   for (const stray of path ? STRAYS : []) yield [path, stray];
   if (!Array.isArray(value) && value?.constructor !== Object) return;
   for (const key of Object.keys(value).slice(0, Array.isArray(value) && path ? 1 : undefined)) {
-    if (key === "version") continue;
     for (const [place, part] of spoiled(value[key], `${path}/${key}`)) {
       yield [place, Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: part })];
     }

@@ -40,7 +40,9 @@ it("tiles by default, and drops a remainder unless it is padded", () => {
 });
 
 it.each([maxPool, meanPool])("%o has the derivative of its value, and refuses what has none", (pool) => {
-  expectRules((x) => pool(x, { y: 3, x: 2 }, { stride: 2, padding: 1 }), [{ y: 5, x: 4, c: 2 }]);
+  // Step by step, differences cannot be taken of the −∞ with which maxPool pads.
+  const padding = pool === maxPool ? 0 : 1;
+  expectRules((x) => pool(x, { y: 3, x: 2 }, { stride: 2, padding }), [{ y: 5, x: 4, c: 2 }]);
   const t = Tensor.ones({ t: 4 });
   expectRefusal(() => pool(t, { t: 2 }, { padding: 2 }), "SHAPE", /only padding/);
   expectRefusal(() => pool(t, { t: 5 }), "SHAPE", /spans 5/);

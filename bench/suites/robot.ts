@@ -24,6 +24,7 @@ if (hasTestData) {
   const panda = ["planning", "panda", "panda.urdf"];
   const tree = new RigidBodyTree(readUrdf(readTestData(...panda)));
   const [q, v, a] = [2, 1, 1].map((most) => draw(tree.jointCount, most));
+  const into = { out: massMatrix(tree, q) };
   const python = pythonWith("pinocchio");
   const setup = `
 import numpy as np, pinocchio as pin
@@ -34,6 +35,7 @@ q, v, a = map(np.array, ${JSON.stringify([q, v, a])})`;
   const rows: [string, () => unknown, string, number][] = [
     ["inverse dynamics", () => inverseDynamics(tree, q, v, a), "rnea(model, data, q, v, a)", 1.5],
     ["mass matrix", () => massMatrix(tree, q), "crba(model, data, q)", 1.5],
+    ["mass matrix into an out", () => massMatrix(tree, q, into), "crba(model, data, q)", 1.5],
     ["forward dynamics", () => forwardDynamics(tree, q, v, a), "aba(model, data, q, v, a)", 2],
   ];
   for (const [name, ours, call, most] of rows) {

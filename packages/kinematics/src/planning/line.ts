@@ -3,7 +3,7 @@ import { LimitError } from "@orthant/linalg-core";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../kinematics.js";
 import { checkPositive, checkRobot } from "../shared/checks.js";
-import { checkPose } from "../shared/poses.js";
+import { checkPose, spanOf } from "../shared/poses.js";
 import { blockingPair } from "./blocking-pair.js";
 import { checkSameRobot, checkStart } from "./checks.js";
 import type { CollisionScene } from "./scene.js";
@@ -41,12 +41,6 @@ export type LinePlan =
       readonly fraction: number;
       readonly pair?: readonly [string, string];
     };
-
-/** The distance along the links to the tool. */
-export function lengthOf(robot: Kinematics<unknown>, joints: Joints): number {
-  const points = [...robot.linkPoses(joints), robot.forward(joints)].map(({ translation }) => translation);
-  return points.slice(1).reduce((sum, point, i) => sum + point.distanceTo(points[i]), 0) || 1;
-}
 
 export function zAxisOf(pose: Isometry3): Vector3 {
   return pose.transformVector(new Vector3(0, 0, 1));
@@ -89,7 +83,7 @@ export function planLine(
     checkSameRobot(operation, robot, scene, path[0]);
     checkStart(operation, scene.chain, start, scene);
   }
-  const length = lengthOf(robot, start);
+  const length = spanOf(robot, start) || 1;
   const first = robot.forward(start);
   let last = checkPose(operation, "target", target);
   if (robot.hasFreeRoll) {

@@ -62,3 +62,12 @@ export function readMotionLimits(
     accelerations: limitsOf(operation, "accelerations", accelerations, count),
   };
 }
+
+/** The first of the lists that there is. The same joints in another order would be taken for each other. */
+export function namesOf(operation: string, lists: (readonly string[] | undefined)[]): readonly string[] | undefined {
+  const [names, ...others] = lists.filter((list) => list !== undefined);
+  const reordered = others.find((list) => list.some((name, i) => name !== names[i] && names.includes(name)));
+  if (reordered)
+    throw new InvalidValueError(operation, `expected the joints in one order, got ${names} and ${reordered}`);
+  return names;
+}

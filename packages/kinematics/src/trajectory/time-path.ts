@@ -3,7 +3,7 @@ import { readOptions } from "@orthant/linalg-core/support";
 import type { RigidBodyTree } from "../dynamics/rigid-body-tree.js";
 import type { Joints, Kinematics } from "../kinematics.js";
 import { checkArray, checkNonNegative, checkNumberList, checkNumbers, refuse } from "../shared/checks.js";
-import { type MotionLimits, readMotionLimits } from "./limits.js";
+import { type MotionLimits, namesOf, readMotionLimits } from "./limits.js";
 import { Loads } from "./loads.js";
 import { timeSegments } from "./reachability.js";
 import { type BlendCheck, type Segment, segmentsOf } from "./segments.js";
@@ -55,15 +55,6 @@ function blendCheckOf(operation: string, scene: MotionChecker, path: number[][])
     throw new InvalidValueError(operation, `expected a free path, got one blocked on the way to waypoint ${blocked}`);
   }
   return (from, via, to) => scene.isMotionFree(from, to, { via });
-}
-
-/** The same joints in another order would be given each other's limits. */
-function namesOf(operation: string, lists: (readonly string[] | undefined)[]): readonly string[] | undefined {
-  const [names, ...others] = lists.filter((list) => list !== undefined);
-  const reordered = others.find((list) => list.some((name, i) => name !== names[i] && names.includes(name)));
-  if (reordered)
-    throw new InvalidValueError(operation, `expected the joints in one order, got ${names} and ${reordered}`);
-  return names;
 }
 
 /** A waypoint that repeats the one before it shares its time. */

@@ -119,7 +119,10 @@ describe("timePath", () => {
       const share = (point) =>
         shareOf(inverseDynamics(tree, point.joints, point.velocities, point.accelerations), torques);
       expect(expectLawful(trajectory, loose, share)).toBeGreaterThan(0.95);
-      expect(trajectory.jointNames).toEqual(["a", "b", "e"]);
+      const { matrix } = readCsv(writeTrajectoryCsv(trajectory, { tree }), {
+        columns: ["a_torque", "b_torque", "e_torque"],
+      });
+      expect(shareOf(matrix.row(1).toArray(), torques)).toBeCloseTo(share(trajectory.at(0.01)), 12);
     });
 
     it.each([0, 0.2])("keeps the tool's speed, and holds it, with a blend of %f", (blend) => {

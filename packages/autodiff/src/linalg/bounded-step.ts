@@ -1,7 +1,7 @@
 // Brings a step within the bounds, as Lin and Moré (1999) do: search along its projection on the box, hold the variables
 // that have met a bound, and solve again for the others. The model falls in every round.
 import type { Box } from "../optimize/bounds.js";
-import { addScaled, dot } from "../optimize/flat.js";
+import { addScaled, divided, dot } from "../optimize/flat.js";
 import type { ModelStep } from "./jacobian.js";
 import type { Point } from "./problem.js";
 
@@ -30,7 +30,7 @@ export function boundedStep(
   if (firstContact(box, x, step.move) === Infinity)
     return { target: addScaled(x.slice(), 1, step.move), gain: step.gain };
   const judge = (target: Float64Array) => {
-    const change = jacobian.times(addScaled(target.slice(), -1, x)).map((value) => value / residualNorm);
+    const change = divided(jacobian.times(addScaled(target.slice(), -1, x)), residualNorm);
     return { target, change, gain: -dot(change, change) - (2 * dot(change, residuals)) / residualNorm };
   };
 

@@ -2,7 +2,7 @@
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import type { Tensor } from "@orthant/tensor";
 import { type Box, spreadOver } from "../optimize/bounds.js";
-import { attempt, checkFiniteAtStart, maxAbs, norm, pack, unpack } from "../optimize/flat.js";
+import { attempt, checkFiniteAtStart, divided, maxAbs, norm, pack, unpack } from "../optimize/flat.js";
 import { columnsOf, reachedGradients } from "../reverse/derivatives.js";
 import { withRecorder } from "../reverse/recorder.js";
 import { seenFrom } from "../tracking.js";
@@ -108,9 +108,7 @@ export class Problem {
       if (!jacobian.entries.every((values) => isFit(values, "the derivatives"))) return undefined;
       // Packed again, since float32 parameters round the position.
       const position = pack(leaves);
-      const held = this.box.held(position, () =>
-        jacobian.transposeTimes(residuals.map((value) => value / (residualNorm || 1))),
-      );
+      const held = this.box.held(position, () => jacobian.transposeTimes(divided(residuals, residualNorm || 1)));
       return { x: position, plain, residuals, residualNorm, jacobian, held, reached };
     });
   }

@@ -1,6 +1,6 @@
 // The iteration of Levenberg–Marquardt as a trust-region method, with each variable scaled by the largest norm that
 // its column of the Jacobian has lately had (Moré, 1978).
-import { maxAbs, norm } from "../optimize/flat.js";
+import { divided, maxAbs, norm } from "../optimize/flat.js";
 import { boundedStep } from "./bounded-step.js";
 import type { LinearModel, ModelStep } from "./jacobian.js";
 import type { Point, Problem } from "./problem.js";
@@ -97,8 +97,9 @@ export class TrustRegion {
   private isSettled(): boolean {
     if (this.point.residualNorm === 0) return true;
     const step = this.model.step(Infinity);
-    return (
-      this.isWithin(step, this.tolerance) && (step.gain <= this.tolerance || this.isWithin(step, 4 * this.epsilon))
+    return this.isWithin(
+      step,
+      step.gain <= this.tolerance ? this.tolerance : Math.min(this.tolerance, 4 * this.epsilon),
     );
   }
 
@@ -127,10 +128,7 @@ export class TrustRegion {
     const { jacobian } = this.point;
     const terms = jacobian.times(this.sizes(), true);
     const greatest = maxAbs(terms) || 1;
-    const sums = jacobian.transposeTimes(
-      terms.map((term) => term / greatest),
-      true,
-    );
+    const sums = jacobian.transposeTimes(divided(terms, greatest), true);
     return jacobian.columnNorms().map((length, j) => (length > 0 ? (sums[j] / length) * (greatest / length) : 0));
   }
 
@@ -151,7 +149,8 @@ export class TrustRegion {
 
   private linearize({ jacobian, residuals, held }: Point, memory: number): LinearModel {
     const norms = jacobian.columnNorms();
-    this.scales = this.scales.map((scale, j) => Math.max(memory * scale, norms[j]));
+    this.scales = this.scales.slice();
+    for (let j = 0; j < norms.length; j++) this.scales[j] = Math.max(memory * this.scales[j], norms[j]);
     return jacobian.model(residuals, this.scales, held);
   }
 }

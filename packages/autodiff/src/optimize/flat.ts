@@ -44,9 +44,9 @@ export function startFrom(operation: string, initial: unknown): Start {
 }
 
 export function checkFiniteAtStart(operation: string, what: string, values: Float64Array): void {
+  if (maxAbs(values) < Infinity) return;
   const found = values.find((value) => !Number.isFinite(value));
-  if (found !== undefined)
-    throw new InvalidValueError(operation, `expected ${what} to be finite at the start, got ${found}`);
+  throw new InvalidValueError(operation, `expected ${what} to be finite at the start, got ${found}`);
 }
 
 /** The paths of the parameters that no derivative reaches. Throws where that is all of them. */
@@ -90,6 +90,13 @@ export function dot(a: Float64Array, b: Float64Array): number {
 export function addScaled(y: Float64Array, alpha: number, x: Float64Array): Float64Array {
   for (let i = 0; i < y.length; i++) y[i] += alpha * x[i];
   return y;
+}
+
+/** A copy. */
+export function divided(values: Float64Array, divisor: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = values[i] / divisor;
+  return result;
 }
 
 export function maxAbs(values: Float64Array): number {

@@ -2,7 +2,7 @@
 // no unit can make the squares overflow.
 import type { SparseCholesky } from "@orthant/decomp/sparse";
 import { Vector } from "@orthant/linalg-core";
-import { dot, norm } from "../../optimize/flat.js";
+import { divided, dot, norm } from "../../optimize/flat.js";
 import type { Jacobian, LinearModel, ModelStep, UnitInverse } from "../jacobian.js";
 import type { Differentiator } from "../problem.js";
 import { type Gram, NormalEquations } from "./normal-equations.js";
@@ -72,7 +72,7 @@ class SparseJacobian implements Jacobian {
   model(residuals: Float64Array, scales: Float64Array, held: Uint8Array): LinearModel {
     const norms = this.columnNorms();
     const size = norm(residuals) || 1;
-    const downhill = this.transposeTimes(residuals.map((value) => value / size));
+    const downhill = this.transposeTimes(divided(residuals, size));
     const stretches = new Float64Array(norms.length);
     for (let j = 0; j < norms.length; j++) {
       const isFree = !held[j] && norms[j] > 0;

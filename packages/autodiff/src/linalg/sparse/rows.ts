@@ -52,14 +52,16 @@ function chain(a: number, b: number): number {
 
 /** The items of `given` at these places, or none at −1, each times a factor. */
 export function pick(given: Multiples, places: Int32Array | undefined, factors?: Float64Array): Multiples {
-  const sources = places ? new Int32Array(places.length) : given.sources;
-  const weights = new Float64Array(sources.length);
-  for (let k = 0; k < sources.length; k++) {
-    const place = places ? places[k] : k;
-    if (places) sources[k] = place < 0 ? -1 : given.sources[place];
-    if (place >= 0) weights[k] = factors ? chain(factors[k], given.weights[place]) : given.weights[place];
+  const { rows, sources: oldSources, weights: oldWeights } = given;
+  const sources = places ? new Int32Array(places.length) : oldSources;
+  const weights = places ? new Float64Array(places.length) : oldWeights.slice();
+  for (let k = 0; places && k < places.length; k++) {
+    const place = places[k];
+    sources[k] = place < 0 ? -1 : oldSources[place];
+    if (place >= 0) weights[k] = oldWeights[place];
   }
-  return { rows: given.rows, sources, weights };
+  for (let k = 0; factors && k < factors.length; k++) weights[k] = chain(factors[k], weights[k]);
+  return { rows, sources, weights };
 }
 
 /** Room for the rows of these terms, if nothing were to merge. */
@@ -104,14 +106,15 @@ export function sumRows(terms: readonly Term[], rowCount: number, placeOf: Int32
     const first = length;
     for (let t = 0; t < terms.length; t++) {
       const { rows, sources, weights, starts: items } = terms[t];
+      const { starts: oldStarts, columns: oldColumns, values: oldValues } = rows;
       for (let k = items ? items[row] : row, last = items ? items[row + 1] : row + 1; k < last; k++) {
         const source = sources[k];
         if (source < 0) continue;
         const weight = weights[k];
-        for (let p = rows.starts[source], end = rows.starts[source + 1]; p < end; p++) {
-          const column = rows.columns[p];
+        for (let p = oldStarts[source], end = oldStarts[source + 1]; p < end; p++) {
+          const column = oldColumns[p];
           const place = placeOf[column];
-          const value = chain(weight, rows.values[p]);
+          const value = chain(weight, oldValues[p]);
           if (place >= first && place < length && columns[place] === column) values[place] += value;
           else {
             placeOf[column] = length;

@@ -104,7 +104,14 @@ class Fronts {
     this.stackTop -= (side * (side + 1)) >>> 1;
     for (let j = 0, at = this.stackTop; j < side; j++) {
       const column = front + childPlaces[j] * height;
-      for (let i = j; i < side; i++) data[column + childPlaces[i]] += stack[at++];
+      let i = j;
+      for (; i + 4 <= side; i += 4, at += 4) {
+        data[column + childPlaces[i]] += stack[at];
+        data[column + childPlaces[i + 1]] += stack[at + 1];
+        data[column + childPlaces[i + 2]] += stack[at + 2];
+        data[column + childPlaces[i + 3]] += stack[at + 3];
+      }
+      for (; i < side; i++) data[column + childPlaces[i]] += stack[at++];
     }
   }
 

@@ -9,7 +9,10 @@ import { Refiner, SEPARATOR, separatorCost } from "./refine.js";
 const COARSEST = 100;
 /** A smaller graph causes too little of the fill to repay coarsening. */
 const LEAST_COARSENED = 500;
-const SEARCHES = 3;
+const SEARCHES = 2;
+/** Coarsening is the dearer kind. Once it has lost this often in a row, it is tried on only one graph in so many. */
+const PATIENCE = 3;
+const RETRY_INTERVAL = 6;
 
 interface Cut {
   readonly sides: Uint8Array;
@@ -22,6 +25,7 @@ export class SeparatorFinder {
   private readonly refiner: Refiner;
   private readonly queue: Int32Array;
   private readonly levels: Int32Array;
+  private graphsSinceCoarseWin = 0;
 
   constructor(size: number) {
     this.refiner = new Refiner(size);
@@ -33,9 +37,10 @@ export class SeparatorFinder {
   find(graph: WeightedGraph): Uint8Array | undefined {
     const size = graph.nodeWeights.length;
     let best = this.cutAtLevels(graph, size);
-    if (size >= LEAST_COARSENED) {
+    const since = size >= LEAST_COARSENED ? this.graphsSinceCoarseWin++ : undefined;
+    if (since !== undefined && (since < PATIENCE || since % RETRY_INTERVAL === 0)) {
       const other = this.cutCoarsely(graph, size);
-      if (other.cost < best.cost) best = other;
+      if (other.cost < best.cost) [best, this.graphsSinceCoarseWin] = [other, 0];
     }
     return best.cost < Infinity ? best.sides : undefined;
   }

@@ -123,6 +123,17 @@ async function compareOnTerrain(): Promise<void> {
       goals: terrain === field ? { released: 5, rapier: 1 } : { released: 5 },
     });
   }
+  // Bodies that lie on the ground and move over it, as characters do.
+  const walks = velocities.map(({ x, z }) => new Vector3(x, 0, z));
+  const slides = (from: typeof query, terrain: query.Shape, shapes: query.Shape[]) => () =>
+    resting.map((pose, i) =>
+      from.castShapes(origin, still, terrain, pose, walks[i], shapes[i % 3], { maxTime: 1, ignoreReceding: true }),
+    );
+  compare(`${BODIES} sliding casts, height field`, {
+    ours: slides(query, field, solids),
+    peers: { released: slides(released, oldTerrain, oldSolids) },
+    goals: { released: 5 },
+  });
   const [positions, motions] = [flying.map(({ translation }) => translation), velocities].map((list) =>
     Float64Array.from(list.flatMap((xyz) => xyz.toArray())),
   );

@@ -118,6 +118,19 @@ it.each(Object.keys(CALLS))("%s throws no bare error, and refuses an unknown opt
   if (hasOptions) expect(() => call(...given.slice(0, -1), { ...last, unknown: 1 })).toThrow(/unknown/);
 });
 
+it("refuses options where a call has none", () => {
+  for (const call of [
+    (options) => space.distance(pose, solid, pose, solid, options),
+    (options) => space.intersects(pose, solid, pose, solid, options),
+    (options) => space.contact(pose, solid, pose, solid, options),
+    (options) => plane.distance(flatPose, disc, flatPose, disc, options),
+    (options) => new space.TriMesh(mesh.mesh, options),
+    (options) => new space.BroadPhase(options),
+    (options) => new plane.Polygon([0, 0, 1, 0, 0, 1], options),
+  ])
+    expect(() => call({ margin: 1 })).toThrow(OrthantError);
+});
+
 it("compares closest points", () => {
   const [near, far] = [1, 9].map((x) => space.closestPoints(identity, solid, at(x, 0, 0), solid, 1));
   const nudged = closest.transform(at(1e-14, 0, 0));

@@ -1,4 +1,5 @@
 import type { Aabb2Like, Point2Like } from "@orthant/geometry";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { BroadPhaseBase, type Space } from "../broad/broad-phase.js";
 import { readXy } from "./frame.js";
 import { readRay } from "./shape.js";
@@ -28,5 +29,6 @@ const PLANE: Space<Aabb2Like, Point2Like, Ray2Like> = {
 export class BroadPhase extends BroadPhaseBase<Aabb2Like, Point2Like, Ray2Like> {
   constructor() {
     super(PLANE);
+    refuseOptions("BroadPhase", arguments[0]);
   }
 }

@@ -1,7 +1,7 @@
 // The shapes of the plane that a list of points describes.
 import type { PointList2 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { decodeNumbers, encodeNumbers, readOptions } from "@orthant/linalg-core/support";
+import { decodeNumbers, encodeNumbers, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { checkItemCount } from "../bvh/build.js";
 import { checkFlag } from "../check.js";
 import { readForm } from "../shapes/json.js";
@@ -41,6 +41,7 @@ export class Polygon extends Shape {
   /** @param points Flat coordinates, or points. */
   constructor(points: PointList2) {
     super();
+    refuseOptions("Polygon", arguments[1]);
     this.points = readOutline("Polygon", points, 3);
     const body = polygonBody(this.points);
     this.isConvex = body.core !== undefined;

@@ -1,7 +1,7 @@
 // The questions about two placed shapes of the plane.
 import { Isometry2, type Isometry2Like, Point2, type Point2Like } from "@orthant/geometry";
 import { InvalidValueError, UnitVector2, type Vector2Like } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { checkTurn } from "../casts/advance.js";
 import { CAST_OPTIONS, checkCastSettings, checkCoordinate, checkReach } from "../check.js";
 import { PointPair, WithoutPoints } from "../outcomes.js";
@@ -71,6 +71,7 @@ function toContact({ x, y, normalX, normalY, names }: Witness, distance: number,
  * @category The plane
  */
 export function intersects(pose1: Isometry2Like, shape1: Shape, pose2: Isometry2Like, shape2: Shape): boolean {
+  refuseOptions("intersects", arguments[4]);
   return openSearch("intersects", pose1, shape1, pose2, shape2).measure(0, 0) !== undefined;
 }
 
@@ -88,6 +89,7 @@ export function intersects(pose1: Isometry2Like, shape1: Shape, pose2: Isometry2
  * @category The plane
  */
 export function distance(pose1: Isometry2Like, shape1: Shape, pose2: Isometry2Like, shape2: Shape): number {
+  refuseOptions("distance", arguments[4]);
   const search = openSearch("distance", pose1, shape1, pose2, shape2);
   const witness = search.measure(Infinity, 0);
   return witness ? Math.max(gapOf(search, witness), 0) : Infinity;

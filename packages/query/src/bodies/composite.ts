@@ -18,8 +18,9 @@ export interface Part {
 export interface PieceTaker {
   /** Receives the corners of a face before `takeFace`. */
   readonly corners: Float64Array;
-  takeFace(slot: number): void;
-  takePart(part: Part): void;
+  /** Each tells whether to go on. */
+  takeFace(slot: number): boolean;
+  takePart(part: Part): boolean;
 }
 
 export interface Composite {
@@ -30,8 +31,8 @@ export interface Composite {
    * the body's center.
    */
   seed(box: Float64Array, nodes: Int32Array, most: number): number;
-  /** Hands over the piece in a slot, if there is one. */
-  supply(slot: number, taker: PieceTaker): void;
+  /** Hands over the pieces in a leaf's slots. It may leave out those that such a box does not meet. */
+  supply(first: number, count: number, box: Float64Array, taker: PieceTaker): void;
 }
 
 export class Parts implements Composite {
@@ -45,8 +46,8 @@ export class Parts implements Composite {
     return 1;
   }
 
-  supply(slot: number, taker: PieceTaker): void {
-    taker.takePart(this.parts[slot]);
+  supply(first: number, count: number, _box: Float64Array, taker: PieceTaker): void {
+    for (let slot = first; slot < first + count; slot++) if (!taker.takePart(this.parts[slot])) return;
   }
 }
 
@@ -62,9 +63,7 @@ export abstract class Faces implements Composite {
     return 1;
   }
 
-  supply(slot: number, taker: PieceTaker): void {
-    if (this.load(slot, taker.corners)) taker.takeFace(slot);
-  }
+  abstract supply(first: number, count: number, box: Float64Array, taker: PieceTaker): void;
 
   /** Writes the nine coordinates of a face's corners, by default from the center. False for an empty slot. */
   abstract load(slot: number, corners: Float64Array, center?: Float64Array): boolean;
@@ -79,6 +78,26 @@ export abstract class Faces implements Composite {
 export class MeshFaces extends Faces {
   constructor(private readonly mesh: IndexedMesh) {
     super({ grid: mesh.tree.grid, nodes: mesh.tree.nodes });
+  }
+
+  supply(first: number, count: number, box: Float64Array, taker: PieceTaker): void {
+    const { vertices, leafCorners } = this.mesh;
+    const { center } = this;
+    for (let slot = first; slot < first + count; slot++) {
+      let outside = 0;
+      for (let k = 0; k < 3; k++) {
+        const a = vertices[leafCorners[3 * slot] + k] - center[k];
+        const b = vertices[leafCorners[3 * slot + 1] + k] - center[k];
+        const c = vertices[leafCorners[3 * slot + 2] + k] - center[k];
+        const low = box[k];
+        const high = box[3 + k];
+        outside |= (+(a < low) & +(b < low) & +(c < low)) | (+(a > high) & +(b > high) & +(c > high));
+        taker.corners[k] = a;
+        taker.corners[3 + k] = b;
+        taker.corners[6 + k] = c;
+      }
+      if (outside === 0 && !taker.takeFace(slot)) return;
+    }
   }
 
   load(slot: number, corners: Float64Array, center = this.center): boolean {

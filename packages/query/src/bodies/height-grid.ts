@@ -3,7 +3,7 @@
 import { buildTree } from "../bvh/build.js";
 import { COUNT, type Hierarchy, LINK, NODE_WORDS, snapBoxes } from "../bvh/tree.js";
 import { buildMeshTree, IndexedMesh } from "../mesh/indexed-mesh.js";
-import { Faces } from "./composite.js";
+import { Faces, type PieceTaker } from "./composite.js";
 
 const BLOCK_SLOTS = 8;
 /** More than rounding can move a place on the largest grid, in blocks. */
@@ -145,6 +145,41 @@ export class GridFaces extends Faces {
       }
     }
     return count;
+  }
+
+  supply(first: number, _count: number, box: Float64Array, taker: PieceTaker): void {
+    const { heights, rows, cols, spacing } = this.field;
+    const { center } = this;
+    const { corners } = taker;
+    const marks = this.marks[first >> 3];
+    const top = this.rowAt(first);
+    const left = this.columnAt(first);
+    for (let cell = 0; cell < 4; cell++) {
+      const row = top + (cell >> 1);
+      const col = left + (cell & 1);
+      const x0 = (col - 0.5 * (cols - 1)) * spacing.x - center[0];
+      const x1 = (col + 1 - 0.5 * (cols - 1)) * spacing.x - center[0];
+      const z0 = (row - 0.5 * (rows - 1)) * spacing.z - center[2];
+      const z1 = (row + 1 - 0.5 * (rows - 1)) * spacing.z - center[2];
+      if (((marks >> cell) & +(x0 <= box[3]) & +(x1 >= box[0]) & +(z0 <= box[5]) & +(z1 >= box[2])) === 0) continue;
+      const below = heights[(row + 1) * cols + col] - center[1];
+      const beside = heights[row * cols + col + 1] - center[1];
+      for (let half = 0; half < 2; half++) {
+        const own = heights[(row + half) * cols + col + half] - center[1];
+        const isUnder = +(own < box[1]) & +(below < box[1]) & +(beside < box[1]);
+        if ((isUnder | (+(own > box[4]) & +(below > box[4]) & +(beside > box[4]))) !== 0) continue;
+        corners[0] = x0;
+        corners[1] = half === 0 ? own : below;
+        corners[2] = half === 0 ? z0 : z1;
+        corners[3] = half === 0 ? x0 : x1;
+        corners[4] = half === 0 ? below : own;
+        corners[5] = z1;
+        corners[6] = x1;
+        corners[7] = beside;
+        corners[8] = z0;
+        if (!taker.takeFace(first + 2 * cell + half)) return;
+      }
+    }
   }
 
   load(slot: number, corners: Float64Array, center = this.center): boolean {

@@ -1,6 +1,6 @@
 import type { Aabb3Like, Point3Like } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { Printable } from "@orthant/linalg-core/support";
+import { Printable, refuseOptions } from "@orthant/linalg-core/support";
 import { checkItemCount } from "../bvh/build.js";
 import { type BvhHit, type BvhSearchOptions, findNearest, findOverlapping, type ItemBoxes } from "../bvh/search.js";
 import { distanceToBox, entryIntoBox } from "../bvh/walk.js";
@@ -219,5 +219,6 @@ const SPACE: Space<Aabb3Like, Point3Like, Ray3Like> = {
 export class BroadPhase extends BroadPhaseBase<Aabb3Like, Point3Like, Ray3Like> {
   constructor() {
     super(SPACE);
+    refuseOptions("BroadPhase", arguments[0]);
   }
 }

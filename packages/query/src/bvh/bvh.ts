@@ -1,6 +1,6 @@
 import { Aabb3, type Aabb3Like, type Point3Like } from "@orthant/geometry";
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
-import { decodeNumbers, encodeNumbers, type JsonNumber, Printable } from "@orthant/linalg-core/support";
+import { decodeNumbers, encodeNumbers, type JsonNumber, Printable, refuseOptions } from "@orthant/linalg-core/support";
 import { checkFlat, checkXyz, readRay, readXyz, refuse } from "../check.js";
 import { pointAt } from "../results.js";
 import { readForm } from "../shapes/json.js";
@@ -90,6 +90,7 @@ export class Bvh extends Printable {
   /** Copies the boxes, which must be finite. */
   constructor(boxes: BoxList) {
     super();
+    refuseOptions("Bvh", arguments[1]);
     const copy = copyBoxes("Bvh", boxes);
     this.count = copy.length / 6;
     checkItemCount("Bvh", "boxes", this.count);

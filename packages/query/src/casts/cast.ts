@@ -88,7 +88,9 @@ export function castTurning(search: Search, settings: CastSettings, turn: Turn):
   const rim = rimSpeed(search, turn);
   if (rim === 0) return castStraight(search, settings);
   const speed = rim + Math.sqrt(dot(velocity, 0, velocity, 0));
-  const stray = (body1.composite && body2.composite ? FINE_SLICE : SLICE) * Math.min(body1.size, body2.size);
+  // A half-space and a point have no size to go by.
+  const smaller = Math.min(body1.size || body2.size, body2.size || body1.size);
+  const stray = (body1.composite && body2.composite ? FINE_SLICE : SLICE) * smaller;
   const leastSlice = LEAST_SLICE / Math.max(motions[0].rate, motions[1].rate);
   const slice = body1.composite || body2.composite ? Math.max(stray / rim, leastSlice) : Infinity;
   const collector = Collector.take(search);

@@ -83,9 +83,12 @@ export class Collector implements Visitor {
     this.isWhole = !search.body1.composite && !search.body2.composite;
     this.deepestHidden = Infinity;
     this.set.clear();
+    this.clipper.end = 0;
     this.set.tolerance = TOLERANCE_TOUCHES * touch;
     search.run(this);
-    return this.set.resolve();
+    // The clipper still holds the only pair of two convex shapes, so only the points that are chosen need ids.
+    const isUnnamed = this.isWhole && this.clipper.end > 0;
+    return this.set.resolve(isUnnamed ? (point) => this.idOf(search.pieces, point * SPOT, 0) : undefined);
   }
 
   /** Makes a point of a patch the answer of a search. */
@@ -198,7 +201,7 @@ export class Collector implements Visitor {
     const touch = this.addTouch(pieces, kind);
     this.near[0] = AT_CORNER * AT_CORNER * Math.min(outlines[0].span, outlines[1].span);
     for (let spot = 0; spot < end; spot += SPOT) {
-      const at = set.addPoint(touch, this.idOf(pieces, spot, touch.group));
+      const at = set.addPoint(touch, this.isWhole ? 0 : this.idOf(pieces, spot, touch.group));
       const { points } = set;
       const gap = spots[spot + 3];
       const height = spots[spot + 2] + (pieces.isSwapped ? gap : 0);

@@ -90,14 +90,18 @@ export class PatchSet<Kind extends Touch> {
     return (this.pointCount - 1) * POINT_WORDS;
   }
 
-  /** The patches, with their points chosen and each id made unique. */
-  resolve(): Patch[] {
+  /**
+   * The patches, with their points chosen and each id made unique.
+   * @param idOf Gives the ids of the chosen points, if they were added without.
+   */
+  resolve(idOf?: (point: number) => number): Patch[] {
     if (this.count === 0) return [];
     const patches = this.count === 1 ? [patchOf(this.pool[0])] : this.dropNeedless(this.group());
     for (const patch of patches) {
       const candidates: number[] = [];
       for (const { start, end } of patch.touches) for (let i = start; i < end; i++) candidates.push(i);
       patch.points = spread(this, candidates, patch.lead.normal);
+      if (idOf) for (const point of patch.points) this.ids[point] = idOf(point);
     }
     this.separateIds(patches);
     return patches;

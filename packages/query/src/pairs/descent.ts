@@ -96,14 +96,14 @@ export class Descent implements PieceTaker {
     this.next?.release();
   }
 
-  takeFace(slot: number): void {
-    if (!this.window.meetsTriangle(this.corners)) return;
+  takeFace(slot: number): boolean {
     centerTriangle(this.triangle1);
     this.pieces.first.slot = slot;
     this.visitor.visit(this.pieces);
+    return !this.visitor.done;
   }
 
-  takePart({ body, centered, index }: Part): void {
+  takePart({ body, centered, index }: Part): boolean {
     const { parts, paths } = this.pieces;
     const side = this.isSwapped ? 1 : 0;
     const outer = parts[side];
@@ -115,6 +115,7 @@ export class Descent implements PieceTaker {
     this.next.start(this.visitor, body, this.partFrame, this.second, this.frame2, this.isSwapped);
     parts[side] = outer;
     paths[side] = path;
+    return !this.visitor.done;
   }
 
   /** The quick way for a body that reaches only a few leaves, as most do. False if it reaches more. */
@@ -178,8 +179,7 @@ export class Descent implements PieceTaker {
     const { first, visitor, window } = this;
     const composite = first.composite as Composite;
     const { nodes } = composite.hierarchy;
-    const end = nodes[node + LINK] + nodes[node + COUNT];
-    for (let slot = nodes[node + LINK]; slot < end && !visitor.done; slot++) composite.supply(slot, this);
+    composite.supply(nodes[node + LINK], nodes[node + COUNT], window.box, this);
     if (this.hasWindow && visitor.limit !== window.limit && (visitor.isMoving || window.limit > 0)) {
       window.fit(first, composite.hierarchy, this.second, this.boxes, visitor);
     }

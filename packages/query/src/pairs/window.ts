@@ -17,7 +17,7 @@ export class Window {
   /** The visitor's limit when the window was fitted. */
   limit = 0.5;
   /** Measured from the composite's center. */
-  private readonly box = new Float64Array(6);
+  readonly box = new Float64Array(6);
   /** In the cells of its hierarchy. */
   private readonly cells = new Float64Array(6);
   /** In cells: the second body's middle and half extents at time 0, and the time that it takes to cross one. */
@@ -117,19 +117,5 @@ export class Window {
       +(nodes[node + 4] >= cells[1]) &
       +(nodes[node + 5] >= cells[2])
     );
-  }
-
-  meetsTriangle(corners: Float64Array): boolean {
-    const { box } = this;
-    let outside = 0;
-    for (let k = 0; k < 3; k++) {
-      const a = corners[k];
-      const b = corners[3 + k];
-      const c = corners[6 + k];
-      const low = box[k];
-      const high = box[3 + k];
-      outside |= (+(a < low) & +(b < low) & +(c < low)) | (+(a > high) & +(b > high) & +(c > high));
-    }
-    return outside === 0;
   }
 }

@@ -1,5 +1,6 @@
 // The questions about two shapes that stand still.
 import type { Isometry3Like, Point3, UnitVector3 } from "@orthant/geometry";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { checkReach } from "../check.js";
 import { findDeepest } from "../manifolds/collector.js";
 import { WithoutPoints } from "../outcomes.js";
@@ -28,6 +29,7 @@ export interface Contact extends ContactFeatures {
  * @category Pair queries
  */
 export function intersects(pose1: Isometry3Like, shape1: Shape, pose2: Isometry3Like, shape2: Shape): boolean {
+  refuseOptions("intersects", arguments[4]);
   const search = openSearch("intersects", pose1, shape1, pose2, shape2);
   search.measure(0, 0);
   return search.finish().found;
@@ -47,6 +49,7 @@ export function intersects(pose1: Isometry3Like, shape1: Shape, pose2: Isometry3
  * @category Pair queries
  */
 export function distance(pose1: Isometry3Like, shape1: Shape, pose2: Isometry3Like, shape2: Shape): number {
+  refuseOptions("distance", arguments[4]);
   const search = openSearch("distance", pose1, shape1, pose2, shape2);
   search.measure(Infinity, 0);
   const { found, gap } = search.finish();

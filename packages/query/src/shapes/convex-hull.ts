@@ -1,6 +1,6 @@
 import { Mesh, type Point3Like, type PointList3 } from "@orthant/geometry";
 import { InvalidValueError } from "@orthant/linalg-core";
-import { decodeNumbers, encodeNumbers } from "@orthant/linalg-core/support";
+import { decodeNumbers, encodeNumbers, refuseOptions } from "@orthant/linalg-core/support";
 import { checkFlat, readXyz } from "../check.js";
 import { convexHull } from "../hull/hull.js";
 import type { ToMeshOptions } from "../types.js";
@@ -39,6 +39,7 @@ export class ConvexHull extends Shape {
   /** @param points Flat coordinates, or points. */
   constructor(points: PointList3) {
     super();
+    refuseOptions("ConvexHull", arguments[1]);
     const flat = flatPoints(points);
     if (flat.length === 0) throw new InvalidValueError("ConvexHull", "expected a point, got none");
     const { vertices, faces } = convexHull(flat);

@@ -1,5 +1,6 @@
 import { Mesh } from "@orthant/geometry";
 import { ShapeError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { meshBody } from "../bodies/body.js";
 import { CONTENT, copyTree, packTree, readContent, type ToBytesOptions, unpackTree } from "../bvh/format.js";
 import { fitTree, snapTriangles, type Tree } from "../bvh/tree.js";
@@ -58,6 +59,7 @@ export class TriMesh extends Shape {
 
   constructor(mesh: Mesh) {
     super();
+    refuseOptions("TriMesh", arguments[1]);
     if (typedArrayName(mesh?.vertices) !== "Float64Array" || typedArrayName(mesh.faces) !== "Uint32Array") {
       refuse("TriMesh", "a Mesh", mesh);
     }

@@ -1,5 +1,5 @@
-// What a simulator asks in each frame: terrain queries beside the release, the broad phase beside a rebuilt hierarchy, and
-// manifolds, casts and the queries of the plane beside rapier.
+// What a simulator asks in each frame: terrain queries beside the release, the broad phase beside a rebuilt hierarchy,
+// and manifolds, casts and the queries of the plane beside rapier.
 import RAPIER2 from "@dimforge/rapier2d-compat";
 import RAPIER from "@dimforge/rapier3d-compat";
 import { Isometry2, Isometry3, UnitQuaternion, Vector3 } from "@orthant/geometry";

@@ -1,5 +1,5 @@
-// The signed distance of two convex pieces. Each edge of one, with the corner of the other that is deepest behind it, is
-// an edge of their Minkowski difference. In an overlap the widest gap across those edges is the depth, and otherwise
+// The signed distance of two convex pieces. Each edge of one, with the corner of the other that is deepest behind it,
+// is an edge of their Minkowski difference. In an overlap the widest gap across those edges is the depth, and otherwise
 // the nearest of them gives the distance.
 import { Piece, RISING } from "./piece.js";
 

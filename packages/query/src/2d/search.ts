@@ -180,7 +180,9 @@ export class Search {
     }
   }
 
-  /** Edges alone cannot tell that a shape is wholly inside a polygon. One point of the shape does, and gives a way out. */
+  /**
+   * Edges alone cannot tell that a shape is wholly inside a polygon. One point of the shape does, and gives a way out.
+   */
   private visitBuried(solid: Body, frame: Frame, other: Body, otherFrame: Frame, sense: number): void {
     const { pair, visitor } = this;
     if (!solid.chain?.solidSide || other.isPlane || visitor.done) return;

@@ -24,7 +24,9 @@ import type {
 export type ShapeKind =
   "capsule2" | "circle" | "compound2" | "halfPlane" | "polygon" | "polyline" | "rectangle" | "segment2";
 
-/** Each shape holds its body under a key that all copies of this package share. Change the key if the layout changes. */
+/**
+ * Each shape holds its body under a key that all copies of this package share. Change the key if the layout changes.
+ */
 const BODY = /* @__PURE__ */ Symbol.for("@orthant/query/2d/body/1");
 
 export function setBody(shape: Shape, body: Body): void {

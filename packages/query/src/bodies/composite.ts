@@ -27,8 +27,8 @@ export interface Composite {
   /** In the shape's own coordinates. */
   readonly hierarchy: Hierarchy;
   /**
-   * Writes up to `most` nodes under which lies all that a box can meet, and gives their number. The box is measured from
-   * the body's center.
+   * Writes up to `most` nodes under which lies all that a box can meet, and gives their number. The box is measured
+   * from the body's center.
    */
   seed(box: Float64Array, nodes: Int32Array, most: number): number;
   /** Hands over the pieces in a leaf's slots. It may leave out those that such a box does not meet. */

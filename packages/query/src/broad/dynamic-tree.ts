@@ -1,6 +1,6 @@
-// A binary tree over boxes that come, go and move. Changes wait until the next query. A moved box keeps its place in the
-// tree, whose boxes are refitted; a new one goes where it lengthens the boxes least; and the tree is built anew once it has
-// grown slack, which spreads that cost over many frames.
+// A binary tree over boxes that come, go and move. Changes wait until the next query. A moved box keeps its place in
+// the tree, whose boxes are refitted; a new one goes where it lengthens the boxes least; and the tree is built anew
+// once it has grown slack, which spreads that cost over many frames.
 import { buildTree } from "../bvh/build.js";
 import { COUNT, LINK, MAX_DEPTH, NODE_WORDS, snapBoxes } from "../bvh/tree.js";
 import type { Walker } from "../bvh/walk.js";

@@ -32,7 +32,9 @@ export function checkTurn(operation: string, rate: number, maxTime: number): voi
   );
 }
 
-/** The first time from `start` at which the gap along the axis is down to `floor`, or Infinity if that is after `end`. */
+/**
+ * The first time from `start` at which the gap along the axis is down to `floor`, or Infinity if that is after `end`.
+ */
 export function followAxis(approach: Approach, start: number, end: number, floor: number, tolerance: number): number {
   const bend = approach.bend();
   let time = start;

@@ -18,7 +18,9 @@ const MAX_IDLE_ITERATIONS = 4;
 /** Nearer than this many rounding errors, a direction is better taken from the faces that EPA finds. */
 export const MEETING_NOISE = 32;
 
-/** The first polish is tried when the bounds are this close, about 1e-3 of the size, and later ones at each fraction. */
+/**
+ * The first polish is tried when the bounds are this close, about 1e-3 of the size, and later ones at each fraction.
+ */
 const POLISH_NOISE = 2e12;
 const POLISH_RETRY = 0.02;
 

@@ -150,8 +150,8 @@ export class PatchSet<Kind extends Touch> {
   }
 
   /**
-   * A box that is sunk a little into a table also overlaps the table's side, from within. Such a patch is known by this:
-   * the push that another patch asks for, with as much again to spare, parts its pieces too.
+   * A box that is sunk a little into a table also overlaps the table's side, from within. Such a patch is known by
+   * this: the push that another patch asks for, with as much again to spare, parts its pieces too.
    */
   private dropNeedless(patches: Patch[]): Patch[] {
     if (patches.length === 1) return patches;

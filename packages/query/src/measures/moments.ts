@@ -37,7 +37,9 @@ export function capsuleMoments(ends: Float64Array, radius: number): Moments {
   return { volume: tube + caps, center: Float64Array.from(half, (value, k) => ends[k] + value), spread };
 }
 
-/** Of the solids together, each with a weight, by the parallel axis theorem. Without a volume, centers count equally. */
+/**
+ * Of the solids together, each with a weight, by the parallel axis theorem. Without a volume, centers count equally.
+ */
 export function sumMoments(parts: readonly Moments[], weights?: readonly number[]): Moments {
   const shareOf = (i: number): number => weights?.[i] ?? 1;
   const volume = parts.reduce((sum, part, i) => sum + shareOf(i) * part.volume, 0);

@@ -35,7 +35,9 @@ export interface CastShapesOptions {
   readonly clearance?: number;
   /** Pass over a contact at time 0 that the motion does not deepen, so that a shape can slide or lift off. */
   readonly ignoreReceding?: boolean;
-  /** The axis about which shape 1 turns, in world space, times its radians for each unit of time. It needs a `maxTime`. */
+  /**
+   * The axis about which shape 1 turns, in world space, times its radians for each unit of time. It needs a `maxTime`.
+   */
   readonly angularVelocity1?: Vector3Like;
   readonly angularVelocity2?: Vector3Like;
   /**

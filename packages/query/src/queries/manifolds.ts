@@ -36,8 +36,8 @@ export interface ContactManifold {
 
 /**
  * The patches in which two shapes touch, overlap or are within `prediction` of each other, deepest first: enough points
- * for one to rest on the other. Convex shapes have at most one. On a mesh or a height field, faces in one plane make one
- * patch, and the edges between faces give no normals of their own.
+ * for one to rest on the other. Convex shapes have at most one. On a mesh or a height field, faces in one plane make
+ * one patch, and the edges between faces give no normals of their own.
  *
  * @example
  * ```ts

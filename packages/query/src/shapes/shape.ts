@@ -87,8 +87,8 @@ export abstract class Shape extends Printable {
   }
 
   /**
-   * A sphere around the shape: the smallest, except around a `Compound` or a `CustomConvex`. Throws for a half-space and
-   * for an empty shape.
+   * A sphere around the shape: the smallest, except around a `Compound` or a `CustomConvex`. Throws for a half-space
+   * and for an empty shape.
    */
   boundingSphere(options?: PoseOptions): Sphere3 {
     const frame = frameOf("boundingSphere", options);
@@ -100,8 +100,8 @@ export abstract class Shape extends Printable {
 
   /**
    * The mass, center of mass and inertia of the shape as a solid of even density. A flat shape has no mass, and the
-   * overlap of a compound's parts counts once for each. Throws `InvalidValueError` for a half-space, a height field, and
-   * a mesh that is not closed and wound outward.
+   * overlap of a compound's parts counts once for each. Throws `InvalidValueError` for a half-space, a height field,
+   * and a mesh that is not closed and wound outward.
    *
    * @example
    * ```ts

@@ -44,7 +44,9 @@ export class Pieces {
     const { count, jointCount, times, coefficients } = this;
     times[count] = this.time;
     for (let i = 0; i < jointCount; i++) coefficients[ORDER * (jointCount * count + i)] = end[i];
-    if (!Number.isFinite(this.time) || !coefficients.every(Number.isFinite)) {
+    let flaw = 0 * this.time;
+    for (let k = 0; k < coefficients.length; k++) flaw += 0 * coefficients[k];
+    if (Number.isNaN(flaw)) {
       throw new InvalidValueError(operation, "expected joints and limits of a size that does not overflow");
     }
     const used = coefficients.subarray(0, ORDER * jointCount * (count + 1));

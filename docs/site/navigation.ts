@@ -23,7 +23,7 @@ const TOPICS: Record<string, string> = {
   Decompositions: "linear-systems qr-and-least-squares svd symmetric-eigenvalues eigenvalues matrix-functions control",
   "Sparse problems": "sparse iterative-solvers sparse-eigenvalues",
   Geometry: "transforms primitives fits curves meshes solids mesh-files scene-files",
-  Queries: "shapes pair-queries rays bvh simulation queries-2d point-clouds inspection",
+  Queries: "shapes pair-queries simulation rays bvh queries-2d point-clouds inspection",
   Robots: "kinematics robot-files planning tool-paths trajectories dynamics calibration",
   "Tensors and derivatives": "tensors autodiff neural-networks optimization nonlinear-least-squares",
   "Coming from":

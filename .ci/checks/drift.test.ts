@@ -25,6 +25,13 @@ function mix(name, base, other, replaced, how) {
   const isKept = (path) => !replaced.some((id) => path === packageIn(base, id));
   mkdirSync(folder);
   cpSync(join(base, "node_modules"), join(folder, "node_modules"), { recursive: true, filter: isKept });
+  // The libraries that only the other project has.
+  const isLibrary = (path) => !/[\\/](@orthant|\.bin)$/.test(path);
+  cpSync(join(other, "node_modules"), join(folder, "node_modules"), {
+    recursive: true,
+    force: false,
+    filter: isLibrary,
+  });
   for (const id of replaced) {
     if (how === "link") symlinkSync(packageIn(other, id), packageIn(folder, id), "dir");
     else cpSync(packageIn(other, id), packageIn(folder, id), { recursive: true });

@@ -57,7 +57,8 @@ describe("with the libraries", () => {
     writeFileSync(join(folder, "page.js"), `${imports} globalThis.both = Promise.all([answers(), ${fromWorker}]);`);
     writeFileSync(join(folder, "worker.js"), `${imports} answers().catch(String).then((found) => postMessage(found));`);
     const out = join(folder, `out-${bundler}`);
-    await BUNDLERS[bundler](folder, out);
+    // Two of the libraries name Node's modules, in code that a browser never runs.
+    await BUNDLERS[bundler](folder, out, /^node:/);
     writeFileSync(join(out, "index.html"), `<!doctype html><script type="module" src="/page.js"></script>`);
     const [{ server, url }, browser] = await Promise.all([serve(out, 0), launchChromium()]);
     try {

@@ -36,6 +36,22 @@ test.for([
   expect(length).toBeLessThan(limit);
 });
 
+test("a program carries only the kernel modules and the libraries that it calls", async () => {
+  // The names of a module's exports stand in its binary, which is in hexadecimal.
+  const modules = { blas: "gemmLower", secular: "divideByGaps", rays: "nextLeaf" };
+  const carried = async (program) => {
+    const code = await bundle(program);
+    return Object.keys(modules).filter((name) => code.includes(Buffer.from(modules[name]).toString("hex")));
+  };
+  expect(await carried(SOLVE)).toEqual(["blas"]);
+  expect(await carried(`export { svd } from "@orthant/decomp";`)).toEqual(["blas", "secular"]);
+  expect(await carried(`export { PointTree } from "@orthant/query/cloud";`)).not.toContain("rays");
+  expect(await carried(`export { TriMesh } from "@orthant/query";`)).toContain("rays");
+  // The constant with which the exact predicates split a number.
+  expect(await bundle(`export { Mesh, split } from "@orthant/geometry";`)).toContain("134217729");
+  expect(await bundle(ROTATION)).not.toContain("134217729");
+});
+
 test("Vector3 with UnitQuaternion brings no WebAssembly", async () => {
   // The second alternative is the start of a binary, in hexadecimal.
   const webAssembly = /WebAssembly|0061736d/;

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { run, tool } from "./shell.js";
 
-type Bundler = (project: string, out: string) => Promise<unknown>;
+/** `ignored` are imports for webpack to leave out. */
+type Bundler = (project: string, out: string, ignored?: RegExp) => Promise<unknown>;
 
 /** Each leaves `page.js` in `out`, with whatever that loads. */
 export const BUNDLERS: Record<string, Bundler> = {
@@ -23,10 +24,11 @@ export const BUNDLERS: Record<string, Bundler> = {
     writeFileSync(join(project, "vite.config.js"), `export default ${JSON.stringify(config)};`);
     return run(project, [tool("vite"), "build"]);
   },
-  async webpack(project, path) {
+  async webpack(project, path, ignored) {
     const { default: webpack } = await import("webpack");
     const output = { path, filename: "page.js", publicPath: "/" };
-    const compiler = webpack({ mode: "production", context: project, entry: "./page.js", output });
+    const plugins = ignored ? [new webpack.IgnorePlugin({ resourceRegExp: ignored })] : [];
+    const compiler = webpack({ mode: "production", context: project, entry: "./page.js", output, plugins });
     await new Promise((resolve, reject) => {
       compiler.run((error, stats) =>
         error || stats?.hasErrors() ? reject(error ?? new Error(stats?.toString("errors-only"))) : resolve(stats),

@@ -1,4 +1,5 @@
 // Memory at ten million points, and how often a search finds the pose of a partial scan, beside Open3D.
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -43,21 +44,24 @@ def register(part_file, scan_file, cell):
     return [1000 * (time.perf_counter() - start), fine.transformation.tolist()]
 `;
 
-function reportMemory(): void {
+const JOBS: Record<string, (points: Float64Array, shape: TriMesh) => unknown> = {
+  "point tree": (points) => new PointTree(points),
+  normals: (points) => estimateNormals(points),
+  alignPoints: (points, shape) => alignPoints(shape, points),
+};
+
+function printPeak(name: string, count: number): void {
   const knot = torusKnot(400, 20);
-  const shape = new TriMesh(knot);
-  const jobs: Record<string, (points: Float64Array) => unknown> = {
-    "point tree": (points) => new PointTree(points),
-    normals: (points) => estimateNormals(points),
-    alignPoints: (points) => alignPoints(shape, points),
-  };
-  const points = pointsNear(knot, 1e7, 1e-3);
-  for (const [name, job] of Object.entries(jobs)) {
-    if (!isSelected(`memory of ${name}`)) continue;
-    const [small, large] = [3e6, 3e7].map((length) => peakMegabytes(() => job(points.subarray(0, length))));
-    report(`memory of ${name}, 10M points`, large, "MB");
-    report(`memory of ${name}, 10M over 1M`, large / small, "×", { atMost: 12 });
-  }
+  const [shape, points] = [new TriMesh(knot), pointsNear(knot, count, 1e-3)];
+  console.log(String(peakMegabytes(() => JOBS[name](points, shape))));
+}
+
+/** Each peak is taken in a process of its own, as pages that an earlier job left behind would not be counted. */
+function reportMemory(name: string): void {
+  const words = [...process.execArgv, process.argv[1], "--peak", name];
+  const [small, large] = ["1e6", "1e7"].map((count) => Number(execFileSync(process.execPath, [...words, count])));
+  report(`memory of ${name}, 10M points`, large, "MB");
+  report(`memory of ${name}, 10M over 1M`, large / small, "×", { atMost: 12 });
 }
 
 function reportSearches(): void {
@@ -96,5 +100,8 @@ function reportSearches(): void {
   });
 }
 
-if (["point tree", "normals", "alignPoints"].some((name) => isSelected(`memory of ${name}`))) reportMemory();
-if (hasTestData && isSelected("search of partial scans")) reportSearches();
+if (process.argv[2] === "--peak") printPeak(process.argv[3], Number(process.argv[4]));
+else {
+  for (const name of Object.keys(JOBS)) if (isSelected(`memory of ${name}`)) reportMemory(name);
+  if (hasTestData && isSelected("search of partial scans")) reportSearches();
+}

@@ -1,6 +1,6 @@
 // Errors of form by the minimum zone, and the sizes of mating parts.
 import { InvalidValueError, Vector3 } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import type { Curve2 } from "../curves/curve2.js";
 import type { Curve3 } from "../curves/curve3.js";
 import { Point2, type PointList2 } from "../points/point2.js";
@@ -100,6 +100,7 @@ function cylinderZone(operation: string, goal: ZoneGoal, points: PointList3, opt
  * @category Fits
  */
 export function flatness(points: PointList3 | Curve3): PlaneZone {
+  refuseOptions("flatness", arguments[1]);
   const cloud = readCloud("flatness", points, 3, 3, undefined);
   const { spreads, axes } = principalAxes(cloud);
   if (spreads[1] <= cloud.noise) {
@@ -118,6 +119,7 @@ export function roundness(points: PointList2 | Curve2): CircleZone<Circle2>;
 /** The same for the vertices of a curve in space, as seen square to their plane. */
 export function roundness(curve: Curve3): CircleZone<Circle3>;
 export function roundness(points: FitInput): CircleZone<Circle2 | Circle3> {
+  refuseOptions("roundness", arguments[1]);
   return circleZone("roundness", "narrowest", points);
 }
 
@@ -137,6 +139,7 @@ export function inscribedCircle(points: PointList2 | Curve2): Circle2;
 /** The same for the vertices of a curve in space, as seen square to their plane. */
 export function inscribedCircle(curve: Curve3): Circle3;
 export function inscribedCircle(points: FitInput): Circle2 | Circle3 {
+  refuseOptions("inscribedCircle", arguments[1]);
   return circleZone("inscribedCircle", "inscribed", points).circle;
 }
 
@@ -148,6 +151,7 @@ export function circumscribedCircle(points: PointList2 | Curve2): Circle2;
 /** The same for the vertices of a curve in space, as seen square to their plane. */
 export function circumscribedCircle(curve: Curve3): Circle3;
 export function circumscribedCircle(points: FitInput): Circle2 | Circle3 {
+  refuseOptions("circumscribedCircle", arguments[1]);
   return circleZone("circumscribedCircle", "circumscribed", points).circle;
 }
 

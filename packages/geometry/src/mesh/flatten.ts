@@ -2,6 +2,7 @@
 // least. The Yamabe equation gives the scale inside, and its flux gives the turning angles of the flat boundary. Both
 // coordinates then extend from that boundary harmonically, so that one factorization serves all three solves.
 // Coarse, strongly curved meshes can come out with triangles turned over, which are then untangled.
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { checkMesh, type MeshArrays } from "./arguments.js";
 import { type Disk, requireDisk } from "./disk.js";
 import { Laplacian } from "./laplacian.js";
@@ -28,6 +29,7 @@ import { untangle } from "./untangle.js";
  */
 export function flatten(mesh: Mesh): Float64Array {
   checkMesh("flatten", mesh);
+  refuseOptions("flatten", arguments[1]);
   const disk = requireDisk("flatten", mesh);
   const scale = safeScale(mesh);
   const scaled = scale === 1 ? mesh : { vertices: mesh.vertices.map((value) => value / scale), faces: mesh.faces };

@@ -6,6 +6,7 @@ import {
   openJsonForm,
   Printable,
   readOptions,
+  refuseOptions,
 } from "@orthant/linalg-core/support";
 import { Isometry3, type Isometry3Like } from "../motions/isometry3.js";
 import { Point3 } from "../points/point3.js";
@@ -311,6 +312,7 @@ export class Mesh extends Printable {
    * one-sided surface.
    */
   windConsistently(): Mesh {
+    refuseOptions("Mesh.windConsistently", arguments[0]);
     return new Mesh(this.vertices, windConsistently("Mesh.windConsistently", this, false));
   }
 
@@ -319,6 +321,7 @@ export class Mesh extends Printable {
    * inside out. A part within another is a cavity, and one within a cavity is solid again.
    */
   orientOutward(): Mesh {
+    refuseOptions("Mesh.orientOutward", arguments[0]);
     return new Mesh(this.vertices, windConsistently("Mesh.orientOutward", this, true));
   }
 

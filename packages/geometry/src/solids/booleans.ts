@@ -1,8 +1,9 @@
 // Booleans of meshes, by manifold-3d. It computes in float64, but its JavaScript meshes are float32. So the vertices go
 // in and come out through `warpBatch`, which shows them in full.
 import { InvalidValueError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import type { Manifold, ManifoldToplevel } from "manifold-3d";
-import { checkMesh, type MeshArrays } from "../mesh/arguments.js";
+import { checkMesh, isMesh, type MeshArrays } from "../mesh/arguments.js";
 import { mergePoints } from "../mesh/clean.js";
 import { findEdges } from "../mesh/edges.js";
 import { signedVolume } from "../mesh/measure.js";
@@ -43,7 +44,14 @@ function toManifold(library: ManifoldToplevel, own: Own, vertices: Float64Array,
   return own(own(new library.Manifold(mesh)).warpBatch((points) => restore(points, vertices)));
 }
 
-async function combine(operation: "union" | "difference" | "intersection", a: Mesh, b: Mesh): Promise<Mesh> {
+async function combine(
+  operation: "union" | "difference" | "intersection",
+  a: Mesh,
+  b: Mesh,
+  extra: unknown,
+): Promise<Mesh> {
+  refuseOptions(operation, extra);
+  if (isMesh(extra)) throw new InvalidValueError(operation, "expected two meshes, got more; combine them in turn");
   const solids = [readSolid(operation, "first", a), readSolid(operation, "second", b)];
   const frame = new LocalFrame([a.vertices, b.vertices], 3, 1);
   return withManifold(operation, (library, own) => {
@@ -82,7 +90,7 @@ async function combine(operation: "union" | "difference" | "intersection", a: Me
  * @category Solids
  */
 export function union(a: Mesh, b: Mesh): Promise<Mesh> {
-  return combine("union", a, b);
+  return combine("union", a, b, arguments[2]);
 }
 
 /**
@@ -90,7 +98,7 @@ export function union(a: Mesh, b: Mesh): Promise<Mesh> {
  * @category Solids
  */
 export function difference(a: Mesh, b: Mesh): Promise<Mesh> {
-  return combine("difference", a, b);
+  return combine("difference", a, b, arguments[2]);
 }
 
 /**
@@ -98,5 +106,5 @@ export function difference(a: Mesh, b: Mesh): Promise<Mesh> {
  * @category Solids
  */
 export function intersection(a: Mesh, b: Mesh): Promise<Mesh> {
-  return combine("intersection", a, b);
+  return combine("intersection", a, b, arguments[2]);
 }

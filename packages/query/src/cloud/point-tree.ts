@@ -1,5 +1,5 @@
 import { LimitError } from "@orthant/linalg-core";
-import { Printable, readOptions } from "@orthant/linalg-core/support";
+import { Printable, readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { apartFrom, checkCount, checkFlat, checkOut, checkReach } from "../check.js";
 import { type BatchOptions, inChunks } from "../mesh/batches.js";
 import type { ProgressCallback } from "../types.js";
@@ -64,6 +64,7 @@ export class PointTree extends Printable {
   /** Copies a flat list of points. */
   constructor(points: ArrayLike<number>) {
     super();
+    refuseOptions("PointTree", arguments[1]);
     this.#tree = buildKdTree(checkFlat("PointTree", "points", points));
   }
 

@@ -1,6 +1,6 @@
 // Fewer points, more evenly spread. Those that stay are measured points, never averages, which would round off edges.
 import { Random } from "@orthant/linalg-core";
-import { readOptions } from "@orthant/linalg-core/support";
+import { readOptions, refuseOptions } from "@orthant/linalg-core/support";
 import { checkFlat, checkSize, refuse } from "../check.js";
 import { KdSearch } from "./kd-search.js";
 import { buildKdTree, type KdTree } from "./kd-tree.js";
@@ -19,6 +19,7 @@ import { type CloudSubset, subsetOf } from "./subset.js";
  */
 export function thinOnGrid(points: ArrayLike<number>, cellSize: number): CloudSubset {
   const operation = "thinOnGrid";
+  refuseOptions(operation, arguments[2]);
   const cloud = checkFlat(operation, "points", points);
   if (checkSize(operation, "cellSize", cellSize) === 0) refuse(operation, "cellSize to be above 0", cellSize);
   const cellOf = (at: number): number => Math.floor(cloud[at] / cellSize);

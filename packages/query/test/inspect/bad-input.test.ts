@@ -117,3 +117,13 @@ it.each(CALLS.map(([owner, name, ...args]) => [name, owner, args]))(
     }
   },
 );
+
+it.each([
+  () => geometry.flatness(points, { weights: fitting.weights }),
+  () => geometry.roundness(pairs, { method: "leastSquares" }),
+  () => geometry.flatten(mesh.subset([0]), { method: "lscm" }),
+  () => solids.union(mesh, mesh, mesh),
+  () => new cloud.PointTree(pairs.slice(2), { dimension: 2 }),
+])("refuses options where there are none (%#)", async (call) => {
+  await expect(async () => call()).rejects.toThrow(OrthantError);
+});

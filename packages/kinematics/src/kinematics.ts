@@ -56,8 +56,7 @@ export interface ContinuingOptions {
 }
 
 /**
- * The stored form of any robot. That of a wrapper holds the form of the robot inside it. The types are a closed
- * set: a robot on a rail is version 2 of `RobotWithBase`, and one from `urFromUrdf` version 2 of `UrdfOpwRobot`.
+ * The stored form of any robot. That of a wrapper holds the form of the robot inside it.
  * @category Kinematics
  */
 export type RobotJson = JsonForm<
@@ -67,7 +66,9 @@ export type RobotJson = JsonForm<
   | "RobotWithBase"
   | "RobotWithFrame"
   | "RobotWithParallelogram"
+  | "RobotWithRail"
   | "UrdfOpwRobot"
+  | "UrdfUrRobot"
 >;
 
 /**

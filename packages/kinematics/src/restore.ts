@@ -44,10 +44,8 @@ function restoreUr(form: Readonly<Record<string, unknown>>): Kinematics {
 
 function restore(json: unknown, depth: number): Kinematics<unknown> {
   if (depth > MOST_WRAPPERS) throw new LimitError(OPERATION, `expected at most ${MOST_WRAPPERS} wrappers, got more`);
-  const { type, solver, rail } = (json ?? {}) as Record<string, unknown>;
-  const newest = (type === "UrdfOpwRobot" && solver === "ur") || (type === "RobotWithBase" && rail) ? 2 : 1;
-  const open = (): Readonly<Record<string, unknown>> => openJsonForm(json, type as string, newest);
-  const read = (key: string): unknown => open()[key];
+  const type = (json as { type?: unknown } | null | undefined)?.type;
+  const read = (key: string): unknown => openJsonForm(json, type as string)[key];
   const inner = (): Kinematics<unknown> => restore(read("robot"), depth + 1);
   switch (type) {
     case "OpwRobot":
@@ -55,11 +53,14 @@ function restore(json: unknown, depth: number): Kinematics<unknown> {
     case "SerialChain":
       return SerialChain.fromJSON(json);
     case "UrdfOpwRobot":
-      return read("version") === 1 ? restoreDerived(open()) : restoreUr(open());
+      return restoreDerived(openJsonForm(json, type));
+    case "UrdfUrRobot":
+      return restoreUr(openJsonForm(json, type));
+    case "RobotWithRail":
+      return withRail(inner(), SerialChain.fromJSON(read("rail")));
     case "RobotWithTool":
       return withTool(inner(), Isometry3.fromJSON(read("tool")));
     case "RobotWithBase":
-      if (read("version") === 2) return withRail(inner(), SerialChain.fromJSON(read("rail")));
       return withBase(inner(), Isometry3.fromJSON(read("base")));
     case "RobotWithFrame":
       return withFrame(inner(), Isometry3.fromJSON(read("frame")));

@@ -68,8 +68,8 @@ class DerivedUr extends DerivedRobot implements UrdfUrRobot {
   }
 
   override toJSON(): RobotJson {
-    const parts = { solver: "ur", chain: this.chain.toJSON(), tolerance: this.tolerance };
-    return { type: "UrdfOpwRobot", version: 2, ...parts };
+    const parts = { chain: this.chain.toJSON(), tolerance: this.tolerance };
+    return { type: "UrdfUrRobot", version: 1, ...parts };
   }
 }
 

@@ -128,7 +128,7 @@ class Railed<Inverse> extends Wrapper<Inverse> implements RailKinematics<Inverse
   }
 
   override toJSON(): RobotJson {
-    return { ...this.formWith("RobotWithBase", { rail: this.rail.toJSON() }), version: 2 };
+    return this.formWith("RobotWithRail", { rail: this.rail.toJSON() });
   }
 
   private check(operation: string, joints: Joints): number[] {

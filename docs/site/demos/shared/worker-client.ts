@@ -76,5 +76,3 @@ export class Backend<Functions extends Api> {
     }
   }
 }
-
-export const startWorker = <Functions extends Api>(url: URL): Call<Functions> => connect<Functions>(url).call;

@@ -7,6 +7,8 @@ import { RAYS_MODULE } from "../generated/rays.generated.js";
 export const SHARED_BYTES = 2 ** 24;
 /** The ray and the kernel's stack come before the trees. */
 const RESERVED_BYTES = 4096;
+// A bundler keeps a call whose argument is a sum, and the module with it.
+const MEMORY_BYTES = RESERVED_BYTES + SHARED_BYTES;
 
 interface Kernel {
   firstLeaf(tree: number): number;
@@ -46,7 +48,7 @@ export class WideMemory {
 export const sharedMemory: () => WideMemory | undefined = /* @__PURE__ */ lazyKernels(
   RAYS_MODULE,
   "float32",
-  RESERVED_BYTES + SHARED_BYTES,
+  MEMORY_BYTES,
   (instance: KernelInstance<Kernel>) => new WideMemory(instance),
 );
 

@@ -1,6 +1,6 @@
 // Runs many examples from one bundle in one process, so that the library is loaded once.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -55,6 +55,8 @@ export async function runFaults(codes: readonly string[]): Promise<string[][]> {
   const folder = mkdtempSync(join(tmpdir(), "orthant-examples-"));
   try {
     await bundle(codes, join(folder, "examples.mjs"));
+    // manifold-3d looks for this beside the script that holds it.
+    copyFileSync(join(root, "packages/geometry/node_modules/manifold-3d/manifold.wasm"), join(folder, "manifold.wasm"));
     const { status, stderr, error } = spawnSync(process.execPath, ["examples.mjs"], {
       cwd: folder,
       stdio: ["ignore", "ignore", "pipe"],

@@ -10,7 +10,10 @@ import { describeMachine, RESULTS_FOLDER, resultsPath } from "./results.js";
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const [suitePattern = "", rowPattern = ""] = process.argv.slice(2);
 const allSuites = readdirSync(here("suites")).map((file) => file.replace(/\.ts$/, ""));
-const suites = allSuites.filter((suite) => new RegExp(suitePattern).test(suite));
+// These take many minutes each, so they run only when the pattern says "large".
+const suites = allSuites.filter(
+  (suite) => new RegExp(suitePattern).test(suite) && (!suite.endsWith("-large") || suitePattern.includes("large")),
+);
 if (suites.length === 0) {
   console.error(`No suite matches. The suites are: ${allSuites.join(", ")}.`);
   process.exit(1);

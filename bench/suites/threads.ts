@@ -1,5 +1,5 @@
 // Two threads against one. The two settings alternate, so that a change in the machine's load falls on both.
-import { cholesky, lu } from "@orthant/decomp";
+import { cholesky, eigh, lu, svd } from "@orthant/decomp";
 import { Matrix } from "@orthant/linalg-core";
 import { startThreads, stopThreads } from "@orthant/linalg-core/threads";
 import { isSelected, median, reportTimings } from "../harness.js";
@@ -18,13 +18,18 @@ function warmTimes(call: () => unknown): number[] {
   }).slice(2);
 }
 
+const general = Matrix.random(1024, 1024, { seed: 1, distribution: "normal" });
+const symmetric = general.add(general.transpose());
+
 const calls = [
-  ["matmul", 2, () => a.matmul(a)],
-  ["lu", 2 / 3, () => lu(a)],
-  ["cholesky", 1 / 3, () => cholesky(spd)],
+  [`matmul ${n}`, 1.6, 2 * n ** 3, () => a.matmul(a)],
+  [`lu ${n}`, 1.6, (2 / 3) * n ** 3, () => lu(a)],
+  [`cholesky ${n}`, 1.6, (1 / 3) * n ** 3, () => cholesky(spd)],
+  ["eigh 1024", 1.4, undefined, () => eigh(symmetric)],
+  ["svd 1024", 1.4, undefined, () => svd(general)],
 ] as const;
-for (const [name, cubes, call] of calls) {
-  const title = `${name} ${n} on two threads`;
+for (const [name, goal, flops, call] of calls) {
+  const title = `${name} on two threads`;
   if (!isSelected(title)) continue;
   const alone: number[] = [];
   const shared: number[] = [];
@@ -37,6 +42,6 @@ for (const [name, cubes, call] of calls) {
   reportTimings(
     title,
     { ours: median(shared), peers: { "one thread": median(alone) } },
-    { goals: { "one thread": 1.6 }, flops: cubes * n ** 3 },
+    { goals: { "one thread": goal }, flops },
   );
 }

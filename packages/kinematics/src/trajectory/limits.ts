@@ -1,6 +1,7 @@
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
 import type { Joints, Kinematics } from "../kinematics.js";
 import { checkNumberList, checkRobot, refuse } from "../shared/checks.js";
+import { travelFrom } from "../shared/limits.js";
 
 /** Limits are narrowed by this factor, so that rounding cannot pass them. */
 const INSIDE = 1 - 1e-12;
@@ -14,7 +15,7 @@ export interface MotionLimits {
   readonly velocities?: number | Joints;
   /** The greatest accelerations. */
   readonly accelerations: number | Joints;
-  /** The arm that moves. It gives the trajectory its joint names, and refuses waypoints outside its limits. */
+  /** The arm that moves. It gives the trajectory its joint names, and refuses a path that leaves its limits. */
   readonly robot?: Kinematics<unknown>;
 }
 
@@ -54,6 +55,16 @@ export function readMotionLimits(
     if (outside >= 0) {
       throw new InvalidValueError(operation, `expected waypoint ${outside} within the limits, got ${path[outside]}`);
     }
+    // A limit that wraps allows an arc in every turn, with a gap between each two.
+    robot.limits.forEach((limit, joint) => {
+      const { min } = travelFrom(limit, path[0][joint]);
+      const beyond = path.findIndex((joints) => travelFrom(limit, joints[joint]).min !== min);
+      if (beyond < 0) return;
+      throw new InvalidValueError(
+        operation,
+        `expected a path within the limits, got one that takes joint ${joint + 1} through its forbidden arc on the way to waypoint ${beyond}`,
+      );
+    });
   }
   // A joint of unknown speed is not one of any speed.
   const known = robot?.velocityLimits?.every(Number.isFinite) ? robot.velocityLimits : undefined;

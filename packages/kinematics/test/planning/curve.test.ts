@@ -1,5 +1,5 @@
 import { Vector3 } from "@orthant/geometry";
-import { OpwRobot, opwPresets, withRail, withTool } from "@orthant/kinematics";
+import { OpwRobot, opwPresets, SerialChain, withRail, withTool } from "@orthant/kinematics";
 import { CollisionScene, planCurve, planLine } from "@orthant/kinematics/planning";
 import { timePath } from "@orthant/kinematics/trajectory";
 import { opwFromUrdf, readUrdf } from "@orthant/kinematics/urdf";
@@ -116,6 +116,22 @@ describe("planCurve", () => {
       const away = from.with(0, -1.6);
       const scene = sceneWith({ post: { shape: new Ball(0.1), pose: torch.forward(from.with(0, -1)) } });
       expect(expectFollows(torch, away, seam, { scene }).indices[0]).toBeGreaterThan(1);
+    });
+
+    it("keeps a robot's limits on the way there, where they are narrower than the scene's", () => {
+      const { joints, tip } = model.chain();
+      const narrow = new SerialChain(joints.with(1, { ...joints[1], limit: { min: 0.29, max: 0.31 } }), { tip });
+      const scene = sceneWith({ post: { shape: new Ball(0.15), pose: robot.forward(start.with(0, -0.8)) } });
+      const { indices } = expectFollows(narrow, start.with(0, -1.6), [robot.forward(start)], { scene });
+      expect(indices[0]).toBeGreaterThan(1);
+    });
+
+    it("takes a limit that only the scene has for no collision", () => {
+      const scene = new CollisionScene(
+        readUrdf(sampleUrdf.replace(/lower="\S*" upper="\S*"/, 'lower="-0.3" upper="0.3"')),
+      );
+      const poses = [start, start.with(0, 0.6)].map((joints) => robot.forward(joints));
+      expect(planCurve(robot, start, poses, { scene })).toMatchObject({ kind: "unreachable", index: 1 });
     });
 
     it("times a path with blends that do not cut into an obstacle", () => {

@@ -1,4 +1,4 @@
-import { toolVelocity } from "@orthant/kinematics";
+import { OpwRobot, opwPresets, toolVelocity } from "@orthant/kinematics";
 import { inverseDynamics, RigidBodyTree } from "@orthant/kinematics/dynamics";
 import { Trajectory, timeMove, timePath, writeTrajectoryCsv } from "@orthant/kinematics/trajectory";
 import { readUrdf } from "@orthant/kinematics/urdf";
@@ -138,6 +138,15 @@ describe("timePath", () => {
       expect(() => timePath(path, { ...loose, tree, torques: 500, robot })).toThrow(/one order/);
       expect(timePath(path.slice(0, 2), { robot, accelerations: 1e9 }).duration).toBeCloseTo(0.9, 6);
     });
+  });
+
+  it("refuses a move through the gap of a limit that wraps", () => {
+    const limits = Array.from({ length: 6 }, () => ({ min: 2.5, max: -2.5 }));
+    const options = { velocities: 1, accelerations: 1, robot: new OpwRobot(opwPresets.abbIrb2400_10, { limits }) };
+    const [from, across, around] = [3, -3, 2 * Math.PI - 3].map((angle) => [3, angle, 3, 3, 3, 3]);
+    expect(timePath([from, around], options).duration).toBeCloseTo(2 * Math.sqrt(2 * Math.PI - 6));
+    expect(() => timePath([from, around, across], options)).toThrow(/joint 2 .* waypoint 2/);
+    expect(() => timeMove(from, across, { ...options, jerks: 1 })).toThrow(/forbidden arc/);
   });
 
   it("takes no time for a path that stays put, and refuses bad input", () => {

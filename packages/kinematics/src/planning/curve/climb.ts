@@ -3,7 +3,7 @@
 // whole turns: the search carries them, and so finds out where a joint must begin in order not to meet its limit.
 import { fitAngle, nearestTurn, TURN, travelFrom } from "../../shared/limits.js";
 import { blockingPair } from "../blocking-pair.js";
-import { type CurveProblem, collisionAt, type Failure, isNodeFree, type LadderNode } from "./ladder.js";
+import { type CurveProblem, collisionAt, type Failure, isInScene, isNodeFree, type LadderNode } from "./ladder.js";
 import { Queue } from "./queue.js";
 import { rolled } from "./stations.js";
 
@@ -39,13 +39,14 @@ function take(problem: CurveProblem, step: Step): Failure | undefined {
   const { arm, stations, rolls, scene } = problem;
   const { node, before } = step;
   const { station } = node;
+  if (!isInScene(problem, node.joints) || !isInScene(problem, step.joints)) return { kind: "jump", station };
   if (!isNodeFree(problem, node)) return collisionAt(problem, node);
   if (before === undefined) return undefined;
   const roll = (before.node.roll * TURN) / rolls;
   const change = nearestTurn((node.roll * TURN) / rolls - roll, 0);
   const [first, last] = [stations[station - 1].pose, stations[station].pose];
   const waypoints = arm.follow(before.joints, step.joints, (t) => rolled(first.lerpSlerp(last, t), roll + t * change));
-  if (waypoints === undefined) return { kind: "jump", station };
+  if (!waypoints?.every((joints) => isInScene(problem, joints))) return { kind: "jump", station };
   step.waypoints = waypoints;
   for (const [k, to] of waypoints.entries()) {
     const from = waypoints[k - 1] ?? before.joints;

@@ -41,6 +41,11 @@ export interface CurveProblem {
   readonly scene: CollisionScene | undefined;
 }
 
+/** The scene's limits may be narrower than the robot's, and to pass them is no collision. */
+export function isInScene({ scene }: CurveProblem, joints: number[]): boolean {
+  return scene === undefined || scene.chain.isWithinLimits(joints);
+}
+
 export function isNodeFree({ scene }: CurveProblem, node: LadderNode): boolean {
   node.isFree ??= scene === undefined || scene.isFree(node.joints);
   return node.isFree;
@@ -117,7 +122,10 @@ export function buildLadder(problem: CurveProblem, seed: number): LadderNode[] |
       byRoll = found.map((joints, roll) => (joints ? [{ joints, station, roll, next: [], rest: 0 }] : []));
       rung.push(...byRoll.flat());
     }
-    if (!rung.some((node) => isNodeFree(problem, node))) return collisionAt(problem, rung[0]);
+    if (!rung.some((node) => isNodeFree(problem, node))) {
+      const colliding = rung.find(({ joints }) => isInScene(problem, joints));
+      return colliding ? collisionAt(problem, colliding) : { kind: "unreachable", station };
+    }
     rungs.push(rung);
     count += rung.length;
     if (count > MOST_NODES) {

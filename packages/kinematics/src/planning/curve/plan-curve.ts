@@ -2,15 +2,18 @@ import type { Isometry3Like } from "@orthant/geometry";
 import { readOptions } from "@orthant/linalg-core/support";
 import type { Joints, Kinematics } from "../../kinematics.js";
 import { checkArray, checkInteger, checkPositive, checkRobot, refuse } from "../../shared/checks.js";
+import { travelFrom } from "../../shared/limits.js";
 import { checkPose } from "../../shared/poses.js";
 import { blockingPair } from "../blocking-pair.js";
 import { checkSameRobot, checkStart } from "../checks.js";
 import type { PlanLineOptions } from "../line.js";
-import { planPath } from "../path.js";
-import type { CollisionScene } from "../scene.js";
+import { readSettings } from "../path.js";
+import { plan } from "../search/plan.js";
+import { JointSpace } from "../search/space.js";
+import { validatorOf } from "../search/validator.js";
 import { CurveArm } from "./arm.js";
 import { climb } from "./climb.js";
-import { buildLadder, type Failure } from "./ladder.js";
+import { buildLadder, type CurveProblem, type Failure } from "./ladder.js";
 import { stationsOf, untwisted } from "./stations.js";
 
 /** How many ways along the curve are tried whose beginning turns out to be cut off from the start. */
@@ -120,7 +123,7 @@ export function planCurve(
       break;
     }
     const { joints } = steps[0];
-    const path = arm.distance(from, joints) <= AT_START ? [from] : approach(scene, from, joints, seed);
+    const path = arm.distance(from, joints) <= AT_START ? [from] : approach(problem, from, joints, seed);
     if (path) {
       const ends = steps.map(({ waypoints }) => path.push(...waypoints) - 1);
       return { kind: "found", path, indices: ends.filter((_, k) => stations[k].isGiven) };
@@ -130,11 +133,20 @@ export function planCurve(
   return report({ kind: "collision", station: 0, findPair: () => scene && blockingPair(scene, from, barred[0]) });
 }
 
+/** A joint move within the limits of both the robot and the scene, of which either may be the narrower. */
 function approach(
-  scene: CollisionScene | undefined,
+  { operation, arm, scene }: CurveProblem,
   from: number[],
   to: number[],
   seed: number,
 ): number[][] | undefined {
-  return scene === undefined || scene.isMotionFree(from, to) ? [from, to] : planPath(scene, from, to, { seed });
+  if (scene === undefined || scene.isMotionFree(from, to)) return [from, to];
+  const { joints, jointNames } = scene.chain;
+  const limits = scene.chain.limits.map(({ min, max }, i) => {
+    const own = travelFrom(arm.robot.limits[i], from[i]);
+    return { min: Math.max(min, own.min), max: Math.min(max, own.max) };
+  });
+  const space = new JointSpace({ joints, jointNames, limits }, [from, to]);
+  const outcome = plan(space, validatorOf(scene), from, [to], readSettings(operation, { seed }));
+  return outcome.kind === "found" ? outcome.path : undefined;
 }

@@ -20,7 +20,7 @@ export class JointSpace {
   readonly units: number[] = [];
 
   /** @param ends The start and the goals. */
-  constructor({ joints, jointNames, limits }: SerialChain, ends: number[][]) {
+  constructor({ joints, jointNames, limits }: Pick<SerialChain, "joints" | "jointNames" | "limits">, ends: number[][]) {
     const slides = jointNames.map((name) => {
       const joint = joints.find((own) => own.name === name) ?? joints.find(({ mimic }) => mimic?.joint === name);
       return joint?.type === "prismatic";

@@ -6,7 +6,15 @@ import { describeValue } from "@orthant/linalg-core/support";
 export type Roles = readonly (readonly (string | number)[] | undefined)[];
 
 /** Names of things other than a Cartesian coordinate. */
-const OTHER_MEANING = /^(t|time|timestamp|id|index|lat|latitude|range|azimuth|theta|phi|intensity)$/;
+const OTHER_MEANING =
+  /^(t|time|timestamp|zeit|frame|id|index|no|nr|range|radius|rho|angle|azimuth|theta|phi|intensity|g|green)$/;
+
+/** Names that suggest an axis, too weakly to choose its column among others. */
+const OTHER_AXIS_NAMES = [
+  /\bx\d*\b|^(lon|lng|long|longitude|ost|est|este|u)$/,
+  /\by\d*\b|^(lat|latitude|nord|norte)$/,
+  /\bz\d*\b|^depth$/,
+];
 
 /** For each of x, y, z, nx, ny, nz, red, green and blue: patterns for its name, the surest first. */
 function namePatterns(): RegExp[][] {
@@ -52,32 +60,29 @@ export function matchNames(operation: string, names: readonly string[]): Roles {
   // Without an E beside it, an N more likely numbers the points.
   const [isEast, isNorth] = [0, 1].map((axis) => plainName(found[axis][0] ?? "") === "en"[axis]);
   if (isEast !== isNorth) found[0] = [];
+  // A U beside a V is a velocity or a texture coordinate, and an H beside a W the size of a box.
+  const partner = { u: "v", h: "w" }[plainName(found[2][0] ?? "")];
+  if (names.some((name) => plainName(name) === partner)) found[2] = [];
   return [0, 3, 6]
     .map((start) => found.slice(start, start + 3).flat())
     .map((triple) => (triple.length === 3 ? triple : undefined));
 }
 
 /**
- * Where x, y and z are among just three columns that `matchNames` does not know, or `undefined` if the names leave that
- * in doubt. They may differ only by an axis's letter, merely count the columns, or be the words of a title.
+ * Where x, y and z are among just three columns that `matchNames` does not know. They are in the file's order, unless
+ * the names differ only by an axis's letter. It is `undefined` if a name speaks against that order.
  */
-export function axesOfThree(names: readonly string[], head: string): number[] | undefined {
+export function axesOfThree(names: readonly string[]): number[] | undefined {
   const plain = names.map(plainName);
   for (let at = 0; at < plain[0].length; at++) {
-    const letters = plain.map((name) => name[at]);
     if (new Set(plain.map((name) => name.slice(0, at) + name.slice(at + 1))).size > 1) continue;
-    const axes = ["xyz", "abc", "uvw", "012", "123"]
-      .map((series) => [...series].map((letter) => letters.indexOf(letter)))
-      .find((places) => !places.includes(-1));
-    if (axes && (letters.includes("x") || axes.join() === "0,1,2")) return axes;
+    const axes = [..."xyz"].map((letter) => plain.findIndex((name) => name[at] === letter));
+    if (!axes.includes(-1)) return axes;
   }
   const axisPatterns = namePatterns().slice(0, 3);
-  const isAxis = (name: string, axis: number): boolean => axisPatterns[axis].some((pattern) => pattern.test(name));
-  const isTitle =
-    head.includes(names.join(" ")) &&
-    !plain.some((name) => OTHER_MEANING.test(name) || [0, 1, 2].some((axis) => isAxis(name, axis)));
-  const isInOrder =
-    (isAxis(plain[0], 0) && isAxis(plain[1], 1) && plain[2] === "depth") ||
-    (/^lon/.test(plain[0]) && /^lat/.test(plain[1]) && isAxis(plain[2], 2));
-  return isTitle || isInOrder || names.every((name) => Number.isFinite(Number(name))) ? [0, 1, 2] : undefined;
+  const namesAxis = (name: string, axis: number): boolean =>
+    axisPatterns[axis].some((pattern) => pattern.test(name)) || OTHER_AXIS_NAMES[axis].test(name);
+  const isInPlace = (name: string, place: number): boolean =>
+    namesAxis(name, place) || !(OTHER_MEANING.test(name) || [0, 1, 2].some((axis) => namesAxis(name, axis)));
+  return plain.every(isInPlace) ? [0, 1, 2] : undefined;
 }

@@ -1,7 +1,7 @@
 // The properties of a file's points, as the writers of PLY and PCD lay them out.
 import { type DType, InvalidValueError } from "@orthant/linalg-core";
 import { describeValue } from "@orthant/linalg-core/support";
-import { checkLength, isByte, type PointCloudLike } from "./point-cloud.js";
+import { checkLength, isByte, type PointCloudLike, scalarsFromFiles } from "./point-cloud.js";
 import { checkSinglePrecision } from "./single-precision.js";
 
 /** Its value for point i is `values[offset + i * stride]`. */
@@ -28,6 +28,9 @@ export function realType(operation: string, points: ArrayLike<number>, dtype: DT
   return "float";
 }
 
+/** Whether float32 would lose whole units of a number, as of a time stamp or an identifier. */
+const outgrowsFloat = (value: number): boolean => Math.abs(value) > 2 ** 24 && Math.fround(value) !== value;
+
 function entriesOf(operation: string, scalars: Scalars = {}): [string, ArrayLike<number>][] {
   if (typeof scalars === "object" && scalars !== null) return Object.entries(scalars);
   throw new InvalidValueError(operation, `expected scalars as lists by name, got ${describeValue(scalars)}`);
@@ -35,7 +38,8 @@ function entriesOf(operation: string, scalars: Scalars = {}): [string, ArrayLike
 
 /**
  * Adds a column for each scalar. Those that the caller names must have names that every reader takes. A cloud's own may
- * come from any file, so their names are mended instead, and the caller's take their place.
+ * come from any file, so their names are mended instead, and the caller's take their place. Those of a file are left out
+ * if the cloud has since been given another number of points.
  */
 export function addScalars(operation: string, columns: Column[], own: Scalars, given?: Scalars): void {
   const [{ type: real, values: points }] = columns;
@@ -45,7 +49,7 @@ export function addScalars(operation: string, columns: Column[], own: Scalars, g
       .replace(/\W/g, "_")
       .replace(/^(?![a-z_])/i, "_")
       .replace(/(end)_(header)/gi, "$1$2");
-  const add = (name: string, values: ArrayLike<number>): void => {
+  const add = (name: string, values: ArrayLike<number>, isOwn: boolean): void => {
     checkLength(operation, name, values, points.length / 3);
     for (let i = 0; i < values.length; i++) {
       if (typeof values[i] === "number") continue;
@@ -53,21 +57,23 @@ export function addScalars(operation: string, columns: Column[], own: Scalars, g
     }
     // Viewers take an alpha for the fourth byte of the color.
     const isAlpha = name === "alpha" && isTaken("red") && Array.prototype.every.call(values, isByte);
-    columns.push({ name, type: isAlpha ? "uchar" : real, values, offset: 0, stride: 1 });
+    const isWide = isOwn && real === "float" && Array.prototype.some.call(values, outgrowsFloat);
+    columns.push({ name, type: isAlpha ? "uchar" : isWide ? "double" : real, values, offset: 0, stride: 1 });
   };
   const named = entriesOf(operation, given);
   for (const [name, values] of entriesOf(operation, own)) {
     if (named.some(([other]) => other.toLowerCase() === name.toLowerCase())) continue;
+    if (own && scalarsFromFiles.has(own) && 3 * values.length !== points.length) continue;
     let free = mended(name);
     while (isTaken(free)) free += "_";
-    add(free, values);
+    add(free, values, true);
   }
   for (const [name, values] of named) {
     if (mended(name) !== name || isTaken(name)) {
       const problem = `expected a new property name of letters, digits and _, got ${describeValue(name)}`;
       throw new InvalidValueError(operation, problem);
     }
-    add(name, values);
+    add(name, values, false);
   }
 }
 

@@ -80,7 +80,7 @@ export function readBinaryPcd(operation: string, bytes: Uint8Array, allowsNonFin
 
 /**
  * `columnsOf` reads these columns of the file's table, and gives their values row by row. Programs print a packed color
- * as an integer, or as the float that has its bits.
+ * as an integer, or as the float that has its bits. One that came out as `nan` is lost, and becomes black.
  */
 export function readAsciiPcd(header: PcdHeader, columnsOf: (columns: number[]) => ArrayLike<number>): PointCloud {
   const fields = usedFields(header);
@@ -92,7 +92,7 @@ export function readAsciiPcd(header: PcdHeader, columnsOf: (columns: number[]) =
     const values = new Float64Array(data.length / fields.length).map((_, i) => data[i * fields.length + place]);
     if (!isPackedColor(field)) return values;
     return values.map((value) => {
-      float[0] = value;
+      float[0] = value || 0;
       return Number.isInteger(value) && Math.abs(value) < 2 ** 32 ? value : bits[0];
     });
   });

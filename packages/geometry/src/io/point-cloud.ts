@@ -30,6 +30,9 @@ export interface PointCloudLike {
   readonly scalars?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
+/** The `scalars` that `readPoints` gave. They come along unasked in `{ ...cloud, points: fewer }`. */
+export const scalarsFromFiles = /* @__PURE__ */ new WeakSet<object>();
+
 export function checkLength(operation: string, name: string, list: ArrayLike<number>, length: number): void {
   checkList(operation, name, list);
   if (list.length !== length)

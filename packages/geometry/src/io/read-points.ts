@@ -6,7 +6,7 @@ import { mergePoints } from "../mesh/clean.js";
 import { tight } from "../mesh/growing-list.js";
 import { describeText, type MeshFormat, parseByContent, toBytes, toText } from "./detect.js";
 import { readBinaryPcd } from "./pcd-read.js";
-import type { PointCloud } from "./point-cloud.js";
+import { type PointCloud, scalarsFromFiles } from "./point-cloud.js";
 import { defaultStlTolerance } from "./read-mesh.js";
 import { type PointColumns, readPointTable } from "./table-read.js";
 
@@ -106,6 +106,7 @@ function finitePart({ points, normals, colors, scalars }: PointCloud): PointClou
 
 /** Leaves out what is absent, and cuts views loose from their larger buffers. */
 function compact({ points, normals, colors, scalars }: PointCloud): PointCloud {
+  if (scalars) scalarsFromFiles.add(scalars);
   return {
     points: tight(points),
     ...(normals && { normals: tight(normals) }),

@@ -99,6 +99,7 @@ function startsWithNumbering({ data, rows, cols }: Table): boolean {
 /**
  * The first of three columns of bytes that follow the points or the normals, or else end the row. Of four in a row, the
  * first is an intensity, as in PTS, unless the last is an alpha or a class: all 255, or constant beside one that varies.
+ * Three constant ones after one that varies are the single color of a scan that has only intensities.
  */
 function findColors(
   table: Table,
@@ -120,6 +121,7 @@ function findColors(
   const startsTriple = (first: number): boolean => isChannel[first] && isChannel[first + 1] && isChannel[first + 2];
   const [start, end] = normalsAt === 3 ? [6, cols] : [3, normalsAt === cols - 3 ? normalsAt : cols];
   const hasFourth = !isPts && startsTriple(start) && isChannel[start + 3];
+  if (hasFourth && !isConstant(start) && [1, 2, 3].every((k) => isConstant(start + k))) return start + 1;
   if (hasFourth && holds(start + 3, (value) => value === 255)) return start;
   if (hasFourth && isConstant(start + 3) && !isConstant(start)) return start;
   return [end - 3, start].find(startsTriple);
@@ -140,7 +142,7 @@ function readByPosition(operation: string, text: string, dialect: Dialect, isPts
   const firstNumeric = labels.filter((label, i) => label === i).length;
   const between = labels.find((label) => typeof label === "number" && label > firstNumeric && label < firstNumeric + 3);
   if (between !== undefined) fail(`expected x, y and z side by side, got text in column index ${between}`);
-  const axes = names && cols === 3 ? axesOfThree(names, text.slice(0, 4096)) : undefined;
+  const axes = names && cols === 3 ? axesOfThree(names) : undefined;
   if (names && !axes) {
     const listed = names.slice(0, 12).map(describeValue).join(", ");
     fail(`expected columns named x, y and z, got ${listed}; choose three with the columns option`);

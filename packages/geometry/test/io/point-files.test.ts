@@ -19,17 +19,33 @@ describe("a table's header", () => {
     ["Y1,X1,Z1", [2, 1, 3]],
     ["V1,V2,V3", [1, 2, 3]],
     ["lon,lat,alt", [1, 2, 3]],
+    ["Länge,Breite,Tiefe", [1, 2, 3]],
+    ["Easting,Northing,Level", [1, 2, 3]],
+    ["x,y,value", [1, 2, 3]],
+    ["x_meas,y_meas,z_corr", [1, 2, 3]],
+    ["横,纵,高", [1, 2, 3]],
+    ["u,v,w", [1, 2, 3]],
   ])("%s decides the columns", (header, points) => {
     expect(read(`${header}\n1,2,3\n`)).toEqual({ points });
   });
 
-  it.each(["time,x,y", "n,x,z", "x,y,intensity", "lat,lon,alt", "r,theta,phi", "r,g,b", "Länge,Breite,Tiefe"])(
-    "%s asks for columns",
-    (header) => {
-      expect(() => readPoints(`${header}\n1,2,3\n`)).toThrow(/columns option/);
-      expect(read(`${header}\n1,2,3\n`, { columns: [1, 2, 0] })).toEqual({ points: [2, 3, 1] });
-    },
-  );
+  it.each([
+    "time,x,y",
+    "n,x,z",
+    "x,y,intensity",
+    "lat,lon,alt",
+    "r,theta,phi",
+    "r,g,b",
+    "Nord,Ost,Höhe",
+    "y_meas,x_meas,z_corr",
+  ])("%s asks for columns", (header) => {
+    expect(() => readPoints(`${header}\n1,2,3\n`)).toThrow(/columns option/);
+    expect(read(`${header}\n1,2,3\n`, { columns: [1, 2, 0] })).toEqual({ points: [2, 3, 1] });
+  });
+
+  it.each(["x,y,u,v", "x,y,w,h"])("%s has no z", (header) => {
+    expect(() => readPoints(`${header}\n1,2,3,4\n`)).toThrow(/columns option/);
+  });
 
   it("is told from a title of three words", () => {
     expect(read("my first scan\n1 2 3\n")).toEqual({ points: [1, 2, 3] });
@@ -42,7 +58,7 @@ it.each([
   ["an alpha and normals", "0.5 1.5 2.5 200 100 50 255 0 0.6 0.8\n"],
   ["normals and an alpha", "0.5 1.5 2.5 0 0 1 200 100 50 255\n"],
   ["an alpha and a label", "0.5 1.5 2.5 200 100 50 255 3\n"],
-  ["a constant class", "0.5 1.5 2.5 200 100 50 2\n0.5 1.5 2.5 9 100 50 2\n"],
+  ["a constant class", "0.5 1.5 2.5 200 100 50 2\n0.5 1.5 2.5 9 80 50 2\n"],
   ["an intensity", "0.5 1.5 2.5 17 200 100 50\n"],
   ["an intensity and normals", "0.5 1.5 2.5 17 200 100 50 0 0.6 0.8\n"],
 ])("finds the colors beside %s", (_, file) => {
@@ -92,7 +108,30 @@ const CLOUD = {
   scalars: { Deviation: Array.from({ length: 300 }, (_, i) => (i === 7 ? Number.NaN : i / 4)) },
 };
 
+describe("colors", () => {
+  it.each([0, 128, 255])("are all %i after an intensity that varies", (gray) => {
+    const file = [10, 90].map((intensity) => `0.5 1 2 ${intensity} ${gray} ${gray} ${gray}\n`).join("");
+    expect(read(file).colors).toEqual(new Array(6).fill(gray));
+  });
+
+  it("are black where a PCD file has nan", () => {
+    expect(read("FIELDS x y z rgb\nPOINTS 1\nDATA ascii\n1 2 3 nan\n").colors).toEqual([0, 0, 0]);
+  });
+});
+
 describe("scalars", () => {
+  const timed = { points: [0, 0, 0, 1, 1, 1], scalars: { time: [1.7e9 + 0.25, 1.7e9 + 0.5] } };
+
+  it("of a file stay behind when its cloud is spread with fewer points", () => {
+    const points = [1, 1, 1];
+    expect(read(writePly({ ...readPoints(writePly(timed)), points }))).toEqual({ points });
+    expect(() => writePly({ ...timed, points })).toThrow(/expected 1 numbers in time/);
+  });
+
+  it("keep time stamps beside float32 points", () => {
+    expect(read(writePcd(timed))).toEqual(timed);
+  });
+
   it.each(["binary", "binaryBigEndian", "ascii"])("survive %s PLY, twice", (format) => {
     expect(read(writePly(readPoints(writePly(CLOUD, { format }))))).toEqual(CLOUD);
   });

@@ -47,6 +47,21 @@ describe("sparseEigh", () => {
     expect(sparseEigh(fromEntries(9, 9, []), { count: 3 }).values.norm()).toBeLessThan(1e-25);
   });
 
+  it("takes as near a repeated eigenvalue that is off by rounding", () => {
+    const ring = tridiagonal(5, -1, 2, -1).add(
+      fromEntries(5, 5, [
+        [0, 4, -1],
+        [4, 0, -1],
+      ]),
+    );
+    const identity = SparseMatrix.identity(5);
+    const torus = sparseKronecker(ring, identity).add(sparseKronecker(identity, ring));
+    const all = eigh(torus.toDense()).values.toArray();
+    for (const near of all) {
+      for (const mass of [undefined, SparseMatrix.identity(25)]) expectModes(torus, { near, mass }, all);
+    }
+  });
+
   it.each([1, 0.3, 7e9])("finds the zero modes of free parts, of stiffness %s", (scale) => {
     const line = Array.from({ length: 10 }, (_, i) => 4 * scale * Math.sin((i * Math.PI) / 20) ** 2);
     const parts = sparseKronecker(SparseMatrix.identity(3), graphMatrix(100, gridEdges(10, 2), 0)).scale(scale);

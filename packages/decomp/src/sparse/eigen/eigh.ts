@@ -1,6 +1,7 @@
 // Shift and invert (Ericsson and Ruhe, 1980): the λ of K x = λ M x that are nearest σ are the greatest 1 / (λ − σ), the
 // eigenvalues of (K − σ M)⁻¹ M.
 import {
+  ConvergenceError,
   InvalidValueError,
   type Matrix,
   NotPositiveDefiniteError,
@@ -17,7 +18,7 @@ import { type Compressed, diagonalOf, dtypeOf, withValues } from "../storage/com
 import { type ColumnSolver, maxAbs, scaleInto, unitScale } from "../storage/dense.js";
 import { SparseMatrix } from "../storage/sparse-matrix.js";
 import { wholeSymmetric } from "../storage/symmetric.js";
-import { columnsOf, dominantEigenpairs, type LanczosOptions, readLanczosOptions } from "./lanczos.js";
+import { columnsOf, dominantEigenpairs, type Eigenpair, type LanczosOptions, readLanczosOptions } from "./lanczos.js";
 
 /**
  * Options of {@link sparseEigh}.
@@ -54,6 +55,11 @@ const MOST_STEPS = 20;
 /** A shift this far below zero, as a share of a typical eigenvalue, is no longer for the sake of rounding alone. */
 const INDEFINITE = 1e-9;
 const BISECTIONS = 10;
+const MOST_NEAR_STEPS = 6;
+/** Sound modes have residuals within this multiple of the tolerance, or within the least that is ever asked. */
+const RESIDUAL_MARGIN = 1e3;
+const LEAST_RESIDUAL = 1e-9;
+const UNIT_MASS_ERROR = 1e-6;
 
 /** In float64, and with its greatest entry near 1. The scale is a power of four, whose root is exact too. */
 function normalized(a: Compressed): { matrix: Compressed; scale: number } {
@@ -100,14 +106,51 @@ function shiftBelow(k: Compressed, m: Compressed): Shifted {
   return below;
 }
 
-/** `near` itself, or just beside it where it is an eigenvalue. */
-function shiftNear(k: Compressed, m: Compressed, near: number): Shifted {
-  for (let step = 0, shift = near; step < 4; step++) {
+/** Whether each vector has unit mass, and meets each row of K x = λ M x to this share of that row's size. */
+function areModes(k: Compressed, m: Compressed, modes: readonly Eigenpair[], shift: number, share: number): boolean {
+  const product = (a: Compressed, x: Float64Array): Float64Array => {
+    const y = new Float64Array(x.length);
+    multiplyTransposed(a, x, y);
+    return y;
+  };
+  const ones = new Float64Array(k.rows).fill(1);
+  const [kSizes, mSizes] = [k, m].map((a) => product(withValues(a, a.values.map(Math.abs)), ones));
+  return modes.every(({ value, vector }) => {
+    const [force, momentum] = [product(k, vector), product(m, vector)];
+    const [allowed, reach] = [share * maxAbs(vector), Math.abs(value) + Math.abs(shift)];
+    return (
+      Math.abs(momentum.reduce((sum, element, i) => sum + element * vector[i], 0) - 1) < UNIT_MASS_ERROR &&
+      force.every((element, i) => Math.abs(element - value * momentum[i]) <= allowed * (kSizes[i] + reach * mSizes[i]))
+    );
+  });
+}
+
+/**
+ * Shifts by `near` itself, or just beside it where it is an eigenvalue. Within rounding of a repeated one, LU may succeed
+ * and yet be far from symmetric, which ruins Lanczos. So the modes are checked, and the shift moves on until they hold.
+ */
+function modesNear(
+  k: Compressed,
+  m: Compressed,
+  near: number,
+  tolerance: number,
+  modesAt: (shifted: Shifted) => Eigenpair[],
+): Eigenpair[] {
+  const share = Math.max(RESIDUAL_MARGIN * tolerance, LEAST_RESIDUAL);
+  let isSingular = true;
+  for (let step = 0, shift = near; step < MOST_NEAR_STEPS; step++) {
     const solver = unless("SINGULAR_MATRIX", () => factorLu(OPERATION, addScaled(OPERATION, k, -shift, m)));
-    if (solver) return { shift, solver };
+    const modes = solver && modesAt({ shift, solver });
+    if (modes && areModes(k, m, modes, shift, share)) return modes;
+    isSingular &&= !solver;
     shift = near - Math.max(Math.abs(near), typicalEigenvalue(k, m)) * FIRST_STEP * STEP_GROWTH ** step;
   }
-  throw new SingularMatrixError(OPERATION, "expected each motion to have stiffness or mass, got one with neither");
+  throw isSingular
+    ? new SingularMatrixError(OPERATION, "expected each motion to have stiffness or mass, got one with neither")
+    : new ConvergenceError(
+        OPERATION,
+        "expected modes with small residuals, but rounding spoils them; try another near",
+      );
 }
 
 function readMass(mass: SparseMatrix, size: number): Compressed {
@@ -148,22 +191,23 @@ export function sparseEigh(k: SparseMatrix, options: SparseEighOptions): SparseE
   const stiffness = normalized(k);
   const inertia = normalized(mass === undefined ? SparseMatrix.identity(size) : readMass(mass, size));
   const toScaled = stiffness.scale / inertia.scale;
-  const { shift, solver } =
-    near === undefined
-      ? shiftBelow(stiffness.matrix, inertia.matrix)
-      : shiftNear(stiffness.matrix, inertia.matrix, near * toScaled);
+  const modesAt = ({ shift, solver }: Shifted): Eigenpair[] =>
+    dominantEigenpairs(OPERATION, {
+      ...settings,
+      size,
+      operator(x, y) {
+        y.set(x);
+        solver.solve(y);
+      },
+      mass: mass && ((x, y) => multiplyTransposed(inertia.matrix, x, y)),
+      negligible: 0,
+      purifies: mass !== undefined || near !== undefined,
+    }).map(({ value, vector }) => ({ value: shift + 1 / value, vector }));
 
-  const pairs = dominantEigenpairs(OPERATION, {
-    ...settings,
-    size,
-    operator(x, y) {
-      y.set(x);
-      solver.solve(y);
-    },
-    mass: mass && ((x, y) => multiplyTransposed(inertia.matrix, x, y)),
-    negligible: 0,
-    purifies: mass !== undefined || near !== undefined,
-  });
+  const pairs =
+    near === undefined
+      ? modesAt(shiftBelow(stiffness.matrix, inertia.matrix))
+      : modesNear(stiffness.matrix, inertia.matrix, near * toScaled, settings.tolerance, modesAt);
   if (pairs.length < settings.count) {
     const got = `${settings.count}; the other eigenvalues are infinite`;
     throw new InvalidValueError(
@@ -171,12 +215,12 @@ export function sparseEigh(k: SparseMatrix, options: SparseEighOptions): SparseE
       `expected a count of at most ${pairs.length}, the rank of the mass, got ${got}`,
     );
   }
-  pairs.sort((a, b) => 1 / a.value - 1 / b.value);
+  pairs.sort((a, b) => a.value - b.value);
   for (const { vector } of pairs) scaleInto(Math.sqrt(inertia.scale), vector, vector);
   const dtype = dtypeOf(k.values, (mass ?? k).values);
   return {
     values: Vector.from(
-      pairs.map(({ value }) => (shift + 1 / value) / toScaled),
+      pairs.map(({ value }) => value / toScaled),
       { dtype },
     ),
     vectors: columnsOf(size, pairs).clone({ dtype }),

@@ -2,6 +2,7 @@
 
 // biome-ignore format: a list of names.
 import type { AnyMatrix, AnyVector, ApproxOptions, FormatOptions, Matrix, RandomOptions, StridedMatrix, StridedVector, VarianceOptions, Vector } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import * as access from "./operations/access.js";
 import { ADD, DIV, MUL, NEGATE, power, SQRT, SQUARE, SUB } from "./operations/arithmetic.js";
 import { TensorFields } from "./operations/base.js";
@@ -85,20 +86,23 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   static fromMatrix<R extends string, C extends string>(
     matrix: StridedMatrix | AnyMatrix, rowDim: R, colDim: C,
   ): Tensor<R | C> {
+    refuseOptions("Tensor.fromMatrix", arguments[3]);
     return tensorOf(fromMatrix(matrix, rowDim, colDim));
   }
   /** A view of a `Vector`, or a copy of a `Vector2`, `Vector3` or `Vector4`. */
   static fromVector<D extends string>(vector: StridedVector | AnyVector, dim: D): Tensor<D> {
+    refuseOptions("Tensor.fromVector", arguments[2]);
     return tensorOf(fromVector(vector, dim));
   }
   /** Zeros with a new last dimension as long as `dim`, and the elements of `diagonal` where the two indices agree. */
   static fromDiagonal<D extends string, N extends string>(
     diagonal: Tensor<D>, dim: NoInfer<D>, added: N,
   ): Tensor<D | N> {
+    refuseOptions("Tensor.fromDiagonal", arguments[3]);
     return views.fromDiagonal(checkNumeric("Tensor.fromDiagonal", diagonal), dim, added);
   }
   /** Reverses `toJSON`. Name the element type where it is not `number`; `reorder` then gives the names a type. */
-  static fromJSON<T = number>(json: unknown): Tensor<string, T> { return tensorOf(fromJSON(json)); }
+  static fromJSON<T = number>(json: unknown): Tensor<string, T> { refuseOptions("Tensor.fromJSON", arguments[1]); return tensorOf(fromJSON(json)); }
   /** A tensor of no dimensions. */
   static scalar<T>(value: T, options?: TensorOptions<NoInfer<T>>): Tensor<never, Widened<T>> {
     return tensorOf(make.scalar("Tensor.scalar", value, make.chosenDType("Tensor.scalar", options))) as never;
@@ -141,23 +145,25 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
     return access.accessor(this, dims) as unknown as Accessor<Dims, T>;
   }
   /** A flat copy of the elements, in the order of `dims` with the last varying fastest. */
-  toArray(this: Tensor<D, T>): T[] { return access.toArray(this) as T[]; }
+  toArray(this: Tensor<D, T>): T[] { refuseOptions("Tensor.toArray", arguments[0]); return access.toArray(this) as T[]; }
   /** Each index with its element, in the order of `toArray`. */
   entries(this: Tensor<D, T>): IterableIterator<[Index<D>, T]> {
     return access.entries(this) as IterableIterator<[Index<D>, T]>;
   }
   /** A contiguous copy, whose `data` is in the order of `toArray`. */
-  clone(this: Tensor<D, T>): Tensor<D, T> { return contiguousCopy("Tensor.clone", this); }
+  clone(this: Tensor<D, T>): Tensor<D, T> { refuseOptions("Tensor.clone", arguments[0]); return contiguousCopy("Tensor.clone", this); }
   /** A contiguous copy with another dtype. `"int32"` rounds toward zero, and refuses what does not fit. */
   toDType<To extends TensorDType>(
     this: Tensor<D, T>, dtype: To,
   ): Tensor<D, To extends "object" ? T : To extends "bool" ? boolean : number> {
+    refuseOptions("Tensor.toDType", arguments[1]);
     return toDType(this, dtype);
   }
   /** Writes one value to every element. */
   fill(this: Tensor<D, T>, value: T): Tensor<D, T> { return access.fill(this, value); }
   /** Writes the elements of `source`, broadcast by name. The two may overlap. */
   copyFrom<E extends D>(this: Tensor<D, T>, source: Tensor<E, T>): Tensor<D, T> {
+    refuseOptions("Tensor.copyFrom", arguments[1]);
     return access.assign("Tensor.copyFrom", this, source);
   }
   /** A tensor of `f(element, index)`. Without a `dtype`, the first result decides it. */
@@ -181,15 +187,15 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
     return combineInPlace("Tensor.zipInPlace", this, [other], f);
   }
   /** Whether both have the same dimensions, in any order, and `===` elements. */
-  equals<E extends string>(this: Tensor<D, T>, other: Tensor<E, T>): boolean { return equals(this, other); }
+  equals<E extends string>(this: Tensor<D, T>, other: Tensor<E, T>): boolean { refuseOptions("Tensor.equals", arguments[1]); return equals(this, other); }
   /** Whether both have the same dimensions, in any order, and close elements. In float32, the defaults are 1e-6 and 1e-5. */
   approxEquals<E extends string>(this: Tensor<D>, other: Tensor<E>, options?: ApproxOptions): boolean {
     return approxEquals(this, other, options);
   }
   /** A view of a float tensor of two dimensions as a `Matrix`. */
-  toMatrix(this: Tensor<D>, rowDim: D, colDim: D): Matrix { return toMatrix(this, rowDim, colDim); }
+  toMatrix(this: Tensor<D>, rowDim: D, colDim: D): Matrix { refuseOptions("Tensor.toMatrix", arguments[2]); return toMatrix(this, rowDim, colDim); }
   /** A view of a float tensor of one dimension as a `Vector`. */
-  toVector(this: Tensor<D>, dim: D): Vector { return toVector(this, dim); }
+  toVector(this: Tensor<D>, dim: D): Vector { refuseOptions("Tensor.toVector", arguments[1]); return toVector(this, dim); }
   /** A form that survives `JSON.stringify`. Elements of dtype `"object"` are passed on as they are. */
   toJSON(this: Tensor<D, T>): TensorJson { return toJSON(this); }
   /** The shape, the dtype and the elements, abridged where they are many. `maxLines` applies to each dimension. */
@@ -206,7 +212,7 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
     return views.reorder(this, dims);
   }
   /** A view in which two dimensions exchange their roles, while `dims` stays as it is. */
-  transpose(this: Tensor<D, T>, first: D, second: D): Tensor<D, T> { return views.transpose(this, first, second); }
+  transpose(this: Tensor<D, T>, first: D, second: D): Tensor<D, T> { refuseOptions("Tensor.transpose", arguments[2]); return views.transpose(this, first, second); }
   /** A view of a range of each given dimension: `t.range({ batch: [0, 32], x: { step: -1 } })`. */
   range(this: Tensor<D, T>, slices: { readonly [Name in D]?: Slice }): Tensor<D, T> { return views.range(this, slices); }
   /** A view without a range of each given dimension: the complement of `range`. */
@@ -226,17 +232,19 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
     return views.expand(this, dim, options);
   }
   /** A read-only view that repeats the tensor along each dimension of `shape` that it lacks. These come last. */
-  broadcast<N extends string>(this: Tensor<D, T>, shape: Shape<N>): Tensor<D | N, T> { return views.broadcast(this, shape); }
+  broadcast<N extends string>(this: Tensor<D, T>, shape: Shape<N>): Tensor<D | N, T> { refuseOptions("Tensor.broadcast", arguments[1]); return views.broadcast(this, shape); }
   /** Merges dimensions, of which the last given varies fastest, into one: a view if the strides allow it, else a copy. */
   flatten<K extends D, N extends string>(
     this: Tensor<D, T>, dims: readonly K[], into: N,
   ): Tensor<Without<D, K> | N, T> {
+    refuseOptions("Tensor.flatten", arguments[2]);
     return flatten(this, dims, into);
   }
   /** Reverses `flatten`: a view in which the dimensions of `shape`, the last varying fastest, replace `dim`. */
   unflatten<K extends D, N extends string = never>(
     this: Tensor<D, T>, dim: K, shape: Shape<N>,
   ): Tensor<Without<D, K> | N, T> {
+    refuseOptions("Tensor.unflatten", arguments[2]);
     return unflatten(this, dim, shape);
   }
   /** A view of sliding windows: in `t.windows("time", { lag: 3 })`, `time` numbers them and `lag` runs within each. */
@@ -247,9 +255,10 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
    * The elements under another shape: a view if the strides allow it, else a copy. It ignores names, and follows the
    * order in which `clone` stores the elements, which is that of `dims`. Prefer `flatten` and `unflatten`.
    */
-  reshape<N extends string = never>(this: Tensor<D, T>, shape: Shape<N>): Tensor<N, T> { return reshape(this, shape); }
+  reshape<N extends string = never>(this: Tensor<D, T>, shape: Shape<N>): Tensor<N, T> { refuseOptions("Tensor.reshape", arguments[1]); return reshape(this, shape); }
   /** A view of the elements whose indices in two dimensions are equal. The first name stays. */
   diagonal<K extends D>(this: Tensor<D, T>, kept: Without<D, NoInfer<K>>, dropped: K): Tensor<Without<D, K>, T> {
+    refuseOptions("Tensor.diagonal", arguments[2]);
     return views.diagonal(this, kept, dropped);
   }
   /** A copy of the given indices of a dimension, which may repeat. */
@@ -257,6 +266,7 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   /** A copy in which the dimensions of `indices` replace `dim`. Those that the tensor has too are matched by name. */
   gather<K extends D, I extends string>(this: Tensor<D, T>, dim: K, indices: Tensor<I>): Tensor<Without<D, K> | I, T>;
   gather(this: Tensor<D, T>, dim: D, indices: ArrayLike<number> | Tensor): unknown {
+    refuseOptions("Tensor.gather", arguments[2]);
     return gather(this, dim, indices);
   }
 
@@ -269,91 +279,91 @@ export class Tensor<D extends string = string, T = number> extends TensorFields<
   /** The element-wise quotient. Integers give float64. */
   div<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(DIV, this, other, arguments[1]); }
   /** Each element to a power. */
-  pow<E extends string = never>(this: Tensor<D>, exponent: Operand<E>): Tensor<D | E> { return power(this, exponent); }
+  pow<E extends string = never>(this: Tensor<D>, exponent: Operand<E>): Tensor<D | E> { return power(this, exponent, arguments[1]); }
   /** The angle of the point (`x`, this element), from −π to π. */
-  atan2<E extends string = never>(this: Tensor<D>, x: Operand<E>): Tensor<D | E> { return applyBinary(ATAN2, this, x); }
+  atan2<E extends string = never>(this: Tensor<D>, x: Operand<E>): Tensor<D | E> { return applyBinary(ATAN2, this, x, arguments[1]); }
   /** The lesser of each pair of elements. */
-  minimum<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MINIMUM, this, other); }
+  minimum<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MINIMUM, this, other, arguments[1]); }
   /** The greater of each pair of elements. */
-  maximum<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MAXIMUM, this, other); }
+  maximum<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E> { return applyBinary(MAXIMUM, this, other, arguments[1]); }
   /** Each element limited to the range from `min` to `max`. */
-  clamp(this: Tensor<D>, min: number, max: number): Tensor<D> { return clamp(this, min, max); }
+  clamp(this: Tensor<D>, min: number, max: number): Tensor<D> { refuseOptions("Tensor.clamp", arguments[2]); return clamp(this, min, max); }
   /** Adds to each element, in place. */
-  addInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(ADD, this, other); }
+  addInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(ADD, this, other, arguments[1]); }
   /** Subtracts from each element, in place. */
-  subInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(SUB, this, other); }
+  subInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(SUB, this, other, arguments[1]); }
   /** Multiplies each element, in place. */
-  mulInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(MUL, this, other); }
+  mulInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(MUL, this, other, arguments[1]); }
   /** Divides each element, in place. */
-  divInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(DIV, this, other); }
+  divInPlace<E extends D = never>(this: Tensor<D>, other: Operand<E>): Tensor<D> { return updateInPlace(DIV, this, other, arguments[1]); }
 
   /** −x of each element. */
-  negate(this: Tensor<D>): Tensor<D> { return applyUnary(NEGATE, this); }
+  negate(this: Tensor<D>): Tensor<D> { return applyUnary(NEGATE, this, arguments[0]); }
   /** |x| of each element. */
-  abs(this: Tensor<D>): Tensor<D> { return applyUnary(ABS, this); }
+  abs(this: Tensor<D>): Tensor<D> { return applyUnary(ABS, this, arguments[0]); }
   /** x² of each element. */
-  square(this: Tensor<D>): Tensor<D> { return applyUnary(SQUARE, this); }
+  square(this: Tensor<D>): Tensor<D> { return applyUnary(SQUARE, this, arguments[0]); }
   /** √x of each element. */
-  sqrt(this: Tensor<D>): Tensor<D> { return applyUnary(SQRT, this); }
+  sqrt(this: Tensor<D>): Tensor<D> { return applyUnary(SQRT, this, arguments[0]); }
   /** eˣ of each element. */
-  exp(this: Tensor<D>): Tensor<D> { return applyUnary(EXP, this); }
+  exp(this: Tensor<D>): Tensor<D> { return applyUnary(EXP, this, arguments[0]); }
   /** eˣ − 1, accurate near 0, of each element. */
-  expm1(this: Tensor<D>): Tensor<D> { return applyUnary(EXPM1, this); }
+  expm1(this: Tensor<D>): Tensor<D> { return applyUnary(EXPM1, this, arguments[0]); }
   /** The natural logarithm of each element. */
-  log(this: Tensor<D>): Tensor<D> { return applyUnary(LOG, this); }
+  log(this: Tensor<D>): Tensor<D> { return applyUnary(LOG, this, arguments[0]); }
   /** log(1 + x), accurate near 0, of each element. */
-  log1p(this: Tensor<D>): Tensor<D> { return applyUnary(LOG1P, this); }
+  log1p(this: Tensor<D>): Tensor<D> { return applyUnary(LOG1P, this, arguments[0]); }
   /** The sine of each element. */
-  sin(this: Tensor<D>): Tensor<D> { return applyUnary(SIN, this); }
+  sin(this: Tensor<D>): Tensor<D> { return applyUnary(SIN, this, arguments[0]); }
   /** The cosine of each element. */
-  cos(this: Tensor<D>): Tensor<D> { return applyUnary(COS, this); }
+  cos(this: Tensor<D>): Tensor<D> { return applyUnary(COS, this, arguments[0]); }
   /** The tangent of each element. */
-  tan(this: Tensor<D>): Tensor<D> { return applyUnary(TAN, this); }
+  tan(this: Tensor<D>): Tensor<D> { return applyUnary(TAN, this, arguments[0]); }
   /** The arcsine of each element. */
-  asin(this: Tensor<D>): Tensor<D> { return applyUnary(ASIN, this); }
+  asin(this: Tensor<D>): Tensor<D> { return applyUnary(ASIN, this, arguments[0]); }
   /** The arccosine of each element. */
-  acos(this: Tensor<D>): Tensor<D> { return applyUnary(ACOS, this); }
+  acos(this: Tensor<D>): Tensor<D> { return applyUnary(ACOS, this, arguments[0]); }
   /** The arctangent of each element. */
-  atan(this: Tensor<D>): Tensor<D> { return applyUnary(ATAN, this); }
+  atan(this: Tensor<D>): Tensor<D> { return applyUnary(ATAN, this, arguments[0]); }
   /** The hyperbolic sine of each element. */
-  sinh(this: Tensor<D>): Tensor<D> { return applyUnary(SINH, this); }
+  sinh(this: Tensor<D>): Tensor<D> { return applyUnary(SINH, this, arguments[0]); }
   /** The hyperbolic cosine of each element. */
-  cosh(this: Tensor<D>): Tensor<D> { return applyUnary(COSH, this); }
+  cosh(this: Tensor<D>): Tensor<D> { return applyUnary(COSH, this, arguments[0]); }
   /** The hyperbolic tangent of each element. */
-  tanh(this: Tensor<D>): Tensor<D> { return applyUnary(TANH, this); }
+  tanh(this: Tensor<D>): Tensor<D> { return applyUnary(TANH, this, arguments[0]); }
   /** max(x, 0) of each element. */
-  relu(this: Tensor<D>): Tensor<D> { return applyUnary(RELU, this); }
+  relu(this: Tensor<D>): Tensor<D> { return applyUnary(RELU, this, arguments[0]); }
   /** 1 / (1 + e⁻ˣ) of each element. */
-  sigmoid(this: Tensor<D>): Tensor<D> { return applyUnary(SIGMOID, this); }
+  sigmoid(this: Tensor<D>): Tensor<D> { return applyUnary(SIGMOID, this, arguments[0]); }
   /** log(1 + eˣ), without overflow, of each element. */
-  softplus(this: Tensor<D>): Tensor<D> { return applyUnary(SOFTPLUS, this); }
+  softplus(this: Tensor<D>): Tensor<D> { return applyUnary(SOFTPLUS, this, arguments[0]); }
   /** −1, 0 or 1, by the sign of each element. */
-  sign(this: Tensor<D>): Tensor<D> { return applyStep(SIGN, this); }
+  sign(this: Tensor<D>): Tensor<D> { return applyStep(SIGN, this, arguments[0]); }
   /** Each element rounded down. */
-  floor(this: Tensor<D>): Tensor<D> { return applyStep(FLOOR, this); }
+  floor(this: Tensor<D>): Tensor<D> { return applyStep(FLOOR, this, arguments[0]); }
   /** Each element rounded up. */
-  ceil(this: Tensor<D>): Tensor<D> { return applyStep(CEIL, this); }
+  ceil(this: Tensor<D>): Tensor<D> { return applyStep(CEIL, this, arguments[0]); }
   /** Each element rounded to the nearest integer, and up at a tie. */
-  round(this: Tensor<D>): Tensor<D> { return applyStep(ROUND, this); }
+  round(this: Tensor<D>): Tensor<D> { return applyStep(ROUND, this, arguments[0]); }
 
   /** Where elements are `===`. */
-  eq<E extends string = never>(this: Tensor<D, T>, other: Tensor<E, T> | T): Tensor<D | E, boolean> { return compareIdentity("eq", this, other); }
+  eq<E extends string = never>(this: Tensor<D, T>, other: Tensor<E, T> | T): Tensor<D | E, boolean> { refuseOptions("Tensor.eq", arguments[1]); return compareIdentity("eq", this, other); }
   /** Where elements are `!==`. */
-  ne<E extends string = never>(this: Tensor<D, T>, other: Tensor<E, T> | T): Tensor<D | E, boolean> { return compareIdentity("ne", this, other); }
+  ne<E extends string = never>(this: Tensor<D, T>, other: Tensor<E, T> | T): Tensor<D | E, boolean> { refuseOptions("Tensor.ne", arguments[1]); return compareIdentity("ne", this, other); }
   /** Where an element is less than the other. */
-  lt<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { return compare("lt", this, other); }
+  lt<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { refuseOptions("Tensor.lt", arguments[1]); return compare("lt", this, other); }
   /** Where an element is at most the other. */
-  le<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { return compare("le", this, other); }
+  le<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { refuseOptions("Tensor.le", arguments[1]); return compare("le", this, other); }
   /** Where an element is greater than the other. */
-  gt<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { return compare("gt", this, other); }
+  gt<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { refuseOptions("Tensor.gt", arguments[1]); return compare("gt", this, other); }
   /** Where an element is at least the other. */
-  ge<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { return compare("ge", this, other); }
+  ge<E extends string = never>(this: Tensor<D>, other: Operand<E>): Tensor<D | E, boolean> { refuseOptions("Tensor.ge", arguments[1]); return compare("ge", this, other); }
   /** Where both are true. */
-  and<E extends string>(this: Tensor<D, boolean>, other: Tensor<E, boolean>): Tensor<D | E, boolean> { return logic("and", this, other); }
+  and<E extends string>(this: Tensor<D, boolean>, other: Tensor<E, boolean>): Tensor<D | E, boolean> { refuseOptions("Tensor.and", arguments[1]); return logic("and", this, other); }
   /** Where either is true. */
-  or<E extends string>(this: Tensor<D, boolean>, other: Tensor<E, boolean>): Tensor<D | E, boolean> { return logic("or", this, other); }
+  or<E extends string>(this: Tensor<D, boolean>, other: Tensor<E, boolean>): Tensor<D | E, boolean> { refuseOptions("Tensor.or", arguments[1]); return logic("or", this, other); }
   /** Where an element is false. */
-  not(this: Tensor<D, boolean>): Tensor<D, boolean> { return logic("not", this); }
+  not(this: Tensor<D, boolean>): Tensor<D, boolean> { refuseOptions("Tensor.not", arguments[0]); return logic("not", this); }
 
   /** The pairwise sum over the given dimensions. Like every reduction, it takes all of them when none is given. */
   sum<K extends D = never>(this: Tensor<D> | Tensor<D, boolean>, ...dims: K[]): Tensor<Reduced<D, K>> {

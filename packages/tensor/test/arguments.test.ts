@@ -88,6 +88,35 @@ it("refuses options where it takes none, but not what map passes", () => {
   expect([1, 2].map(Tensor.prototype.add, Tensor.scalar(1)).map((sum) => sum.item())).toEqual([2, 3]);
 });
 
+it("refuses options in element-wise operations, copies and joins", () => {
+  const [row, mask] = [t().select({ i: 0 }), t().gt(1)];
+  for (const [owner, names, ...given] of [
+    [t(), "exp relu negate round clone toArray"],
+    [t(), "pow atan2 maximum addInPlace eq lt", 2],
+    [t(), "equals copyFrom", t()],
+    [t(), "clamp", 0, 1],
+    [t(), "toDType", "float32"],
+    [t(), "toMatrix diagonal transpose", "i", "j"],
+    [t(), "reshape broadcast", { k: 4 }],
+    [t(), "flatten", ["i", "j"], "k"],
+    [t(), "unflatten", "i", { k: 2 }],
+    [t(), "gather", "i", [0]],
+    [row, "toVector", "j"],
+    [mask, "and or", mask],
+    [Tensor, "fromMatrix", t().toMatrix("i", "j"), "i", "j"],
+    [Tensor, "fromVector", row.toVector("j"), "j"],
+    [Tensor, "fromDiagonal", row, "j", "k"],
+    [Tensor, "fromJSON", row.toJSON()],
+    [tensors, "where", mask, 0, 1],
+    [tensors, "stack", [row], "k"],
+    [tensors, "concatenate", [row], "j"],
+  ]) {
+    for (const name of names.split(" ")) {
+      expectRefusal(() => owner[name](...given, { dtype: "float32" }), "INVALID_VALUE", /no options, got .*dtype/);
+    }
+  }
+});
+
 it("copies fixed-size values", () => {
   const turn = Tensor.fromMatrix(
     Matrix3.fromRows([

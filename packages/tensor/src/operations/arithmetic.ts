@@ -1,5 +1,6 @@
 // Sums, products and powers, each with its derivatives.
 
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { isFloat } from "../storage/dtype.js";
 import { soleValue } from "../storage/stored.js";
 import { compact, over, times, timesOrZero } from "./chain.js";
@@ -145,7 +146,8 @@ const POW: ElementOperation = /* @__PURE__ */ binary({
   },
 });
 
-export function power(base: AnyTensor, exponent: AnyOperand): AnyTensor {
+export function power(base: AnyTensor, exponent: AnyOperand, extra?: unknown): AnyTensor {
+  refuseOptions(POW.name, extra);
   // The general power is many times slower than a product.
   return exponent === 2 && isFloat(base.dtype) ? applyUnary(SQUARE, base) : applyBinary(POW, base, exponent);
 }

@@ -1,4 +1,5 @@
 // Comparisons, logic, and choosing by a condition.
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { type ElementKernel, mapElements } from "../kernels/elementwise.js";
 import { scalar } from "../storage/create.js";
 import { promote, workingType } from "../storage/dtype.js";
@@ -140,6 +141,7 @@ export function where<C extends string, A extends string = never, B extends stri
   whenTrue: Operand<A>,
   whenFalse: Operand<B>,
 ): Tensor<C | A | B> {
+  refuseOptions("where", arguments[3]);
   const name = "where";
   return apply(WHERE, checkBoolean(name, condition), checkOperand(name, whenTrue), checkOperand(name, whenFalse));
 }

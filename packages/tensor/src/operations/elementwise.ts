@@ -99,7 +99,8 @@ export function binary({ name, loop, simd, integral, byFirst, bySecond }: Binary
   };
 }
 
-export function applyUnary(operation: Operation, tensor: AnyTensor): AnyTensor {
+export function applyUnary(operation: Operation, tensor: AnyTensor, extra?: unknown): AnyTensor {
+  if (extra !== undefined) refuseOptions(operation.name, extra);
   return apply(operation, checkNumeric(operation.name, tensor));
 }
 
@@ -108,8 +109,9 @@ export function applyBinary(operation: Operation, a: AnyTensor, b: AnyOperand, e
   return apply(operation, checkNumeric(operation.name, a), checkOperand(operation.name, b));
 }
 
-export function updateInPlace(f: ElementFunction, target: AnyTensor, operand: AnyOperand): AnyTensor {
+export function updateInPlace(f: ElementFunction, target: AnyTensor, operand: AnyOperand, extra?: unknown): AnyTensor {
   const name = `${f.name}InPlace`;
+  refuseOptions(name, extra);
   checkWritable(name, checkNumeric(name, target));
   const right = checkOperand(name, operand);
   if (typeof right !== "number") checkFits(name, target, checkUntracked(name, right));

@@ -1,5 +1,6 @@
 // Joining tensors along a dimension.
 import { InvalidValueError, ShapeError } from "@orthant/linalg-core";
+import { refuseOptions } from "@orthant/linalg-core/support";
 import { invalid } from "../storage/checks.js";
 import { copyRun } from "../storage/copy.js";
 import { scalar } from "../storage/create.js";
@@ -92,6 +93,7 @@ function join(name: string, parts: readonly AnyTensor[], dims: readonly string[]
  * @category Tensors
  */
 export function concatenate<D extends string, T>(tensors: readonly Tensor<D, T>[], dim: NoInfer<D>): Tensor<D, T> {
+  refuseOptions("concatenate", arguments[2]);
   const name = "concatenate";
   if (Array.isArray(tensors) && tensors.length > 0) axisOf(name, checkTensor(name, tensors[0]), dim);
   checkParts(name, tensors, dim);
@@ -106,6 +108,7 @@ export function stack<D extends string, T, N extends string>(
   tensors: readonly Tensor<D, T>[],
   dim: N,
 ): Tensor<D | N, T> {
+  refuseOptions("stack", arguments[2]);
   checkParts("stack", tensors);
   return join("stack", tensors, checkNames("stack", [dim, ...tensors[0].dims]), 0);
 }

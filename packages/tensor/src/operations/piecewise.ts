@@ -1,6 +1,6 @@
 // The functions with kinks and steps, each with the derivative that it takes there.
 import { InvalidValueError } from "@orthant/linalg-core";
-import { describeValue } from "@orthant/linalg-core/support";
+import { describeValue, refuseOptions } from "@orthant/linalg-core/support";
 import { promote } from "../storage/dtype.js";
 import { times } from "./chain.js";
 import { checkNumeric } from "./checks.js";
@@ -141,6 +141,7 @@ export const ROUND: ElementFunction = {
 };
 
 /** A step function. Its derivative is zero wherever it has one, so its result is a constant. */
-export function applyStep(step: ElementFunction, tensor: AnyTensor): AnyTensor {
+export function applyStep(step: ElementFunction, tensor: AnyTensor, extra?: unknown): AnyTensor {
+  refuseOptions(step.name, extra);
   return evaluateElements(step, [untracked(checkNumeric(step.name, tensor))]);
 }

@@ -137,6 +137,16 @@ it("lbfgs does not take a kink for a stationary point", () => {
   expect(!converged || Math.abs(params[0].item() - 2) < 1e-4).toBe(true);
 });
 
+it.each([
+  ["x", (x) => x],
+  ["−x²", (x) => x.square().negate()],
+  ["−log x", (x) => x.log().negate()],
+  ["−√x", (x) => x.sqrt().negate()],
+  ["1 / x", (x) => x.pow(-1)],
+])("lbfgs does not converge on %s, which has no minimum", (_, f) => {
+  expect(lbfgs(f, 1, { maxIterations: 100 }).converged).toBe(false);
+});
+
 it.each([100, 411])("levenbergMarquardt finds a wide peak on %i points from a spike at their edge", (count) => {
   const [x, truth] = [samples(0, 410, count), [1, 205, 91.43]];
   expectPeak(

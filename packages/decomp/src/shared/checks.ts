@@ -13,12 +13,6 @@ export function isMatrix(value: unknown): value is StridedMatrix {
   return typeof candidate?.rowStride === "number" && ArrayBuffer.isView(candidate.data);
 }
 
-export function requireMatrix(operation: string, a: StridedMatrix): void {
-  if (isMatrix(a)) return;
-  const hint = Array.isArray(a) ? "; Matrix.fromRows makes one" : "";
-  throw new InvalidValueError(operation, `expected a Matrix, got ${describeValue(a)}${hint}`);
-}
-
 export function refuseComplex(operation: string, value: unknown): void {
   if ((value as { im?: unknown } | undefined)?.im === undefined) return;
   throw new InvalidValueError(operation, "expected real elements, got complex ones; see @orthant/decomp/complex");

@@ -1,6 +1,6 @@
 // The way into a workspace and out of it.
 
-import { InvalidValueError, Matrix, type StridedMatrix, Vector } from "@orthant/linalg-core";
+import { InvalidValueError, Matrix, type StridedMatrix } from "@orthant/linalg-core";
 import type { Workspace } from "@orthant/linalg-core/kernels";
 import type { BlockWorkspace } from "./kernels.js";
 import { PRECISION } from "./precision.js";
@@ -126,17 +126,5 @@ export function storeMatrix<R extends number = number, C extends number = number
 ): Matrix<R, C> {
   const result = Matrix.zeros(rows as R, cols as C, { dtype: workspace.dtype });
   workspace.store(a, lda, result);
-  return result;
-}
-
-/** A copy of the contiguous vector at `x`, times `scale`. */
-export function storeVector<N extends number = number>(
-  workspace: Workspace,
-  length: number,
-  x: number,
-  scale = 1,
-): Vector<N> {
-  const result = Vector.zeros(length as N, { dtype: workspace.dtype });
-  for (let i = 0; i < length; i++) result.data[i] = scale * workspace.data[x + i];
   return result;
 }

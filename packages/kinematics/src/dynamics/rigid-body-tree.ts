@@ -1,3 +1,4 @@
+import { eigh3 } from "@orthant/decomp";
 import { type Point3Like, Vector3, type Vector3Like } from "@orthant/geometry";
 import { InvalidValueError, Matrix3, type SmallMatrixLike } from "@orthant/linalg-core";
 import { Printable, readOptions } from "@orthant/linalg-core/support";
@@ -62,7 +63,7 @@ function massOfPayload(operation: string, payload: Payload): Float64Array {
   const entries = tensor.toArray();
   const slack = 1e-9 * tensor.trace();
   const mirrored = tensor.transpose().toArray();
-  if (!entries.every((entry, i) => Math.abs(entry - mirrored[i]) <= slack && (i % 4 > 0 || entry >= 0))) {
+  if (!entries.every((entry, i) => Math.abs(entry - mirrored[i]) <= slack) || eigh3(tensor).values.x < -slack) {
     refuse(operation, "the payload's inertia to be symmetric, with no negative moment", inertia);
   }
   return massAt(

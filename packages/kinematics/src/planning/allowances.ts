@@ -5,13 +5,14 @@ import { checkArray, refuse } from "../shared/checks.js";
 /** Shorter names are one letter from too many others. */
 const SHORTEST_MISSPELLED = 4;
 
-/** Whether one letter more, fewer or other, or two swapped, is all that parts two names. */
-function differBySlip(a: string, b: string): boolean {
+/** Whether two swapped letters, or else one letter more, fewer or other, is all that parts two names. */
+function differBySlip(a: string, b: string, onlySwaps: boolean): boolean {
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   const [restA, restB] = [a.slice(same), b.slice(same)];
   const isSwap = restA[0] === restB[1] && restA[1] === restB[0] && restA.slice(2) === restB.slice(2);
-  return isSwap || restA.slice(1) === restB || restA === restB.slice(1) || restA.slice(1) === restB.slice(1);
+  if (isSwap || onlySwaps) return isSwap;
+  return restA.slice(1) === restB || restA === restB.slice(1) || restA.slice(1) === restB.slice(1);
 }
 
 /** The known name that an unknown one is most likely meant to be, if there is one. */
@@ -26,7 +27,8 @@ function intendedBy(name: string, links: readonly string[], obstacles: Iterable<
       plain(known) === plain(name) ||
       (plain(known).length > SHORTEST_MISSPELLED &&
         stem(known) !== stem(name) &&
-        differBySlip(plain(known), plain(name))),
+        // Obstacles bear everyday words, and `cable` is no slip for `table`.
+        differBySlip(plain(known), plain(name), !links.includes(known))),
   );
 }
 

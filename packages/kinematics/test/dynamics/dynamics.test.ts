@@ -135,6 +135,7 @@ describe("refusals", () => {
       () => new RigidBodyTree(model, { jointNames: ["a", "a"] }),
       () => new RigidBodyTree(model, { jointValues: { a: 1 } }),
       () => new RigidBodyTree(model, { payload: { mass: -1 } }),
+      () => new RigidBodyTree(model, { payload: { mass: 1, inertia: new Matrix3(1, 5, 0, 5, 1, 0, 0, 0, 1) } }),
       () => new RigidBodyTree(model, { payload: { mass: 1, centre: { x: 0, y: 0, z: 1 } } }),
       () => new RigidBodyTree(model, { payload: { mass: 1, inertia: new Matrix3(1, 1, 0, 0, 1, 0, 0, 0, 1) } }),
     ]) {

@@ -132,11 +132,14 @@ describe("allowedPairs", () => {
     },
   );
 
-  it.each(["part", "tool", "tool1", "cup_2", "shelfB"])("takes %j for an obstacle that is set later", (name) => {
-    const scene = allow(name);
-    scene.setObstacle(name, ball(0.1, 0, 0, 0));
-    expect(pairsAt(scene, [0, 1, 1])).toEqual([]);
-  });
+  it.each(["part", "tool", "tool1", "cup_2", "shelfB", "cable", "tablet"])(
+    "takes %j for an obstacle that is set later",
+    (name) => {
+      const scene = allow(name);
+      scene.setObstacle(name, ball(0.1, 0, 0, 0));
+      expect(pairsAt(scene, [0, 1, 1])).toEqual([]);
+    },
+  );
 });
 
 describe("a point cloud", () => {

@@ -14,6 +14,7 @@ import { CHILDREN, FIRST_CHILD, NODE_SIZE, OUTER } from "./sphere-tree.js";
 
 /** A move that needs more gaps measured than this only scrapes past, and counts as blocked. */
 const MOST_MEASUREMENTS = 50_000;
+const ROUNDING = 8 * Number.EPSILON;
 
 /** Gives each part's pose in the base's frame. */
 export type Placement = (part: Part) => Isometry3;
@@ -106,14 +107,22 @@ export function stayApart(tree: KinematicTree, doubts: Doubt[], curve: Curve): b
   for (let next = 0; next < doubts.length; next++) {
     if (next === most) return false;
     const { a, b, margin, start, end } = doubts[next];
-    let travel = 0;
-    for (let body = 0; start < end && body < tree.bodyCount; body++) {
-      travel +=
-        leverBetween(tree, a, b, body) * Math.abs(tree.multipliers[body]) * speedOf(curve, tree.variables[body]);
-    }
     const middle = (start + end) / 2;
+    const joints = jointsAt(curve, middle);
+    const place = placementAt(tree, joints);
+    let travel = 0;
+    let magnitude = place(a).translation.norm() + place(b).translation.norm();
+    for (let body = 0; start < end && body < tree.bodyCount; body++) {
+      const lever = leverBetween(tree, a, b, body) * Math.abs(tree.multipliers[body]);
+      const speed = speedOf(curve, tree.variables[body]);
+      if (speed === 0) continue;
+      travel += lever * speed;
+      magnitude += lever * Math.abs(joints[tree.variables[body]]);
+    }
+    // A gap that stands for its neighbors must not count the rounding of the joints and the poses as room.
+    const kept = margin + (travel > 0 ? ROUNDING * magnitude : 0);
     const enough = travel * (end - middle);
-    const gap = distanceWithin(a, b, placementAt(tree, jointsAt(curve, middle)), margin + enough) - margin;
+    const gap = distanceWithin(a, b, place, kept + enough) - kept;
     if (gap <= 0) return false;
     if (gap > enough) continue;
     const proved = gap / travel;

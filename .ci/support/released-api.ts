@@ -201,7 +201,11 @@ function typeUses(
   const released = ownerOf(node, `Released${nameOf(node)}`).type;
   const generics = angled(today.parameters);
   if (!isComparable(node)) return [];
-  const neighbors = entry.declarations.filter((other) => isComparable(other) && entry.exported.has(nameOf(other)));
+  const neighbors = entry.declarations.filter(
+    (other) =>
+      other === node ||
+      (isComparable(other) && entry.exported.has(nameOf(other)) && !GROWING_UNIONS.includes(nameOf(other))),
+  );
   const declaration = node
     .getText()
     .replace(new RegExp(`(?<!")\\b(${neighbors.map(nameOf).join("|")})\\b`, "g"), "Released$1");

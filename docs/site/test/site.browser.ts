@@ -76,6 +76,8 @@ test.for([
   ["", "Matrix.fromRows", "reference/classes/_orthant_linalg-core.Matrix.html#fromrows"],
 ])("from /%s, a search for %s leads by keyboard to %s", async ([address, words, target]) => {
   const page = await site.open(address);
+  // The reference hides its pages until its script has run.
+  await page.waitForSelector("#query");
   await page.keyboard.press("/");
   await page.keyboard.insertText(words);
   await page.waitForSelector("#hits a");

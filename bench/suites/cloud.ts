@@ -1,5 +1,5 @@
 // Neighbor searches beside SciPy and two npm trees, normals beside Open3D, and alignment beside the released build.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -46,11 +46,13 @@ if (isSelected("point tree and 16 neighbors, 50k")) {
   const objects = rows.map(([x, y, z]) => ({ x, y, z }));
   type Xyz = (typeof objects)[0];
   const squared = (a: Xyz, b: Xyz): number => (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2;
+  // From its link in node_modules, it would not find its own dependencies.
+  const staticKdTree = require(realpathSync(require.resolve("static-kdtree")));
   compare("point tree and 16 neighbors, 50k", {
     ours: searchAll(points),
     peers: {
       "static-kdtree": () => {
-        const tree = require("static-kdtree")(rows);
+        const tree = staticKdTree(rows);
         for (const row of rows) tree.knn(row, NEIGHBORS);
         tree.dispose();
       },
